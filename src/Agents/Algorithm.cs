@@ -1,0 +1,20 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Markets.Files;
+
+namespace BidLab.Agents;
+
+/// <summary>The <c>agents</c> block of an experiment: a way to choose actions, and its settings.</summary>
+public abstract record Algorithm : Settings
+{
+    /// <summary>The weight of the next step's value; null leaves the choice to the game.</summary>
+    [Description("The weight of the next step's value. By default 0, unless the market links one step to the next.")]
+    [Range(0.0, 1.0)]
+    public double? Discount { get; init; }
+
+    /// <summary>The steps that it needs to converge; 0 if it does not learn.</summary>
+    public abstract long DefaultSteps { get; }
+
+    /// <summary>Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.</summary>
+    public abstract IAgentTeam CreateTeam(TeamSetup setup);
+}

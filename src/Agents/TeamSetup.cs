@@ -1,0 +1,12 @@
+using BidLab.Environments;
+
+namespace BidLab.Agents;
+
+/// <summary>All that an algorithm is told about the game.</summary>
+/// <param name="Players">Every player, including those that other algorithms play.</param>
+/// <param name="Seats">The positions in <paramref name="Players"/> that this team plays.</param>
+/// <param name="TotalSteps">The length of training, over which schedules run.</param>
+/// <param name="Discount">The algorithm's discount factor, or else the game's.</param>
+/// <param name="Seed">The source of all the team's randomness.</param>
+public sealed record TeamSetup(
+    IReadOnlyList<Player> Players, IReadOnlyList<int> Seats, long TotalSteps, double Discount, long Seed);

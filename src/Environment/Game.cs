@@ -1,0 +1,59 @@
+using BidLab.Environments.Results;
+
+namespace BidLab.Environments;
+
+/// <summary>Frozen, noise-free behaviour: writes each player's action, given what that player sees.</summary>
+public delegate void Policy(StepResult seen, double[][] actions);
+
+/// <summary>How much work an evaluation may do.</summary>
+public enum Detail
+{
+    /// <summary>For a point of a training curve: a coarse best-response search, and no tables.</summary>
+    Quick,
+
+    /// <summary>For the result of a run.</summary>
+    Full,
+}
+
+/// <summary>An environment that can also judge how it is played. One instance serves one run, on one thread.</summary>
+public abstract class Game : IEnvironment, IDisposable
+{
+    /// <inheritdoc/>
+    public abstract IReadOnlyList<Player> Players { get; }
+
+    /// <inheritdoc/>
+    public abstract int StepsPerEpisode { get; }
+
+    /// <summary>For a game whose steps are slow, the most episodes to train unless the experiment says otherwise.</summary>
+    public virtual int MaxDefaultEpisodes => int.MaxValue;
+
+    /// <summary>The discount factor of learners that are given none: 0 unless actions change later payoffs.</summary>
+    public virtual double DefaultDiscount => 0;
+
+    /// <inheritdoc/>
+    public abstract StepResult Reset(long seed);
+
+    /// <inheritdoc/>
+    public abstract StepResult Step(double[][] actions);
+
+    /// <summary>
+    /// Plays a policy and measures the outcome and each player's gain from deviating alone. It ends any episode under
+    /// way. Random draws depend only on the seed, so variants are compared on common random numbers.
+    /// </summary>
+    public abstract Evaluation Evaluate(Policy policy, long seed, Detail detail);
+
+    /// <summary>An array to hold one action per player.</summary>
+    public double[][] NewActions() => [.. Players.Select(player => new double[player.Actions.Size])];
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        Dispose(disposing: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Frees native solvers.</summary>
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+}

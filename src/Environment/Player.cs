@@ -1,0 +1,20 @@
+namespace BidLab.Environments;
+
+/// <summary>What an algorithm may know about a player's seat in an environment.</summary>
+/// <param name="Name">Unique in the environment.</param>
+/// <param name="Observations">What the player sees.</param>
+/// <param name="Actions">What the player chooses.</param>
+public sealed record Player(string Name, Space Observations, Space Actions)
+{
+    /// <summary>How many values <see cref="StepResult.States"/> takes for this player.</summary>
+    public int States { get; init; } = 1;
+
+    /// <summary>For a box of actions, the grid points per dimension that suit it, if it has a natural grid.</summary>
+    public int? ActionLevels { get; init; }
+
+    /// <summary>What each dimension of an action means, with its unit.</summary>
+    public IReadOnlyList<string>? ActionLabels { get; init; }
+
+    /// <summary>The action that offers a multiple of the player's own true cost; 1 gives the truthful action.</summary>
+    public Func<double, double[]>? ActionAtMarkup { get; init; }
+}

@@ -1,0 +1,37 @@
+namespace BidLab.Environments.Results;
+
+/// <summary>A figure by which runs are compared.</summary>
+/// <param name="Key">Its snake-case name in summary.json and in tables.</param>
+/// <param name="Label">Its name in reports.</param>
+/// <param name="Unit">Its unit in reports. With <see cref="Share"/>, a fraction is shown as a percentage.</param>
+public sealed record Metric(string Key, string Label, string Unit)
+{
+    /// <summary>The unit of a fraction.</summary>
+    public const string Share = "%";
+
+    /// <summary>The unit of an amount, in the case's currency, over one pass through the case.</summary>
+    public const string Money = "money";
+
+    /// <summary>The unit of an energy price.</summary>
+    public const string Price = "money/MWh";
+
+    internal static Metric NashGap { get; } = new("nash_gap", "Nash gap", Share);
+
+    internal static Metric MeanPrice { get; } = new("mean_price", "Mean price", Price);
+
+    internal static Metric ConsumerPayment { get; } = new("consumer_payment", "Consumer payment", Money);
+
+    internal static Metric ProductionCost { get; } = new("production_cost", "Production cost", Money);
+
+    internal static Metric Welfare { get; } = new("welfare", "Welfare", Money);
+
+    internal static Metric OperatorSurplus { get; } = new("operator_surplus", "Operator surplus", Money);
+
+    internal static Metric ShedEnergy { get; } = new("shed_mwh", "Load shed", "MWh");
+
+    /// <summary>A value of this metric; null where it is not defined.</summary>
+    public MetricValue Of(double? value) => new(this, value);
+}
+
+/// <summary>A metric and its value in one run.</summary>
+public sealed record MetricValue(Metric Metric, double? Value);

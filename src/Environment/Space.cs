@@ -1,0 +1,67 @@
+namespace BidLab.Environments;
+
+/// <summary>The values that an observation or an action can take. A value is a vector of <see cref="Size"/> numbers.</summary>
+public abstract class Space
+{
+    private protected Space(double[] low, double[] high)
+    {
+        if (low.Length != high.Length || !low.Zip(high).All(b => double.IsFinite(b.Second - b.First) && b.First <= b.Second))
+        {
+            throw new ArgumentException("Each dimension needs finite bounds, the low one first.", nameof(high));
+        }
+
+        Low = low;
+        High = high;
+    }
+
+    /// <summary>The number of dimensions.</summary>
+    public int Size => Low.Count;
+
+    /// <summary>The least value of each dimension.</summary>
+    public IReadOnlyList<double> Low { get; }
+
+    /// <summary>The greatest value of each dimension.</summary>
+    public IReadOnlyList<double> High { get; }
+
+    /// <summary>Whether a vector belongs to the space.</summary>
+    public virtual bool Contains(ReadOnlySpan<double> value)
+    {
+        var inside = value.Length == Size;
+        for (var i = 0; inside && i < value.Length; i++)
+        {
+            inside = value[i] >= Low[i] && value[i] <= High[i];
+        }
+
+        return inside;
+    }
+
+    /// <summary>A uniform draw.</summary>
+    public abstract double[] Sample(Random random);
+}
+
+/// <summary>Real vectors between two bounds.</summary>
+public sealed class BoxSpace(IEnumerable<double> low, IEnumerable<double> high) : Space([.. low], [.. high])
+{
+    /// <summary>A box with the same bounds in every dimension.</summary>
+    public BoxSpace(int size, double low, double high)
+        : this(Enumerable.Repeat(low, size), Enumerable.Repeat(high, size))
+    {
+    }
+
+    /// <inheritdoc/>
+    public override double[] Sample(Random random) =>
+        [.. Low.Zip(High, (low, high) => low + ((high - low) * random.NextDouble()))];
+}
+
+/// <summary>One of the whole numbers from 0 to <see cref="Count"/> - 1, as a vector of one number.</summary>
+public sealed class DiscreteSpace(int count) : Space([0], [count - 1])
+{
+    /// <summary>The number of choices.</summary>
+    public int Count => count;
+
+    /// <inheritdoc/>
+    public override bool Contains(ReadOnlySpan<double> value) => base.Contains(value) && double.IsInteger(value[0]);
+
+    /// <inheritdoc/>
+    public override double[] Sample(Random random) => [random.Next(count)];
+}

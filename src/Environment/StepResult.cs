@@ -1,0 +1,37 @@
+namespace BidLab.Environments;
+
+/// <summary>What the players see and earn. An environment overwrites and returns the same instance at every step.</summary>
+public sealed class StepResult(IReadOnlyList<Player> players)
+{
+    /// <summary>Each player's observation.</summary>
+    public double[][] Observations { get; } = [.. players.Select(player => new double[player.Observations.Size])];
+
+    /// <summary>Each player's observation reduced to a whole number below <see cref="Player.States"/>, for tabular learners.</summary>
+    public int[] States { get; } = new int[players.Count];
+
+    /// <summary>Each player's reward for the step; zero after a reset.</summary>
+    public double[] Rewards { get; } = new double[players.Count];
+
+    /// <summary>The game is over, so nothing follows these observations.</summary>
+    public bool Terminated { get; set; }
+
+    /// <summary>The episode was cut short although the game goes on, so learners bootstrap from these observations.</summary>
+    public bool Truncated { get; set; }
+
+    /// <summary>Whether the environment needs a reset.</summary>
+    public bool EpisodeEnded => Terminated || Truncated;
+
+    /// <summary>Takes over the contents of another result of the same environment.</summary>
+    public void CopyFrom(StepResult other)
+    {
+        for (var player = 0; player < Observations.Length; player++)
+        {
+            other.Observations[player].AsSpan().CopyTo(Observations[player]);
+            States[player] = other.States[player];
+            Rewards[player] = other.Rewards[player];
+        }
+
+        Terminated = other.Terminated;
+        Truncated = other.Truncated;
+    }
+}

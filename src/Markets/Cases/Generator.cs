@@ -1,0 +1,66 @@
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases;
+
+/// <summary>A generating unit, or a MATPOWER dispatchable load, whose output is negative.</summary>
+internal sealed record Generator
+{
+    public required string Name { get; init; }
+
+    public Place Place { get; init; }
+
+    public string? Owner { get; init; }
+
+    /// <summary>A free label, such as coal or wind, by which results can be grouped.</summary>
+    public string? Technology { get; init; }
+
+    public int Bus { get; init; }
+
+    public bool InService { get; init; } = true;
+
+    public double MinMw { get; init; }
+
+    public required double MaxMw { get; init; }
+
+    /// <summary>The share of <see cref="MaxMw"/> that is available in each period.</summary>
+    public Series Availability { get; init; } = 1;
+
+    /// <summary>The true marginal cost.</summary>
+    public required SupplyCurve Cost { get; init; }
+
+    /// <summary>The cost per hour of being on, whatever the output.</summary>
+    public double NoLoadCost { get; init; }
+
+    public double StartupCost { get; init; }
+
+    public double ShutdownCost { get; init; }
+
+    public double RampUpMwPerHour { get; init; } = double.PositiveInfinity;
+
+    public double RampDownMwPerHour { get; init; } = double.PositiveInfinity;
+
+    public double MinUpHours { get; init; }
+
+    public double MinDownHours { get; init; }
+
+    /// <summary>Output just before the first period. Without it, the first period has no ramp limit.</summary>
+    public double? InitialMw { get; init; }
+
+    /// <summary>Hours already on if <see cref="InitialMw"/> is positive, else hours already off.</summary>
+    public double InitialHours { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The party that bids for the unit and is paid for it.</summary>
+    public string Firm => Owner ?? Name;
+
+    public bool IsLoad => MinMw < 0 && MaxMw <= 0;
+
+    public bool HasRampLimit => double.IsFinite(RampUpMwPerHour) || double.IsFinite(RampDownMwPerHour);
+
+    public double UpperMw(int period) => InService ? MaxMw * Availability[period] : 0;
+
+    /// <summary>The least output while on, which gives way when less than that is available.</summary>
+    public double LowerMw(int period) => InService ? Math.Min(MinMw, UpperMw(period)) : 0;
+
+    /// <summary>The true cost per hour of being on at an output.</summary>
+    public double HourlyCost(double mw) => InService ? NoLoadCost + Cost.Area(mw) : 0;
+}

@@ -1,0 +1,38 @@
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases;
+
+/// <summary>
+/// Demand at a bus: fixed, or elastic with <c>price = MaxPrice - PriceSlope * q / Scale</c>, so that the scale
+/// multiplies what it buys at any price.
+/// </summary>
+internal sealed record Load
+{
+    public required string Name { get; init; }
+
+    public Place Place { get; init; }
+
+    public int Bus { get; init; }
+
+    /// <summary>Fixed demand before scaling. A negative value is an injection. Zero for an elastic load.</summary>
+    public Series Mw { get; init; } = 0;
+
+    /// <summary>Reactive demand before scaling, which only an AC power flow sees.</summary>
+    public double Mvar { get; init; }
+
+    public double? MaxPrice { get; init; }
+
+    /// <summary>Positive for an elastic load.</summary>
+    public double PriceSlope { get; init; }
+
+    public Series Scale { get; init; } = 1;
+
+    public bool IsElastic => MaxPrice is not null;
+
+    public double FixedMw(int period) => Mw[period] * Scale[period];
+
+    /// <summary>What the load wants to buy at a price.</summary>
+    public double WantedMw(int period, double price) => MaxPrice is { } maxPrice
+        ? Math.Max(0, (maxPrice - price) / PriceSlope * Scale[period])
+        : FixedMw(period);
+}

@@ -1,0 +1,62 @@
+namespace BidLab.Markets.Files;
+
+/// <summary>
+/// The markets, rules or algorithms that a file can choose by name. One key of a block names the choice, and the
+/// block's other keys are that choice's settings.
+/// </summary>
+/// <typeparam name="T">What is chosen.</typeparam>
+public sealed class Catalog<T>
+    where T : Settings
+{
+    internal Catalog(string tag, IReadOnlyList<CatalogEntry>? entries = null)
+    {
+        Tag = tag;
+        Entries = entries ?? [];
+    }
+
+    /// <summary>The key that names the choice: <c>type</c>, <c>rule</c> or <c>algorithm</c>.</summary>
+    internal string Tag { get; }
+
+    /// <summary>The choices. The first is the default.</summary>
+    internal IReadOnlyList<CatalogEntry> Entries { get; }
+
+    /// <summary>This catalog with one more choice.</summary>
+    public Catalog<T> With<TChoice>(string name, string description)
+        where TChoice : T =>
+        With(new CatalogEntry(name, description, typeof(TChoice)));
+
+    internal Catalog<T> With(CatalogEntry added) => Entries.Any(entry => entry.Name == added.Name)
+        ? throw new ArgumentException($"The name '{added.Name}' is taken.", nameof(added))
+        : new Catalog<T>(Tag, [.. Entries, added]);
+
+    internal string NameOf(T choice) => Entries.First(entry => entry.Type == choice.GetType()).Name;
+
+    /// <summary>Reads a block, a bare name, or nothing, which gives the default choice with its defaults.</summary>
+    internal T Bind(Node? node, string key)
+    {
+        var block = node switch
+        {
+            null or ScalarNode { IsNull: true } => new MapNode(node?.Place ?? default, []),
+            ScalarNode bare => new MapNode(bare.Place, [new MapEntry(Tag, bare.Place, bare)]),
+            _ => Binder.Bind<MapNode>(node, key),
+        };
+        var chosen = Entries[0];
+        if (block[Tag] is { } tag)
+        {
+            var name = Binder.Bind<string>(tag, $"{key}.{Tag}");
+            chosen = Entries.FirstOrDefault(entry => entry.Name == name) ?? throw new InputException(
+                tag.Place, $"unknown {key}.{Tag} '{name}'. {Spelling.Suggest(name, Entries.Select(e => e.Name))}");
+        }
+
+        var keys = SettingKey.Of(chosen.Type).Select(known => known.Name).Append(Tag).ToList();
+        if (block.Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)
+            && Spelling.Suggest(entry.Key, keys) == Spelling.Suggest(Tag, keys)) is { } mistyped)
+        {
+            throw new InputException(mistyped.Place, $"unknown key '{key}.{mistyped.Key}'. Did you mean '{Tag}'?");
+        }
+
+        return (T)Binder.Bind(chosen.Type, block.Without(Tag), key);
+    }
+}
+
+internal sealed record CatalogEntry(string Name, string Description, Type Type);

@@ -1,0 +1,67 @@
+using System.Security.Cryptography;
+
+namespace BidLab.Markets.Files;
+
+/// <summary>The door through which every input file is read. It remembers each file's hash, and any notices.</summary>
+internal sealed class Inputs
+{
+    public const long MaxFileBytes = 256L << 20;
+
+    private readonly Lock _gate = new();
+    private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
+    private readonly List<string> _notices = [];
+
+    /// <summary>The SHA-256 of each input, by its full path or built-in name.</summary>
+    public IReadOnlyDictionary<string, string> Hashes => _hashes;
+
+    /// <summary>What the user should know but need not fix, such as data that is ignored.</summary>
+    public IReadOnlyList<string> Notices => _notices;
+
+    public void Notice(Place place, string message)
+    {
+        var notice = new Problem(place, message).ToString();
+        lock (_gate)
+        {
+            if (!_notices.Contains(notice))
+            {
+                _notices.Add(notice);
+            }
+        }
+    }
+
+    public byte[] ReadBytes(FilePath file)
+    {
+        var path = file.Resolved;
+        try
+        {
+            if (!File.Exists(path))
+            {
+                var cause = Directory.Exists(path) ? "is a folder. Name a file." : "does not exist. Check the path.";
+                throw new InputException(file.Place, $"'{path}' {cause}");
+            }
+
+            if (new FileInfo(path).Length > MaxFileBytes)
+            {
+                throw new InputException(
+                    file.Place, $"'{path}' is over the limit of {MaxFileBytes >> 20} MB for one file. Split it.");
+            }
+
+            return Record(Path.GetFullPath(path), File.ReadAllBytes(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(file.Place, $"'{path}' cannot be read: {error.Message}");
+        }
+    }
+
+    /// <summary>Notes the hash of an input that does not come from disk, such as a built-in case.</summary>
+    public byte[] Record(string name, byte[] content)
+    {
+        lock (_gate)
+        {
+            _hashes[name] = Convert.ToHexStringLower(SHA256.HashData(content));
+        }
+
+        return content;
+    }
+}

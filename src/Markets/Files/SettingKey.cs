@@ -1,0 +1,32 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+
+namespace BidLab.Markets.Files;
+
+/// <summary>One key of a <see cref="Settings"/> record.</summary>
+internal sealed class SettingKey(PropertyInfo property)
+{
+    private static readonly ConcurrentDictionary<Type, SettingKey[]> Known = new();
+
+    public PropertyInfo Property => property;
+
+    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+
+    public bool IsRequired { get; } = property.IsDefined(typeof(RequiredMemberAttribute));
+
+    public RangeAttribute? Range { get; } = property.GetCustomAttribute<RangeAttribute>();
+
+    public string? Description => property.GetCustomAttribute<DescriptionAttribute>()?.Description;
+
+    public static IReadOnlyList<SettingKey> Of(Type settings) => Known.GetOrAdd(settings, type =>
+    [
+        .. type.GetProperties().Where(p => p.SetMethod?.IsPublic == true).Select(p => new SettingKey(p)),
+    ]);
+
+    /// <summary>How a member of an enum is written in files: <c>TimeOfUse</c> is <c>time-of-use</c>.</summary>
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}

@@ -1,0 +1,134 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace BidLab.Markets.Files;
+
+/// <summary>Parses YAML, and so JSON, into nodes.</summary>
+internal sealed class Yaml
+{
+    public const int MaxDepth = 32;
+    public const int MaxNodes = 2_000_000;
+
+    private readonly Parser _parser;
+    private readonly string _file;
+    private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
+    private long _size;
+
+    private Yaml(string text, string file)
+    {
+        _parser = new Parser(new StringReader(text));
+        _file = file;
+    }
+
+    public static Node Read(FilePath file, Inputs inputs) => Parse(TextFile.Read(file, inputs), file.Resolved);
+
+    public static Node Parse(string text, string file)
+    {
+        try
+        {
+            return new Yaml(text, file).Document();
+        }
+        catch (YamlException error)
+        {
+            throw new InputException(
+                new Place(file, (int)error.Start.Line, (int)error.Start.Column),
+                $"not valid YAML: {error.Message} Check the indentation, brackets and quotes.");
+        }
+    }
+
+    private Node Document()
+    {
+        _parser.Consume<StreamStart>();
+        if (!_parser.TryConsume<DocumentStart>(out _))
+        {
+            return new MapNode(new Place(_file), []);
+        }
+
+        var root = Value(0);
+        _parser.Consume<DocumentEnd>();
+        return _parser.Accept<DocumentStart>(out var second)
+            ? throw new InputException(At(second), "a second YAML document starts here. Keep one per file.")
+            : root;
+    }
+
+    private Node Value(int depth)
+    {
+        var start = _parser.Consume<ParsingEvent>();
+        var place = At(start);
+        if (depth > MaxDepth)
+        {
+            throw new InputException(place, $"values are nested more than {MaxDepth} deep. Flatten them.");
+        }
+
+        if (start is AnchorAlias alias)
+        {
+            if (!_anchors.TryGetValue(alias.Value, out var anchored))
+            {
+                throw new InputException(place, $"the alias *{alias.Value} has no complete anchor before it.");
+            }
+
+            Grow(anchored.Size, place);
+            return anchored.Node;
+        }
+
+        var sizeBefore = _size;
+        Grow(1, place);
+        Node node = start switch
+        {
+            Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain),
+            SequenceStart => List(place, depth),
+            _ => Map(place, depth),
+        };
+        if (start is NodeEvent { Anchor.IsEmpty: false } named)
+        {
+            _anchors[named.Anchor] = (node, _size - sizeBefore);
+        }
+
+        return node;
+    }
+
+    private ListNode List(Place place, int depth)
+    {
+        var items = new List<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Value(depth + 1));
+        }
+
+        return new ListNode(place, items);
+    }
+
+    private MapNode Map(Place place, int depth)
+    {
+        var entries = new OrderedDictionary<string, MapEntry>();
+        var merged = new List<MapEntry>();
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = Value(depth + 1) as ScalarNode ?? throw new InputException(place, "a key must be plain text.");
+            var value = Value(depth + 1);
+            if (key.Text == "<<" && value is MapNode source)
+            {
+                merged.AddRange(source.Entries);
+            }
+            else if (!entries.TryAdd(key.Text, new MapEntry(key.Text, key.Place, value)))
+            {
+                throw new InputException(
+                    key.Place, $"the key '{key.Text}' is already given on line {entries[key.Text].Place.Line}. Keep one.");
+            }
+        }
+
+        return new MapNode(place, [.. merged.Where(entry => !entries.ContainsKey(entry.Key)), .. entries.Values]);
+    }
+
+    private void Grow(long nodes, Place place)
+    {
+        _size += nodes;
+        if (_size > MaxNodes)
+        {
+            throw new InputException(
+                place, $"the file holds over {MaxNodes} values once aliases are expanded. Put long series in a table.");
+        }
+    }
+
+    private Place At(ParsingEvent parsed) => new(_file, (int)parsed.Start.Line, (int)parsed.Start.Column);
+}

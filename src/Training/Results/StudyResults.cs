@@ -1,0 +1,50 @@
+using BidLab.Environments.Results;
+
+namespace BidLab.Training.Results;
+
+/// <summary>All that a run folder says about a study. The report is drawn from this alone.</summary>
+/// <param name="Title">The experiment's title, or its file name.</param>
+/// <param name="Variants">In the experiment's order.</param>
+internal sealed record StudyResults(string Title, IReadOnlyList<VariantResults> Variants)
+{
+    public string? Description { get; init; }
+
+    /// <summary>A run whose Nash gap is above this has not converged to an equilibrium.</summary>
+    public double GapTolerance { get; init; } = 0.01;
+
+    /// <summary>Figures that a paper reports, for the report to set beside ours.</summary>
+    public IReadOnlyList<PublishedFigure> Published { get; init; } = [];
+
+    /// <summary>The resolved experiment, as YAML.</summary>
+    public string ResolvedExperiment { get; init; } = "";
+}
+
+/// <summary>One variant and its runs, in order of seed.</summary>
+internal sealed record VariantResults(string Name, string Market, IReadOnlyList<RunResult> Runs)
+{
+    public string? Rule { get; init; }
+
+    public IReadOnlyList<PlayerInfo> Players { get; init; } = [];
+
+    /// <summary>For a point of a sweep, the variant that was swept; otherwise the name.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>For a point of a sweep, each swept key and its value as written.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Swept { get; init; } = [];
+
+    /// <summary>Outcomes computed without learning, to compare with: competitive, equilibrium and joint-profit.</summary>
+    public IReadOnlyList<ReferenceOutcome> References { get; init; } = [];
+}
+
+internal sealed record PlayerInfo(string Name, string Algorithm, IReadOnlyList<string> ActionLabels);
+
+/// <summary>One seed of one variant. A run that failed has a reason and no evaluation.</summary>
+internal sealed record RunResult(int Seed, Evaluation? Evaluation, string? Failure, IReadOnlyList<CurvePoint> Curve);
+
+/// <summary>The frozen policies part-way through training.</summary>
+internal sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players);
+
+internal sealed record ReferenceOutcome(string Name, Evaluation Evaluation);
+
+/// <summary>A figure from a paper, such as its value of a metric under one design.</summary>
+internal sealed record PublishedFigure(string Source, string Variant, string Key, double Value);
