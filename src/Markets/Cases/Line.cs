@@ -9,6 +9,8 @@ internal sealed record Line(int From, int To, double X)
 
     public Place Place { get; init; }
 
+    public string? Name { get; init; }
+
     public double R { get; init; }
 
     /// <summary>Total charging susceptance, which only an AC power flow sees.</summary>

@@ -15,6 +15,16 @@ internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : N
 {
     public Node? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key)?.Value;
 
+    /// <summary>This block with a key added, or given another value where it stands.</summary>
+    public MapNode With(string key, Node value) => this with
+    {
+        Entries = this[key] is null
+            ? [.. Entries, new MapEntry(key, value.Place, value)]
+            : [.. Entries.Select(entry => entry.Key == key ? entry with { Value = value } : entry)],
+    };
+
+    public MapNode With(string key, string text) => With(key, new ScalarNode(Place, text, IsQuoted: true));
+
     public MapNode Without(params string[] keys) =>
         this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key))] };
 }

@@ -45,11 +45,16 @@ internal sealed class Problems
         }
     }
 
+    /// <summary>Runs a reader on each item, and returns what it did not refuse.</summary>
+    public List<TResult> Each<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> read)
+        where TResult : class =>
+        [.. items.TakeWhile(_ => Count <= MostListed).Select(item => Try(() => read(item))).OfType<TResult>()];
+
     public void ThrowIfAny()
     {
         if (Count > MostListed)
         {
-            throw new InputException([.. _listed, new Problem(default, $"and {Count - MostListed} more problems.")]);
+            throw new InputException([.. _listed, new Problem(default, "and more problems besides these.")]);
         }
 
         if (Count > 0)

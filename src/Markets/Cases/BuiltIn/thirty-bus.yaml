@@ -1,0 +1,73 @@
+# Figures: Liang, Guo, Ding and Hua (2020), "Agent-Based Modeling in Electricity Market Using
+# Deep Deterministic Policy Gradient Algorithm".
+description: Six sellers and 20 elastic loads on the IEEE 30-bus network (Liang et al. 2020).
+lines:
+  - {from: 1, to: 2, x: 0.06}
+  - {from: 1, to: 3, x: 0.19}
+  - {from: 2, to: 4, x: 0.17}
+  - {from: 3, to: 4, x: 0.04}
+  - {from: 2, to: 5, x: 0.2}
+  - {from: 2, to: 6, x: 0.18}
+  - {from: 4, to: 6, x: 0.04}
+  - {from: 5, to: 7, x: 0.12}
+  - {from: 6, to: 7, x: 0.08}
+  - {from: 6, to: 8, x: 0.04, limit_mw: 10}
+  - {from: 6, to: 9, x: 0.21}
+  - {from: 6, to: 10, x: 0.56}
+  - {from: 9, to: 11, x: 0.21}
+  - {from: 9, to: 10, x: 0.11}
+  - {from: 4, to: 12, x: 0.26}
+  - {from: 12, to: 13, x: 0.14}
+  - {from: 12, to: 14, x: 0.26, limit_mw: 8}
+  - {from: 12, to: 15, x: 0.13}
+  - {from: 12, to: 16, x: 0.2}
+  - {from: 14, to: 15, x: 0.2}
+  - {from: 16, to: 17, x: 0.19}
+  - {from: 15, to: 18, x: 0.22}
+  - {from: 18, to: 19, x: 0.13}
+  - {from: 19, to: 20, x: 0.07}
+  - {from: 10, to: 20, x: 0.21}
+  - {from: 10, to: 17, x: 0.08, limit_mw: 10}
+  - {from: 10, to: 21, x: 0.07}
+  - {from: 10, to: 22, x: 0.15}
+  - {from: 21, to: 22, x: 0.02}
+  - {from: 15, to: 23, x: 0.2}
+  - {from: 22, to: 24, x: 0.18}
+  - {from: 23, to: 24, x: 0.27}
+  - {from: 24, to: 25, x: 0.33}
+  - {from: 25, to: 26, x: 0.38}
+  - {from: 25, to: 27, x: 0.21}
+  - {from: 28, to: 27, x: 0.4}
+  - {from: 27, to: 29, x: 0.42}
+  - {from: 27, to: 30, x: 0.6}
+  - {from: 29, to: 30, x: 0.45}
+  - {from: 8, to: 28, x: 0.2}
+  - {from: 6, to: 28, x: 0.06}
+generators:
+  - {name: G1, bus: 1, marginal_cost: 18, marginal_cost_slope: 0.25, min_mw: 5, max_mw: 100}
+  - {name: G2, bus: 2, marginal_cost: 20, marginal_cost_slope: 0.2, min_mw: 5, max_mw: 80}
+  - {name: G3, bus: 13, marginal_cost: 25, marginal_cost_slope: 0.2, min_mw: 5, max_mw: 50}
+  - {name: G4, bus: 22, marginal_cost: 22, marginal_cost_slope: 0.2, min_mw: 5, max_mw: 80}
+  - {name: G5, bus: 23, marginal_cost: 22, marginal_cost_slope: 0.2, min_mw: 5, max_mw: 50}
+  - {name: G6, bus: 27, marginal_cost: 16, marginal_cost_slope: 0.25, min_mw: 5, max_mw: 120}
+loads:
+  - {bus: 2, max_price: 120, price_slope: 5}
+  - {bus: 3, max_price: 130, price_slope: 5.5}
+  - {bus: 4, max_price: 120, price_slope: 4.5}
+  - {bus: 7, max_price: 135, price_slope: 5}
+  - {bus: 8, max_price: 150, price_slope: 5}
+  - {bus: 10, max_price: 95, price_slope: 3}
+  - {bus: 12, max_price: 150, price_slope: 5.5}
+  - {bus: 14, max_price: 125, price_slope: 4}
+  - {bus: 15, max_price: 100, price_slope: 4.5}
+  - {bus: 16, max_price: 150, price_slope: 5}
+  - {bus: 17, max_price: 90, price_slope: 3.5}
+  - {bus: 18, max_price: 95, price_slope: 3.5}
+  - {bus: 19, max_price: 90, price_slope: 3.5}
+  - {bus: 20, max_price: 90, price_slope: 3.5}
+  - {bus: 21, max_price: 160, price_slope: 6}
+  - {bus: 23, max_price: 120, price_slope: 5}
+  - {bus: 24, max_price: 150, price_slope: 6}
+  - {bus: 26, max_price: 100, price_slope: 4.5}
+  - {bus: 29, max_price: 95, price_slope: 3.5}
+  - {bus: 30, max_price: 125, price_slope: 4.5}

@@ -1,0 +1,68 @@
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases.Reading;
+
+/// <summary>Checks a written case and builds it, reporting every fault at once.</summary>
+internal static class CaseBuilder
+{
+    public static Case Build(CaseFile file, Inputs inputs)
+    {
+        var problems = new Problems();
+        var buses = new BusIndex(file, inputs);
+        var timeline = new Timeline(file.PeriodMinutes / 60, file.Periods, inputs);
+        var loadScale = problems.Try(() => file.LoadScale is { } scale ? timeline.Add(scale, "load_scale", 0) : null);
+        var lines = problems.Each(file.Lines, line => line.ToLine(buses));
+        var generators = problems.Each(file.Generators, unit => unit.ToGenerator(buses, timeline));
+        var loads = problems.Each(file.Loads, load => load.ToLoad(buses, timeline, loadScale ?? 1));
+        var reference = problems.Try(
+            () => file.ReferenceBus is { } name ? buses.Find(name, file.Place, "the reference_bus") : 0);
+
+        RefuseRepeats(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
+        RefuseRepeats(file.Lines.Select(line => (line.Name!, line.Place)), "line", problems);
+        RefuseRepeats(
+            [.. file.Generators.Select(unit => (unit.Name!, unit.Place)), .. file.Loads.Select(l => (l.Name!, l.Place))],
+            "generator or load",
+            problems);
+        problems.ThrowIfAny();
+
+        return new Case
+        {
+            Place = new Place(file.Place.File),
+            PeriodHours = file.PeriodMinutes / 60,
+            Periods = timeline.Periods ?? 1,
+            PeriodStarts = timeline.Starts?.Count == (timeline.Periods ?? 1) ? timeline.Starts : null,
+            ValueOfLostLoad = file.ValueOfLostLoad,
+            Buses = Buses(file, buses, reference),
+            Lines = lines,
+            Generators = generators,
+            Loads = loads,
+            Sections = file,
+        };
+    }
+
+    private static List<Bus> Buses(CaseFile file, BusIndex buses, int reference)
+    {
+        var listed = file.Buses.ToDictionary(bus => bus.Name);
+        return
+        [
+            .. buses.Names.Select((name, position) => new Bus(name)
+            {
+                IsReference = position == reference,
+                VoltagePu = listed.GetValueOrDefault(name)?.VoltagePu ?? 1,
+                ShuntMvar = listed.GetValueOrDefault(name)?.ShuntMvar ?? 0,
+            }),
+        ];
+    }
+
+    private static void RefuseRepeats(IEnumerable<(string Name, Place Place)> named, string kind, Problems problems)
+    {
+        var seen = new Dictionary<string, Place>();
+        foreach (var (name, place) in named)
+        {
+            if (!seen.TryAdd(name, place))
+            {
+                problems.Add(place, $"the name {name} is already that of the {kind} at {seen[name]}. Rename one.");
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases.Reading;
+
+/// <summary>A case as it is written. The keys that only one market reads come from <see cref="CaseSections"/>.</summary>
+internal sealed record CaseFile : CaseSections
+{
+    [Description("One line that says what the case is.")]
+    public string? Description { get; init; }
+
+    [Description("A case to start from: a built-in name, a MATPOWER file or a YAML file. The other keys change it.")]
+    public FilePath? Base { get; init; }
+
+    [Description("Keys of the base case to leave out, such as [loads], so that this file's stand alone.")]
+    public IReadOnlyList<string>? Replace { get; init; }
+
+    [Description("The length of a period.")]
+    [Range(1.0, 1440)]
+    public double PeriodMinutes { get; init; } = 60;
+
+    [Description("The number of periods. By default, the length of the series, or 1 without any.")]
+    [Range(1, Limits.Periods)]
+    public int? Periods { get; init; }
+
+    [Description("The price at which fixed load is shed. Without it, a shortage is an error.")]
+    [Range(0, Limits.Magnitude, MinimumIsExclusive = true)]
+    public double? ValueOfLostLoad { get; init; }
+
+    [Description("Multiplies every load that has no scale of its own.")]
+    public SeriesSetting? LoadScale { get; init; }
+
+    [Description("The bus that holds the voltage in an AC power flow. By default, the first.")]
+    public string? ReferenceBus { get; init; }
+
+    [Description("Buses that no line reaches, or that need a key. The ends of lines need not be listed.")]
+    public IReadOnlyList<BusSettings> Buses { get; init; } = [];
+
+    [Description("Lines and transformers. Omit them, and every bus, for a single node.")]
+    public IReadOnlyList<LineSettings> Lines { get; init; } = [];
+
+    [Description("Generating units. One that has the name of a unit in the base case changes that unit.")]
+    public IReadOnlyList<GeneratorSettings> Generators { get; init; } = [];
+
+    [Description("Fixed and elastic demand. One that has the name of a load in the base case changes that load.")]
+    public IReadOnlyList<LoadSettings> Loads { get; init; } = [];
+}

@@ -1,0 +1,71 @@
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases.Reading;
+
+/// <summary>Reads the series of one case, and holds them to the same periods.</summary>
+internal sealed class Timeline(double periodHours, int? periods, Inputs inputs)
+{
+    private string _lengthSetBy = "the case";
+
+    public int? Periods { get; private set; } = periods;
+
+    public IReadOnlyList<DateTimeOffset>? Starts { get; set; }
+
+    /// <summary>Reads a series, whose values must lie between two bounds. Errors call it <paramref name="what"/>.</summary>
+    public Series Add(
+        SeriesSetting setting, string what, double least = -Limits.Magnitude, double most = Limits.Magnitude)
+    {
+        var (values, starts) = setting.Read(periodHours, inputs);
+        var outside = Array.FindIndex(values, value => !(value >= least && value <= most));
+        if (outside >= 0)
+        {
+            var bound = values[outside] < least ? $"at least {least}" : $"at most {most}";
+            throw new InputException(
+                setting.Place, $"{what} must be {bound}, but is {values[outside]} in period {outside + 1}.");
+        }
+
+        if (values.Length > 1)
+        {
+            MatchLength(values.Length, setting.Place, what);
+        }
+
+        if (starts is not null && starts.Count == (Periods ?? 1))
+        {
+            MatchStarts(starts, setting.Place, what);
+        }
+
+        return new Series(values);
+    }
+
+    private void MatchLength(int length, Place place, string what)
+    {
+        if (length > Limits.Periods)
+        {
+            throw new InputException(place, $"{what} has over {Limits.Periods} periods. Take fewer days.");
+        }
+
+        if (Periods is null)
+        {
+            (Periods, _lengthSetBy) = (length, what);
+        }
+        else if (Periods != length)
+        {
+            throw new InputException(
+                place,
+                $"{what} has {length} periods, but {_lengthSetBy} has {Periods}. "
+                + "Give every series one value, or one for each period.");
+        }
+    }
+
+    private void MatchStarts(IReadOnlyList<DateTimeOffset> starts, Place place, string what)
+    {
+        Starts ??= starts;
+        if (Starts[0] != starts[0])
+        {
+            throw new InputException(
+                place,
+                $"{what} starts at {starts[0]:yyyy-MM-dd HH:mm zzz}, but another series at "
+                + $"{Starts[0]:yyyy-MM-dd HH:mm zzz}. Give both the same first_day and time_zone.");
+        }
+    }
+}

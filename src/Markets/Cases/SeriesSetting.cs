@@ -1,0 +1,45 @@
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Files;
+
+namespace BidLab.Markets.Cases;
+
+/// <summary>A series as it is written: a number, a list with one value per period, or a column of a table.</summary>
+internal sealed class SeriesSetting : IBindable<SeriesSetting>
+{
+    private readonly double[] _values;
+
+    public SeriesSetting(params double[] values)
+    {
+        _values = values;
+    }
+
+    public static IReadOnlyList<Type> Shapes => [typeof(double), typeof(IReadOnlyList<double>)];
+
+    public Place Place { get; private init; }
+
+    public static implicit operator SeriesSetting(double value) => new(value);
+
+    public static SeriesSetting Bind(Node node, string key) => node switch
+    {
+        ListNode { Items.Count: 0 } => throw new InputException(node.Place, $"'{key}' is empty. Give it a value."),
+        ListNode => new([.. Binder.Bind<IReadOnlyList<double>>(node, key)]) { Place = node.Place },
+        _ => new(Binder.Bind<double>(node, key)) { Place = node.Place },
+    };
+
+    /// <summary>One value, or one for each period of a whole case, between two bounds.</summary>
+    /// <param name="system">The case, before any slicing.</param>
+    /// <param name="inputs">Reads the table, if there is one.</param>
+    /// <param name="what">What errors call the series, such as "the tariff".</param>
+    /// <param name="least">The least value allowed.</param>
+    /// <param name="most">The greatest value allowed.</param>
+    public Series Resolve(
+        Case system, Inputs inputs, string what, double least = -Limits.Magnitude, double most = Limits.Magnitude) =>
+        new Timeline(system.PeriodHours, system.Periods, inputs) { Starts = system.PeriodStarts }
+            .Add(this, what, least, most);
+
+    /// <summary>The values, however many there are, and when each period starts if the table says so.</summary>
+    public (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) Read(double periodHours, Inputs inputs) =>
+        periodHours > 0 && inputs is not null ? (_values, null) : default;
+
+    public override string ToString() => _values.Length == 1 ? $"{_values[0]}" : $"[{string.Join(", ", _values)}]";
+}
