@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Agents.Tabular;
+using BidLab.Markets.Files;
+
+namespace BidLab.Agents.QLearning;
+
+/// <summary>Independent Q-learning (Watkins 1989), set up as Calvano et al. (2020) do by default.</summary>
+internal sealed record QLearningAlgorithm : TabularAlgorithm
+{
+    public static CatalogEntry Entry =>
+        new("q-learning", "Tabular Q-learning with decaying random exploration.", typeof(QLearningAlgorithm));
+
+    [Description("The share of the way that a Q-value moves to its target.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double LearningRate { get; init; } = 0.15;
+
+    [Description("The chance of a random action at step t is exp(-this * t). It overrides final_exploration.")]
+    [Range(0.0, 1.0)]
+    public double? ExplorationDecay { get; init; }
+
+    [Description("The chance of a random action at the end of training. It starts at 1.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalExploration { get; init; } = 0.001;
+
+    [Description("Where all Q-values start. By default, at each action's discounted payoff in a spell of random play.")]
+    public double? InitialValue { get; init; }
+
+    [Description("Learning stops once no player's best action in any state has changed for this many steps.")]
+    [Range(1, int.MaxValue)]
+    public int? StopAfterStableSteps { get; init; }
+
+    public override long DefaultSteps => 480_000;
+
+    public override IAgentTeam CreateTeam(TeamSetup setup) => new QLearningTeam(this, setup);
+}

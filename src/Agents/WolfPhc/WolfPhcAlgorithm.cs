@@ -1,0 +1,49 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Agents.Tabular;
+using BidLab.Markets.Files;
+
+namespace BidLab.Agents.WolfPhc;
+
+/// <summary>Policy hill-climbing with the rule "win or learn fast" (Bowling and Veloso 2002).</summary>
+internal sealed record WolfPhcAlgorithm : TabularAlgorithm
+{
+    public static CatalogEntry Entry => new(
+        "wolf-phc", "Tabular policy hill-climbing that learns faster when losing.", typeof(WolfPhcAlgorithm));
+
+    [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double LearningRate { get; init; } = 0.2;
+
+    [Description("The learning rate at the end of training.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalLearningRate { get; init; } = 0.02;
+
+    [Description("The probability that a winning player moves to its best action, at first. By default it suits the run's length.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double? WinStep { get; init; }
+
+    [Description("The step while winning, at the end of training. By default, a hundredth of the first.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double? FinalWinStep { get; init; }
+
+    [Description("The step while losing, as a multiple of the step while winning.")]
+    [Range(1.0, 100.0)]
+    public double LoseFactor { get; init; } = 4;
+
+    [Description("The chance of trying another action than the policy's, at the start of training.")]
+    [Range(0.0, 1.0)]
+    public double Exploration { get; init; } = 0.8;
+
+    [Description("The chance of exploring at the end of training.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalExploration { get; init; } = 0.2;
+
+    [Description("How far exploration reaches at the end, as a share of an action's range. It starts at all of it.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalReach { get; init; } = 0.02;
+
+    public override long DefaultSteps => 480_000;
+
+    public override IAgentTeam CreateTeam(TeamSetup setup) => new WolfPhcTeam(this, setup);
+}
