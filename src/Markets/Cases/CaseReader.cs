@@ -1,4 +1,5 @@
 using System.Text;
+using BidLab.Markets.Cases.Matpower;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 
@@ -43,7 +44,9 @@ internal static class CaseReader
                 $"'{file}' is neither a file nor a built-in case. {Spelling.Suggest(file.Text, BuiltInCases.Names)}");
         }
 
-        return Yaml.Read(file, inputs);
+        return Path.GetExtension(file.Text).Equals(".m", StringComparison.OrdinalIgnoreCase)
+            ? MatpowerReader.Read(TextFile.Read(file, inputs), file.Resolved, inputs)
+            : Yaml.Read(file, inputs);
     }
 
     private static MapNode LayOverBase(MapNode keys, Inputs inputs, int depth)

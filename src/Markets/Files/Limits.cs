@@ -14,6 +14,12 @@ internal static class Limits
 
     public const int Buses = 100_000;
 
+    /// <summary>The rows of one matrix of a MATPOWER file.</summary>
+    public const int MatpowerRows = 200_000;
+
+    /// <summary>The numbers that a MATPOWER file holds or computes.</summary>
+    public const int MatpowerNumbers = 8_000_000;
+
     /// <summary>Over nine years of five-minute periods.</summary>
     public const int Periods = 1_000_000;
 
