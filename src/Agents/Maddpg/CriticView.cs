@@ -1,0 +1,68 @@
+using BidLab.Agents.Neural;
+using static TorchSharp.torch;
+
+namespace BidLab.Agents.Maddpg;
+
+/// <summary>What a critic sees of the other agents of its team.</summary>
+internal enum CriticScope
+{
+    Auto,
+    Full,
+    Summary,
+    Own,
+}
+
+/// <summary>
+/// Builds the critics' inputs: an agent's own observation and action, then what it sees of its rivals. Gradients flow
+/// through its own action only, so that no agent is trained to serve another's profit.
+/// </summary>
+internal sealed class CriticView
+{
+    private const int MostAgentsSeenInFull = 16;
+
+    private readonly CriticScope _scope;
+    private readonly int _agents;
+    private readonly Tensor _rivalMask;
+
+    public CriticView(Workspace workspace, CriticScope scope, int agents, int observationWidth, int actionWidth)
+    {
+        _agents = agents;
+        _scope = scope switch
+        {
+            _ when agents == 1 => CriticScope.Own,
+            CriticScope.Auto => agents <= MostAgentsSeenInFull ? CriticScope.Full : CriticScope.Summary,
+            _ => scope,
+        };
+        var own = observationWidth + actionWidth;
+        Width = own + _scope switch
+        {
+            CriticScope.Full => agents * own,
+            CriticScope.Summary => own + actionWidth,
+            _ => 0,
+        };
+
+        var columns = _scope == CriticScope.Full ? agents * own : 0;
+        var mask = Enumerable.Range(0, agents * columns).Select(at => at / columns == at % columns / own ? 0f : 1f);
+        _rivalMask = columns == 0 ? null! : workspace.Keep(workspace.Upload([.. mask], agents, 1, columns));
+    }
+
+    public int Width { get; }
+
+    public Tensor Inputs(Tensor observations, Tensor actions) => _scope switch
+    {
+        CriticScope.Full => cat([observations, actions, EveryRival(observations, actions.detach())], dim: 2),
+        CriticScope.Summary => cat([observations, actions, RivalMeans(observations, actions.detach())], dim: 2),
+        _ => cat([observations, actions], dim: 2),
+    };
+
+    /// <summary>All agents' observations and actions side by side, with each agent's own blanked out.</summary>
+    private Tensor EveryRival(Tensor observations, Tensor actions) =>
+        cat([observations, actions], dim: 2).transpose(0, 1).reshape(1, actions.size(1), -1).mul(_rivalMask);
+
+    /// <summary>The means of the rivals' observations, actions and squared actions: a width that no agent adds to.</summary>
+    private Tensor RivalMeans(Tensor observations, Tensor actions)
+    {
+        var features = cat([observations, actions, actions.square()], dim: 2);
+        return features.sum(dim: 0, keepdim: true).sub(features).div_(_agents - 1);
+    }
+}

@@ -1,0 +1,74 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Agents.Neural;
+using BidLab.Markets.Files;
+
+namespace BidLab.Agents.Maddpg;
+
+/// <summary>MADDPG (Lowe et al. 2017). MATD3 and DDPG are the same learner with other switches.</summary>
+internal record MaddpgAlgorithm : OffPolicyAlgorithm
+{
+    public static CatalogEntry Entry => new(
+        "maddpg", "Deterministic actors, trained by critics that also see the rivals' actions.", typeof(MaddpgAlgorithm));
+
+    [Description("What a critic sees of the rivals: full, a summary of fixed size, or nothing (own). "
+        + "auto is full for up to 16 learners and the summary for more.")]
+    public CriticScope Critic { get; init; } = CriticScope.Auto;
+
+    [Description("The width of both hidden layers of a critic.")]
+    [Range(1, 1024)]
+    public int CriticHiddenUnits { get; init; } = 64;
+
+    [Description("The first learning rate of the critics. It falls linearly to zero.")]
+    [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
+    public double CriticLearningRate { get; init; } = 3e-3;
+
+    [Description("The first standard deviation of exploration, where the action's range is 2 wide.")]
+    [Range(0.0, 2.0, MinimumIsExclusive = true)]
+    public double Noise { get; init; } = 0.5;
+
+    [Description("The last standard deviation of exploration, reached geometrically.")]
+    [Range(0.0, 2.0, MinimumIsExclusive = true)]
+    public double FinalNoise { get; init; } = 0.02;
+
+    [Description("Whether each learner has two critics, and bootstraps from the lower.")]
+    public bool TwinCritics { get; init; }
+
+    [Description("The critic updates for each update of the actors and the target networks.")]
+    [Range(1, 100)]
+    public int PolicyDelay { get; init; } = 1;
+
+    [Description("The noise on the next action in a critic's target, as a share of the present exploration noise.")]
+    [Range(0.0, 10.0)]
+    public double TargetSmoothing { get; init; }
+
+    public override long DefaultSteps => 36_000;
+
+    public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
+}
+
+/// <summary>MATD3 (Ackermann et al. 2019): MADDPG with the three remedies of TD3 for overestimated values.</summary>
+internal sealed record Matd3Algorithm : MaddpgAlgorithm
+{
+    public Matd3Algorithm()
+    {
+        TwinCritics = true;
+        PolicyDelay = 2;
+        TargetSmoothing = 1;
+    }
+
+    public static new CatalogEntry Entry => new(
+        "matd3", "MADDPG with twin critics, delayed actor updates and smoothed targets.", typeof(Matd3Algorithm));
+}
+
+/// <summary>Independent DDPG (Lillicrap et al. 2016): to each learner, its rivals are part of the market.</summary>
+internal sealed record DdpgAlgorithm : MaddpgAlgorithm
+{
+    public DdpgAlgorithm()
+    {
+        Critic = CriticScope.Own;
+    }
+
+    public static new CatalogEntry Entry => new(
+        "ddpg", "Independent deterministic actors, whose critics see nothing of the rivals.", typeof(DdpgAlgorithm));
+}

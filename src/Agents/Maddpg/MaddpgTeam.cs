@@ -1,0 +1,167 @@
+using BidLab.Agents.Neural;
+using static TorchSharp.torch;
+
+namespace BidLab.Agents.Maddpg;
+
+/// <summary>
+/// MADDPG, MATD3 and DDPG. Agent i has an actor a_i = μ_i(o_i), and a critic Q_i(o, a) of its own reward.
+/// </summary>
+internal sealed class MaddpgTeam : NeuralTeam
+{
+    // Actions are clipped to their bounds. This pulls an actor's output back from beyond them, so that it can return.
+    private const double OvershootPenalty = 1;
+    private const double LogitPenalty = 1e-3;
+
+    private readonly MaddpgAlgorithm _settings;
+    private readonly ReplaySchedule _schedule;
+    private readonly ActionCoding _coding;
+    private readonly ActionMasks _masks;
+    private readonly CriticView _view;
+    private readonly TrainedNetwork _actor;
+    private readonly TrainedNetwork[] _critics;
+
+    // At discount 0 nothing is bootstrapped, so there are no target networks.
+    private readonly StackedNetwork? _targetActor;
+    private readonly StackedNetwork[] _targetCritics;
+
+    public MaddpgTeam(MaddpgAlgorithm settings, TeamSetup setup)
+        : this(settings, setup, new ActionCoding(setup), new ReplaySchedule(settings, setup.TotalSteps))
+    {
+    }
+
+    private MaddpgTeam(MaddpgAlgorithm settings, TeamSetup setup, ActionCoding coding, ReplaySchedule schedule)
+        : base(settings, setup, coding.Width, schedule.ReplaySteps)
+    {
+        using var scope = Workspace.Scope();
+        (_settings, _coding, _schedule) = (settings, coding, schedule);
+        _masks = coding.Masks(Workspace);
+        _view = new CriticView(Workspace, settings.Critic, Agents.Count, ObservationWidth, coding.Width);
+        _actor = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
+        _critics = [.. Enumerable.Range(0, settings.TwinCritics ? 2 : 1)
+            .Select(_ => NewNetwork(_view.Width, settings.CriticHiddenUnits, 1))];
+        _targetActor = Discount > 0 ? _actor.Fixed.Clone() : null;
+        _targetCritics = Discount > 0 ? [.. _critics.Select(critic => critic.Fixed.Clone())] : [];
+        Values = new ValueScale(Workspace, Agents.Count, [.. _critics.Select(critic => critic.Fixed), .. _targetCritics]);
+        Acting = new ActingCopy(_actor.Fixed);
+    }
+
+    public override ValueScale Values { get; }
+
+    protected override ActingCopy Acting { get; }
+
+    protected override long UpdatesDue => _schedule.UpdatesDue(Steps);
+
+    private double Noise => _settings.Noise * Math.Pow(_settings.FinalNoise / _settings.Noise, Progress);
+
+    protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
+    {
+        outputs = outputs[.._coding.SizeOf(agent)];
+        var warmingUp = Steps < _schedule.WarmUpSteps;
+        if (_coding.IsDiscrete(agent))
+        {
+            var choice = !explore ? ActionCoding.ArgMax(outputs)
+                : warmingUp || Rng.NextDouble() < Noise ? Rng.Next(outputs.Length)
+                : ActionCoding.Draw(outputs, Rng);
+            ActionCoding.OneHot(choice, code);
+            return;
+        }
+
+        for (var i = 0; i < outputs.Length; i++)
+        {
+            var greedy = Math.Clamp(outputs[i], -1, 1);
+            var chosen = !explore ? greedy
+                : warmingUp ? (2 * Rng.NextDouble()) - 1
+                : greedy + (Noise * Rng.NextGaussian());
+            code[i] = (float)Math.Clamp(chosen, -1, 1);
+        }
+    }
+
+    protected override void Decode(int agent, ReadOnlySpan<float> code, double[] action) =>
+        _coding.Decode(agent, code, action);
+
+    protected override void Update()
+    {
+        var batch = Replay.Sample(_settings.BatchSize, Rng);
+        UpdateCritics(batch);
+        if (Updates % _settings.PolicyDelay == 0)
+        {
+            UpdateActors(batch);
+            UpdateTargets();
+        }
+    }
+
+    /// <summary>Minimises (Q_i(o, a) - y_i)², where y_i = r_i + γ min Q'_i(o', μ'(o')).</summary>
+    private void UpdateCritics(Batch batch)
+    {
+        var returns = batch.Rewards;
+        if (_targetActor is not null)
+        {
+            var next = _view.Inputs(batch.Next, Smooth(ToActions(_targetActor.Forward(batch.Next))));
+            var value = _targetCritics.Select(critic => critic.Forward(next)).Aggregate(minimum);
+            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
+        }
+
+        var targets = Values.Standardise(returns);
+        var inputs = _view.Inputs(batch.Observations, batch.Actions);
+        foreach (var critic in _critics)
+        {
+            var errors = nn.functional.mse_loss(critic.Forward(inputs), targets, nn.Reduction.None);
+            critic.Descend(errors, Decayed(_settings.CriticLearningRate), Updates);
+        }
+    }
+
+    /// <summary>
+    /// Maximises Q_i(o, μ(o)) over μ_i. The rivals play their present policies rather than their replayed actions, so
+    /// the actors come to rest only where each is a best response to the others.
+    /// </summary>
+    private void UpdateActors(Batch batch)
+    {
+        var outputs = _actor.Forward(batch.Observations);
+        var values = _critics[0].Fixed.Forward(_view.Inputs(batch.Observations, ToActions(outputs)));
+        var losses = Penalty(outputs).sum(dim: 2, keepdim: true).sub(values);
+        _actor.Descend(losses, Decayed(_settings.LearningRate), Updates / _settings.PolicyDelay);
+    }
+
+    private void UpdateTargets()
+    {
+        _targetActor?.MoveTowards(_actor.Fixed, _settings.TargetRate);
+        foreach (var (target, critic) in _targetCritics.Zip(_critics))
+        {
+            target.MoveTowards(critic.Fixed, _settings.TargetRate);
+        }
+    }
+
+    /// <summary>Clips a box's outputs but passes their gradient through; turns a choice's into probabilities.</summary>
+    private Tensor ToActions(Tensor outputs)
+    {
+        var overshoot = nn.functional.softshrink(outputs.detach(), 1);
+        var actions = outputs.sub(overshoot).mul(_masks.Box);
+        return _coding.AnyDiscrete ? actions.add(outputs.add(_masks.LogitOffset).softmax(2).mul(_masks.Choice)) : actions;
+    }
+
+    private Tensor Penalty(Tensor outputs)
+    {
+        var overshoot = nn.functional.softshrink(outputs, 1).square();
+        return _coding.AnyDiscrete
+            ? overshoot.mul(_masks.Box.mul(OvershootPenalty).add(_masks.Choice, LogitPenalty))
+            : overshoot.mul(OvershootPenalty);
+    }
+
+    /// <summary>TD3's target smoothing: clipped noise, which keeps a critic from exploiting its own narrow peaks.</summary>
+    private Tensor Smooth(Tensor actions)
+    {
+        if (_settings.TargetSmoothing == 0)
+        {
+            return actions;
+        }
+
+        var noise = new float[actions.NumberOfElements];
+        for (var i = 0; i < noise.Length; i++)
+        {
+            noise[i] = (float)Math.Clamp(Rng.NextGaussian(), -2.5, 2.5);
+        }
+
+        var deviation = _settings.TargetSmoothing * Noise;
+        return actions.addcmul(Workspace.Upload(noise, actions.shape), _masks.Box, deviation).clamp_(-1, 1);
+    }
+}

@@ -1,0 +1,101 @@
+using BidLab.Environments;
+using BidLab.Markets;
+
+namespace BidLab.Agents.Neural;
+
+/// <summary>
+/// How a policy network writes actions: a box as numbers from -1 to 1, a discrete choice as a one-hot vector. Codes
+/// are padded with zeros to the team's widest.
+/// </summary>
+internal sealed class ActionCoding
+{
+    // Far enough below any logit that softmax gives zero, yet finite, so that gradients stay finite.
+    private const float Impossible = -1e4f;
+
+    private readonly Space[] _spaces;
+
+    public ActionCoding(TeamSetup setup)
+    {
+        _spaces = [.. NeuralTeam.AgentsOf(setup).Select(agent => agent.Actions)];
+        Width = Math.Max(1, Enumerable.Range(0, _spaces.Length).Max(SizeOf));
+        AnyDiscrete = _spaces.Any(space => space is DiscreteSpace);
+    }
+
+    public int Width { get; }
+
+    public bool AnyDiscrete { get; }
+
+    public static int ArgMax(ReadOnlySpan<float> values)
+    {
+        var best = 0;
+        for (var i = 1; i < values.Length; i++)
+        {
+            best = values[i] > values[best] ? i : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>A draw from softmax(logits), by the Gumbel-max trick.</summary>
+    public static int Draw(ReadOnlySpan<float> logits, Rng rng)
+    {
+        var (best, most) = (0, double.NegativeInfinity);
+        for (var i = 0; i < logits.Length; i++)
+        {
+            var score = logits[i] - Math.Log(-Math.Log(rng.NextDouble()));
+            (best, most) = score > most ? (i, score) : (best, most);
+        }
+
+        return best;
+    }
+
+    public static void OneHot(int choice, Span<float> code)
+    {
+        code.Clear();
+        code[choice] = 1;
+    }
+
+    public bool IsDiscrete(int agent) => _spaces[agent] is DiscreteSpace;
+
+    /// <summary>How much of the width an agent uses.</summary>
+    public int SizeOf(int agent) => _spaces[agent] is DiscreteSpace choices ? choices.Count : _spaces[agent].Size;
+
+    public void Decode(int agent, ReadOnlySpan<float> code, double[] action)
+    {
+        var space = _spaces[agent];
+        if (space is DiscreteSpace choices)
+        {
+            action[0] = ArgMax(code[..choices.Count]);
+            return;
+        }
+
+        for (var i = 0; i < action.Length; i++)
+        {
+            var (low, high) = (space.Low[i], space.High[i]);
+            action[i] = Math.Clamp(double.Lerp(low, high, (code[i] + 1.0) / 2), low, high);
+        }
+    }
+
+    /// <summary>Tensors shaped [agent, 1, width] that tell the used entries of codes from the padding.</summary>
+    public ActionMasks Masks(Workspace workspace)
+    {
+        return new ActionMasks(
+            Box: Mask((agent, used) => used && !IsDiscrete(agent) ? 1 : 0),
+            Choice: Mask((agent, used) => used && IsDiscrete(agent) ? 1 : 0),
+            LogitOffset: Mask((_, used) => used ? 0 : Impossible));
+
+        TorchSharp.torch.Tensor Mask(Func<int, bool, float> value)
+        {
+            var values = Enumerable.Range(0, _spaces.Length * Width)
+                .Select(at => value(at / Width, at % Width < SizeOf(at / Width)));
+            return workspace.Keep(workspace.Upload([.. values], _spaces.Length, 1, Width));
+        }
+    }
+}
+
+/// <summary>Which entries of the agents' action codes are used, and how.</summary>
+/// <param name="Box">1 for a dimension of a box.</param>
+/// <param name="Choice">1 for a discrete choice.</param>
+/// <param name="LogitOffset">Added to logits, it leaves padding no probability.</param>
+internal sealed record ActionMasks(
+    TorchSharp.torch.Tensor Box, TorchSharp.torch.Tensor Choice, TorchSharp.torch.Tensor LogitOffset);

@@ -1,0 +1,174 @@
+using BidLab.Environments;
+using BidLab.Markets;
+
+namespace BidLab.Agents.Neural;
+
+/// <summary>
+/// What the neural learners share: acting, remembering steps, calling for updates when they are due, and checkpoints.
+/// An agent is a position in the team; its seat is its position among all players.
+/// </summary>
+internal abstract class NeuralTeam : IAgentTeam
+{
+    // 1 GB of single-precision numbers.
+    private const long MostNumbers = 250_000_000;
+
+    private readonly NeuralAlgorithm _settings;
+    private readonly int[] _seats;
+    private readonly long _totalSteps;
+    private readonly ObservationScale _scale;
+    private readonly float[] _observation;
+    private readonly float[] _codes;
+
+    /// <param name="settings">The shared settings.</param>
+    /// <param name="setup">The game.</param>
+    /// <param name="codeWidth">How many numbers stand for an action in replay.</param>
+    /// <param name="replaySteps">How many steps are remembered.</param>
+    protected NeuralTeam(NeuralAlgorithm settings, TeamSetup setup, int codeWidth, int replaySteps)
+    {
+        _settings = settings;
+        _seats = [.. setup.Seats];
+        _totalSteps = Math.Max(1, setup.TotalSteps);
+        Agents = AgentsOf(setup);
+        Discount = setup.Discount;
+        Rng = new Rng(setup.Seed);
+        _scale = new ObservationScale(Agents);
+        _observation = new float[_scale.Width];
+        _codes = new float[_seats.Length * codeWidth];
+        Workspace = new Workspace(settings);
+        Replay = new Replay(Workspace, _scale, _seats, codeWidth, replaySteps);
+        RefuseIfTooLarge(Replay.Numbers, "the remembered steps", "Lower 'replay_steps' or 'rollout_steps'.");
+    }
+
+    /// <summary>The scale of each agent's values.</summary>
+    public abstract ValueScale Values { get; }
+
+    protected IReadOnlyList<Player> Agents { get; }
+
+    protected double Discount { get; }
+
+    protected Rng Rng { get; }
+
+    protected Workspace Workspace { get; }
+
+    protected Replay Replay { get; }
+
+    protected int ObservationWidth => _scale.Width;
+
+    protected long Steps { get; private set; }
+
+    /// <summary>The updates begun so far.</summary>
+    protected long Updates { get; private set; }
+
+    /// <summary>The share of training that is done, from 0 to 1.</summary>
+    protected double Progress => Math.Min(1, (double)Steps / _totalSteps);
+
+    /// <summary>The updates that should have been made by now.</summary>
+    protected abstract long UpdatesDue { get; }
+
+    /// <summary>The network that chooses actions.</summary>
+    protected abstract ActingCopy Acting { get; }
+
+    public static IReadOnlyList<Player> AgentsOf(TeamSetup setup) => [.. setup.Seats.Select(seat => setup.Players[seat])];
+
+    public void Act(StepResult seen, double[][] actions, bool explore)
+    {
+        var width = _codes.Length / _seats.Length;
+        Span<float> unused = stackalloc float[explore ? 0 : width];
+        for (var agent = 0; agent < _seats.Length; agent++)
+        {
+            _scale.Apply(agent, seen.Observations[_seats[agent]], _observation);
+            var outputs = Acting.Forward(agent, _observation);
+            ThrowIfDiverged(agent, outputs);
+            var code = explore ? _codes.AsSpan(agent * width, width) : unused;
+            Choose(agent, outputs, explore, code);
+            Decode(agent, code, actions[_seats[agent]]);
+        }
+    }
+
+    public void Learn(StepResult before, double[][] actions, StepResult after)
+    {
+        Replay.Add(before, _codes, after);
+        Steps++;
+        while (Updates < UpdatesDue)
+        {
+            using var scope = Workspace.Scope();
+            Updates++;
+            Update();
+            Acting.Refresh();
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Steps);
+        writer.Write(Updates);
+        Rng.Save(writer);
+        _scale.Save(writer);
+        Values.Save(writer);
+        Workspace.Save(writer);
+        Replay.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        Steps = reader.ReadInt64();
+        Updates = reader.ReadInt64();
+        Rng.Load(reader);
+        _scale.Load(reader);
+        Values.Load(reader);
+        Workspace.Load(reader);
+        Replay.Load(reader);
+
+        using var scope = Workspace.Scope();
+        Acting.Refresh();
+    }
+
+    public void Dispose() => Workspace.Dispose();
+
+    /// <summary>Turns the acting network's outputs into the code of an action.</summary>
+    protected abstract void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code);
+
+    /// <summary>Turns a code into an action in the agent's own space.</summary>
+    protected abstract void Decode(int agent, ReadOnlySpan<float> code, double[] action);
+
+    /// <summary>Learns from <see cref="Replay"/>. Tensors made here are freed afterwards.</summary>
+    protected abstract void Update();
+
+    /// <summary>A fresh network for each agent.</summary>
+    protected TrainedNetwork NewNetwork(int inputs, int hiddenUnits, int outputs)
+    {
+        var shape = new NetworkShape(Agents.Count, inputs, hiddenUnits, outputs);
+
+        // Weights come with a gradient, two moments and a target; a batch keeps every layer's signal.
+        var signals = (long)Agents.Count * _settings.BatchSize * (inputs + (4L * hiddenUnits) + outputs);
+        RefuseIfTooLarge((5 * shape.Parameters) + signals, "the networks", "Use fewer hidden units or a smaller batch.");
+        return new TrainedNetwork(Workspace, shape, Rng);
+    }
+
+    /// <summary>A learning rate that falls linearly to zero, which lets the last updates average out their noise.</summary>
+    protected double Decayed(double rate) => rate * (1 - Progress);
+
+    private void RefuseIfTooLarge(long numbers, string what, string remedy)
+    {
+        if (numbers > MostNumbers)
+        {
+            Workspace.Dispose();
+            throw new InputException(
+                _settings.Place,
+                $"{what} of {Agents.Count} learners would take {numbers * 4e-9:0.#} GB; the limit is 1 GB. {remedy}");
+        }
+    }
+
+    private void ThrowIfDiverged(int agent, ReadOnlySpan<float> outputs)
+    {
+        foreach (var output in outputs)
+        {
+            if (!float.IsFinite(output))
+            {
+                throw new SolveException(
+                    $"the learner of '{Agents[agent].Name}' diverged after {Steps} steps: its network no longer gives "
+                    + "finite numbers. Lower the learning rates, and check that rewards and observations are finite.");
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using TorchSharp;
+
+namespace BidLab.Agents.Neural;
+
+/// <summary>Starts Torch when it is first needed, and keeps each run's arithmetic on the thread that calls it.</summary>
+internal static class TorchRuntime
+{
+    private static readonly Lock Gate = new();
+    private static bool _loaded;
+
+    [ThreadStatic]
+    private static bool _entered;
+
+    /// <summary>
+    /// Readies the calling thread. Torch's thread count is held per thread, and with more than one it would split sums
+    /// in a way that depends on the machine.
+    /// </summary>
+    public static void Enter()
+    {
+        if (_entered)
+        {
+            return;
+        }
+
+        lock (Gate)
+        {
+            if (!_loaded)
+            {
+                TorchLoader.Load();
+                _loaded = true;
+            }
+
+            torch.set_num_threads(1);
+        }
+
+        _entered = true;
+    }
+}
