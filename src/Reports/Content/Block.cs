@@ -1,0 +1,13 @@
+namespace BidLab.Reports.Content;
+
+/// <summary>A part of a section: a <see cref="Paragraph"/>, <see cref="Warning"/>, <see cref="TextTable"/> or <see cref="Chart"/>.</summary>
+internal abstract record Block;
+
+/// <summary>Plain text. Nothing in it is read as markup.</summary>
+internal sealed record Paragraph(string Text) : Block;
+
+/// <summary>Plain text that the reader must not miss.</summary>
+internal sealed record Warning(string Text) : Block;
+
+/// <summary>The contents of a file, folded away under its title.</summary>
+internal sealed record Listing(string Title, string Text) : Block;

@@ -1,0 +1,95 @@
+using System.Globalization;
+using BidLab.Environments.Results;
+using BidLab.Training.Statistics;
+
+namespace BidLab.Reports.Content;
+
+/// <summary>A column of a <see cref="TextTable"/>. A string converts to a column with that label.</summary>
+/// <param name="Label">Its heading.</param>
+/// <param name="Unit">Its unit. With <see cref="Metric.Share"/>, fractions are shown as percentages.</param>
+/// <param name="Decimals">By default, enough to show four digits of the column's largest number.</param>
+internal sealed record Column(string Label, string Unit = "", int? Decimals = null)
+{
+    public static implicit operator Column(string label) => new(label);
+
+    public static Column Of(Metric metric) => new(metric.Label, metric.Unit);
+}
+
+/// <summary>An estimate of a figure whose true value may be greater.</summary>
+internal sealed record LowerBound(Estimate Estimate);
+
+/// <summary>A cell as shown: its figure, and the margin of its 95% interval if it has one.</summary>
+internal sealed record ShownCell(string Text, string Margin = "")
+{
+    public override string ToString() => Margin.Length == 0 ? Text : $"{Text} ± {Margin}";
+}
+
+/// <summary>A table for reading, from which also come its CSV and LaTeX files.</summary>
+/// <param name="Name">The name of its files, in lower case with hyphens.</param>
+/// <param name="Title">Its heading.</param>
+/// <param name="Columns">From left to right.</param>
+internal sealed record TextTable(string Name, string Title, params IReadOnlyList<Column> Columns) : Block
+{
+    private readonly List<IReadOnlyList<object?>> _rows = [];
+
+    /// <summary>A sentence or two on how to read it.</summary>
+    public string? Caption { get; init; }
+
+    /// <summary>The page shows only its title until the reader opens it.</summary>
+    public bool Folded { get; init; }
+
+    /// <summary>A table with no rows is left out of the report.</summary>
+    public IReadOnlyList<IReadOnlyList<object?>> Rows => _rows;
+
+    /// <summary>Adds a row. A cell is a string, a number, an <see cref="Estimate"/>, a <see cref="LowerBound"/> or null.</summary>
+    public TextTable Add(params object?[] cells)
+    {
+        if (cells.Length != Columns.Count)
+        {
+            throw new ArgumentException($"A row of '{Name}' needs {Columns.Count} cells.", nameof(cells));
+        }
+
+        _rows.Add([.. cells.Select(cell => cell is ValueType ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : cell)]);
+        return this;
+    }
+
+    public bool IsNumeric(int column) => _rows.Any(row => EstimateIn(row[column]) is not null);
+
+    /// <summary>The rows as text, with each column's numbers rounded alike.</summary>
+    public IReadOnlyList<IReadOnlyList<ShownCell>> Shown()
+    {
+        Func<double, string>[] formats = [.. Enumerable.Range(0, Columns.Count).Select(FormatOf)];
+        return [.. _rows.Select(row => row.Select((cell, column) => Show(cell, formats[column])).ToArray())];
+    }
+
+    /// <summary>A cell's number, if it has one.</summary>
+    public static Estimate? EstimateIn(object? cell) => cell switch
+    {
+        double value when double.IsFinite(value) => new Estimate(value, double.NaN, 1),
+        LowerBound bound => bound.Estimate,
+        _ => cell as Estimate,
+    };
+
+    private Func<double, string> FormatOf(int column)
+    {
+        var (_, unit, decimals) = Columns[column];
+        if (unit == Metric.Share)
+        {
+            return value => decimals is { } places ? Figures.Fixed(100 * value, places) + "%" : Figures.Percent(value);
+        }
+
+        decimals ??= Figures.DecimalsFor([.. _rows.Select(row => EstimateIn(row[column])?.Mean).OfType<double>()]);
+        return value => Figures.Fixed(value, decimals.Value);
+    }
+
+    private static ShownCell Show(object? cell, Func<double, string> format)
+    {
+        if (EstimateIn(cell) is not { } estimate)
+        {
+            return new(cell as string ?? "–");
+        }
+
+        var text = (cell is LowerBound ? "≥ " : "") + format(estimate.Mean);
+        return new(text, estimate.Count > 1 ? format(estimate.Margin) : "");
+    }
+}

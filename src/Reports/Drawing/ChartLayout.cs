@@ -1,0 +1,86 @@
+using BidLab.Reports.Content;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>A chart's panels, drawn one by one for the page to arrange, and together for its image files.</summary>
+internal sealed class ChartLayout
+{
+    /// <summary>Narrow enough for its text to stay legible on a phone.</summary>
+    public const int PanelWidth = 370;
+
+    public const int MostPanels = 12;
+
+    private const int WideWidth = 820;
+    private const int Margin = 16;
+
+    private readonly Chart _chart;
+
+    public ChartLayout(Chart chart, IReadOnlyList<string> variants)
+    {
+        _chart = chart;
+        var palette = new Palette(chart, variants);
+        PanelShapes[] shapes = [.. chart.Panels.Take(MostPanels).Select(panel => new PanelShapes(panel))];
+        PanelFrame[] frames =
+        [
+            .. shapes.Select(one => new PanelFrame(
+                one, chart.SameScale ? [.. shapes.Where(other => other.Panel.Y == one.Panel.Y)] : [one])),
+        ];
+        Panels = [.. frames.Select(frame => PanelLayout.Draw(frame, palette, PanelWidth))];
+        Wide = frames.Length == 1 ? PanelLayout.Draw(frames[0], palette, WideWidth) : null;
+        Legend = Drawing.Legend.Of(shapes.Select(one => one.Panel), palette);
+    }
+
+    public IReadOnlyList<Picture> Panels { get; }
+
+    /// <summary>A lone panel drawn again for a wide screen.</summary>
+    public Picture? Wide { get; }
+
+    public IReadOnlyList<LegendEntry> Legend { get; }
+
+    /// <summary>Two and four panels look best in pairs.</summary>
+    public int Columns => Panels.Count == 4 ? 2 : Math.Min(3, Panels.Count);
+
+    /// <summary>The title, the legend and all panels in one picture.</summary>
+    public Picture Whole()
+    {
+        var panels = Wide is null ? Panels : [Wide];
+        var width = Margin + (Columns * (panels[0].Width + Margin));
+        var content = new Picture(width, 0);
+        content.Labels.Add(new Label(Margin, 28, Label.Fit(_chart.Title, width - (2 * Margin), 17)) { Bold = true, Size = 16 });
+        var y = AddLegend(content, 42);
+        foreach (var row in panels.Chunk(Columns))
+        {
+            foreach (var (column, panel) in row.Index())
+            {
+                content.Place(panel, Margin + (column * (panel.Width + Margin)), y);
+            }
+
+            y += row.Max(panel => panel.Height) + 10;
+        }
+
+        var whole = new Picture(width, y);
+        whole.Place(content, 0, 0);
+        return whole;
+    }
+
+    /// <summary>Sets the entries in lines, and returns the height at which they end.</summary>
+    private double AddLegend(Picture picture, double y)
+    {
+        double x = Margin;
+        foreach (var entry in Legend)
+        {
+            var name = Label.Fit(entry.Name, picture.Width / 2);
+            var width = entry.Sample.Width + 6 + Label.WidthOf(name);
+            if (x + width > picture.Width - Margin)
+            {
+                (x, y) = (Margin, y + 19);
+            }
+
+            picture.Place(entry.Sample, x, y);
+            picture.Labels.Add(new Label(x + entry.Sample.Width + 6, y + 10.5, name));
+            x += width + 16;
+        }
+
+        return Legend.Count > 0 ? y + 22 : y;
+    }
+}

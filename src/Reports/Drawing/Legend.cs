@@ -1,0 +1,58 @@
+using BidLab.Reports.Content;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>A name in a legend, and a sample of how it is drawn.</summary>
+internal sealed record LegendEntry(string Name, Picture Sample);
+
+/// <summary>Lists the named series of a chart.</summary>
+internal static class Legend
+{
+    public const int SampleWidth = 24;
+    public const int SampleHeight = 12;
+
+    /// <summary>More would be a wall of near-identical colours, so an even selection stands for them.</summary>
+    private const int MostColours = 16;
+
+    public static IReadOnlyList<LegendEntry> Of(IEnumerable<Panel> panels, Palette palette)
+    {
+        var named = panels.SelectMany(panel => panel.Series)
+            .Where(series => series is not HeatMap && series.Name.Length > 0)
+            .GroupBy(series => series.Name)
+            .ToLookup(group => group.First() is ReferenceLine || group.First().ColourOf is not null);
+        var colours = named[false].Count();
+        var every = (colours + MostColours - 1) / MostColours;
+        var shown = named[false].Where((_, index) => index % every == 0).Concat(named[true]);
+        List<LegendEntry> entries = [.. shown.Select(group => new LegendEntry(group.Key, Sample([.. group], palette)))];
+        if (every > 1)
+        {
+            entries.Add(new LegendEntry($"(one in {every} of {colours} listed)", new Picture(1, SampleHeight)));
+        }
+
+        return entries;
+    }
+
+    private static Picture Sample(Series[] namesakes, Palette palette)
+    {
+        var colours = namesakes.Select(palette.ColourOf).Distinct().ToList();
+        var colour = colours.Count == 1 ? colours[0] : Palette.SoftInk;
+        if (namesakes[0] is not (LineSeries or ReferenceLine))
+        {
+            var square = new Picture(SampleHeight, SampleHeight);
+            square.Boxes.Add(new Box(0, 0, SampleHeight, SampleHeight, colour));
+            return square;
+        }
+
+        var line = new Picture(SampleWidth, SampleHeight);
+        var dashes = palette.DashesOf(namesakes[0]) is { Length: > 0 } pattern ? pattern : [SampleWidth, 0];
+        var thickness = dashes[1] > 0 ? 1.5 : 3;
+        for (var (i, x) = (0, 0f); x < SampleWidth; i += 2)
+        {
+            var dash = dashes[i % dashes.Length];
+            line.Boxes.Add(new Box(x, (SampleHeight - thickness) / 2, Math.Min(dash, SampleWidth - x), thickness, colour));
+            x += dash + dashes[(i + 1) % dashes.Length];
+        }
+
+        return line;
+    }
+}

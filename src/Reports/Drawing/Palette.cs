@@ -1,0 +1,56 @@
+using BidLab.Reports.Content;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>The colour and dashes of each series of one chart. All are safe for colour-blind readers.</summary>
+internal sealed class Palette
+{
+    public const string Ink = "#1b2430";
+    public const string SoftInk = "#46505e";
+    public const string Grid = "#e6e9ee";
+    public const string AxisLine = "#9aa3af";
+
+    /// <summary>Okabe and Ito's colours without the faint yellow, then four of Paul Tol's.</summary>
+    private static readonly string[] Distinct =
+        ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#999933", "#882255", "#777777"];
+
+    private static readonly float[][] Dashes = [[7, 4], [2, 3], [10, 3, 2, 3], [4, 7], [14, 4]];
+
+    private readonly List<string> _names;
+    private readonly List<string> _references;
+
+    /// <summary>A chart of variants gives each the colour that it has throughout the report, where colours suffice.</summary>
+    public Palette(Chart chart, IReadOnlyList<string> variants)
+    {
+        Series[] all = [.. chart.Panels.SelectMany(panel => panel.Series)];
+        _references = [.. all.OfType<ReferenceLine>().Select(line => line.Name).Distinct()];
+        _names = [.. all.Where(series => series is not ReferenceLine).Select(series => series.ColourOf ?? series.Name).Distinct()];
+        if (variants.Count <= Distinct.Length && _names.All(variants.Contains))
+        {
+            _names = [.. variants];
+        }
+    }
+
+    public static ScottPlot.IColormap Ramp { get; } = new ScottPlot.Colormaps.Viridis();
+
+    public static string RampAt(double fraction) => Ramp.GetColor(fraction).ToStringRGB();
+
+    public string ColourOf(Series series)
+    {
+        var index = series is ReferenceLine { ColourOf: null } ? -1 : _names.IndexOf(series.ColourOf ?? series.Name);
+        if (index < 0)
+        {
+            return SoftInk;
+        }
+
+        return _names.Count <= Distinct.Length ? Distinct[index] : RampAt(0.9 * index / (_names.Count - 1));
+    }
+
+    /// <summary>The lengths of dashes and gaps in turn; none for a solid line.</summary>
+    public float[] DashesOf(Series series) => series switch
+    {
+        ReferenceLine => Dashes[_references.IndexOf(series.Name) % Dashes.Length],
+        LineSeries { Dashed: true } => [5, 3],
+        _ => [],
+    };
+}

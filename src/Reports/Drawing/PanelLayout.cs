@@ -1,0 +1,98 @@
+using BidLab.Reports.Content;
+using SkiaSharp;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>Sets a panel's title, ticks and axis labels around its marks.</summary>
+internal static class PanelLayout
+{
+    private const int BottomMargin = 44;
+    private const int RightMargin = 18;
+    private const int ColourBarMargin = 84;
+
+    public static Picture Draw(PanelFrame frame, Palette palette, int width)
+    {
+        var panel = frame.Shapes.Panel;
+        var top = panel.Title.Length > 0 ? 28 : 10;
+        var height = AreaHeight(frame, width);
+        Tick[] side = [.. frame.SideTicks(height).Select(tick => tick with { Text = Label.Fit(tick.Text, 0.42 * width) })];
+        var sideTitle = frame.Shapes.Heat?.Name ?? (frame.Sideways ? "" : panel.Y.Title);
+        var widest = side.Select(tick => Label.WidthOf(tick.Text)).DefaultIfEmpty().Max();
+        var left = (int)Math.Max(widest, 22) + (sideTitle.Length > 0 ? 32 : 12);
+        var area = SKRectI.Create(left, top, width - left - (frame.Shapes.Heat is null ? RightMargin : ColourBarMargin), height);
+        var bottom = frame.BottomTicks(area.Width);
+
+        var picture = new Picture(width, area.Bottom + BottomMargin);
+        picture.Areas.Add(new PlotArea(left, top, new MarkPlotter(frame, palette).Draw(area.Width, height, bottom, side)));
+        if (panel.Title.Length > 0)
+        {
+            picture.Labels.Add(new Label(2, 15, Label.Fit(panel.Title, width - 4, 14.5)) { Bold = true, Size = 13.5 });
+        }
+
+        AddBottomAxis(picture, area, bottom, frame.BottomAxis);
+        picture.Labels.AddRange(side.Select(tick => new Label(left - 7, Up(area, tick) + 4, tick.Text, SKTextAlign.Right)));
+        AddUprightTitle(picture, 14, area, sideTitle);
+        if (frame.Shapes.Heat is not null)
+        {
+            AddColourBar(picture, area, frame);
+        }
+
+        return picture;
+    }
+
+    private static int AreaHeight(PanelFrame frame, int width)
+    {
+        var usual = width > ChartLayout.PanelWidth ? 270 : 200;
+        var rows = frame.Shapes.Categories.Count;
+        if (frame.Sideways)
+        {
+            var row = Math.Max(rows > 12 ? 16 : 26, 8 + (9 * frame.Shapes.Lanes));
+            return Math.Clamp(rows * row, 44, 900);
+        }
+
+        return frame.ListsCategories ? Math.Clamp(rows * 15, usual - 40, usual + 100) : usual;
+    }
+
+    private static double Up(SKRectI area, Tick tick) => area.Bottom - (tick.Position * area.Height);
+
+    private static void AddBottomAxis(Picture picture, SKRectI area, IReadOnlyList<Tick> ticks, Axis axis)
+    {
+        picture.Boxes.Add(new Box(area.Left, area.Bottom, area.Width, 1, Palette.AxisLine));
+        foreach (var tick in ticks)
+        {
+            var x = area.Left + (tick.Position * area.Width);
+            var furthest = picture.Width - (Label.WidthOf(tick.Text) / 2);
+            picture.Boxes.Add(new Box(x - 0.5, area.Bottom, 1, 5, Palette.AxisLine));
+            picture.Labels.Add(new Label(Math.Min(x, furthest), area.Bottom + 19, tick.Text, SKTextAlign.Center));
+        }
+
+        var title = Label.Fit(axis.Title, picture.Width);
+        var middle = Math.Min(area.MidX, picture.Width - (Label.WidthOf(title) / 2));
+        picture.Labels.Add(new Label(middle, area.Bottom + 37, title, SKTextAlign.Center));
+    }
+
+    /// <summary>A long title shrinks before it is cut.</summary>
+    private static void AddUprightTitle(Picture picture, double x, SKRectI area, string title)
+    {
+        var room = area.Height + BottomMargin;
+        var size = Math.Clamp(Label.UsualSize * room / Label.WidthOf(title), 9.5, Label.UsualSize);
+        var text = Label.Fit(title, room + 1, size);
+        var middle = Math.Max(area.MidY, area.Top + (Label.WidthOf(text, size) / 2));
+        picture.Labels.Add(new Label(x, middle, text, SKTextAlign.Center) { Upright = true, Size = size });
+    }
+
+    private static void AddColourBar(Picture picture, SKRectI area, PanelFrame frame)
+    {
+        const int Shades = 32;
+        var shade = area.Height / (double)Shades;
+        for (var i = 0; i < Shades; i++)
+        {
+            // Each shade reaches the bottom, so that no seam shows between two.
+            var colour = Palette.RampAt(1 - (i / (Shades - 1.0)));
+            picture.Boxes.Add(new Box(area.Right + 9, area.Top + (i * shade), 10, area.Height - (i * shade), colour));
+        }
+
+        picture.Labels.AddRange(frame.Y.Ticks(6).Select(tick => new Label(area.Right + 23, Up(area, tick) + 4, tick.Text)));
+        AddUprightTitle(picture, picture.Width - 5, area, frame.Shapes.Panel.Y.Title);
+    }
+}

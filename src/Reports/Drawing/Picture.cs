@@ -1,0 +1,69 @@
+using SkiaSharp;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>
+/// A laid-out drawing, in pixels from its top left corner. Text is kept apart from the marks, so that SVG leaves it to
+/// the browser and PNG can choose a font for each script.
+/// </summary>
+internal sealed class Picture(double width, double height)
+{
+    public double Width => width;
+
+    public double Height => height;
+
+    public List<PlotArea> Areas { get; } = [];
+
+    public List<Box> Boxes { get; } = [];
+
+    public List<Label> Labels { get; } = [];
+
+    /// <summary>Copies another picture into this one.</summary>
+    public void Place(Picture other, double x, double y)
+    {
+        Areas.AddRange(other.Areas.Select(area => area with { X = area.X + x, Y = area.Y + y }));
+        Boxes.AddRange(other.Boxes.Select(box => box with { X = box.X + x, Y = box.Y + y }));
+        Labels.AddRange(other.Labels.Select(label => label with { X = label.X + x, Y = label.Y + y }));
+    }
+}
+
+/// <summary>The grid and marks of a panel, as ScottPlot drew them.</summary>
+internal sealed record PlotArea(double X, double Y, SKPicture Marks);
+
+/// <summary>A filled rectangle; the colour is written as #rrggbb.</summary>
+internal sealed record Box(double X, double Y, double Width, double Height, string Colour);
+
+/// <summary>One line of text whose baseline passes through a point.</summary>
+internal sealed record Label(double X, double Y, string Text, SKTextAlign Align = SKTextAlign.Left)
+{
+    public const double UsualSize = 12.5;
+
+    public double Size { get; init; } = UsualSize;
+
+    public bool Bold { get; init; }
+
+    /// <summary>It reads from bottom to top.</summary>
+    public bool Upright { get; init; }
+
+    public string Colour => Bold ? Palette.Ink : Palette.SoftInk;
+
+    /// <summary>A generous width, since the reader's font is unknown. East Asian letters are square.</summary>
+    public static double WidthOf(string text, double size = UsualSize) =>
+        size * text.EnumerateRunes().Sum(letter => letter.Value >= 0x1100 ? 1 : 0.58);
+
+    /// <summary>The text, with its middle cut out if it is too wide: long names tend to differ at their ends.</summary>
+    public static string Fit(string text, double width, double size = UsualSize)
+    {
+        var share = width / WidthOf(text, size);
+        if (share >= 1)
+        {
+            return text;
+        }
+
+        var letters = new System.Globalization.StringInfo(text);
+        var half = (int)(((share * letters.LengthInTextElements) - 1) / 2);
+        return half < 1
+            ? "…"
+            : $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text;
+using SkiaSharp;
+using SkiaSharp.HarfBuzz;
+
+namespace BidLab.Reports.Drawing;
+
+/// <summary>Writes pictures as PNG.</summary>
+internal sealed class PngWriter(Typefaces typefaces) : IDisposable
+{
+    private const float PixelsPerUnit = 1.5f;
+
+    /// <summary>Plots are mostly flat colour, on which filters and hard compression gain little and take long.</summary>
+    private static readonly SKPngEncoderOptions Encoding = new(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 3);
+
+    private readonly Dictionary<SKTypeface, SKShaper> _shapers = [];
+
+    public byte[] Write(Picture picture)
+    {
+        using var bitmap = new SKBitmap((int)(picture.Width * PixelsPerUnit), (int)(picture.Height * PixelsPerUnit), isOpaque: true);
+        using var canvas = new SKCanvas(bitmap);
+        using var paint = new SKPaint { IsAntialias = true };
+        canvas.Clear(SKColors.White);
+        canvas.Scale(PixelsPerUnit);
+        foreach (var area in picture.Areas)
+        {
+            canvas.DrawPicture(area.Marks, (float)area.X, (float)area.Y);
+        }
+
+        foreach (var box in picture.Boxes)
+        {
+            paint.Color = SKColor.Parse(box.Colour);
+            canvas.DrawRect((float)box.X, (float)box.Y, (float)box.Width, (float)box.Height, paint);
+        }
+
+        foreach (var label in picture.Labels)
+        {
+            paint.Color = SKColor.Parse(label.Colour);
+            Draw(canvas, label, paint);
+        }
+
+        using var pixels = bitmap.PeekPixels();
+        using var png = pixels.Encode(Encoding) ?? throw new IOException("A plot could not be encoded as PNG.");
+        return png.ToArray();
+    }
+
+    public void Dispose()
+    {
+        foreach (var shaper in _shapers.Values)
+        {
+            shaper.Dispose();
+        }
+    }
+
+    private void Draw(SKCanvas canvas, Label label, SKPaint paint)
+    {
+        var runs = typefaces.Runs(label.Text, label.Bold)
+            .Select(run => (run.Text, Font: new SKFont(run.Face, (float)label.Size) { Subpixel = true, LinearMetrics = true }))
+            .Select(run => (run.Text, run.Font, Shaper: ShaperFor(run.Text, run.Font.Typeface)))
+            .Select(run => (run.Text, run.Font, run.Shaper, Width: run.Shaper?.Shape(run.Text, run.Font).Width ?? run.Font.MeasureText(run.Text)))
+            .ToList();
+        var x = -runs.Sum(run => run.Width) * (label.Align == SKTextAlign.Left ? 0 : label.Align == SKTextAlign.Right ? 1 : 0.5f);
+        canvas.Save();
+        canvas.Translate((float)label.X, (float)label.Y);
+        canvas.RotateDegrees(label.Upright ? -90 : 0);
+        foreach (var (text, font, shaper, width) in runs)
+        {
+            if (shaper is null)
+            {
+                canvas.DrawText(text, x, 0, font, paint);
+            }
+            else
+            {
+                canvas.DrawShapedText(shaper, text, x, 0, font, paint);
+            }
+
+            x += width;
+            font.Dispose();
+        }
+
+        canvas.Restore();
+    }
+
+    /// <summary>Scripts such as Arabic and Devanagari join and reorder their letters; plain ASCII needs none of that.</summary>
+    private SKShaper? ShaperFor(string text, SKTypeface face)
+    {
+        if (Ascii.IsValid(text))
+        {
+            return null;
+        }
+
+        return _shapers.TryGetValue(face, out var shaper) ? shaper : _shapers[face] = new SKShaper(face);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text;
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+
+namespace BidLab.Reports.Page;
+
+/// <summary>A table as it is shown, for a terminal or for LaTeX.</summary>
+internal static class TableText
+{
+    /// <summary>Aligned columns under their labels and units.</summary>
+    public static string Plain(TextTable table)
+    {
+        var shown = table.Shown();
+        var lines = new string[shown.Count + 2];
+        foreach (var (index, column) in table.Columns.Index())
+        {
+            var marginWidth = shown.Select(row => row[index].Margin.Length).DefaultIfEmpty().Max();
+            string[] cells =
+            [
+                column.Label,
+                column.Unit == Metric.Share ? "" : column.Unit,
+                .. shown.Select(row => Printable(row[index], marginWidth)),
+            ];
+            var width = cells.Max(TerminalWidth);
+            foreach (var (line, cell) in cells.Index())
+            {
+                var padding = new string(' ', width - TerminalWidth(cell));
+                lines[line] += (table.IsNumeric(index) ? padding + cell : cell + padding) + "  ";
+            }
+        }
+
+        return string.Join('\n', lines.Select(line => line.TrimEnd()));
+    }
+
+    /// <summary>A table environment that needs the booktabs package.</summary>
+    public static string Latex(TextTable table)
+    {
+        var alignment = string.Concat(table.Columns.Select((_, column) => table.IsNumeric(column) ? 'r' : 'l'));
+        string[] lines =
+        [
+            @"% Needs \usepackage{booktabs}.",
+            @"\begin{table}",
+            @"\centering",
+            $@"\caption{{{Escape($"{table.Title}. {table.Caption}".TrimEnd())}}}",
+            $@"\begin{{tabular}}{{{alignment}}}",
+            @"\toprule",
+            LatexRow(table.Columns.Select(column => Figures.Heading(column.Label, column.Unit == Metric.Share ? "" : column.Unit))),
+            @"\midrule",
+            .. table.Shown().Select(row => LatexRow(row.Select(cell => cell.ToString()))),
+            @"\bottomrule",
+            @"\end{tabular}",
+            @"\end{table}",
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    /// <summary>Lines up the figures whatever their margins, and keeps a name's control codes from the terminal.</summary>
+    private static string Printable(ShownCell cell, int marginWidth)
+    {
+        var text = string.Concat(cell.Text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return marginWidth == 0 ? text : text + (cell.Margin.Length > 0 ? " ± " : "   ") + cell.Margin.PadRight(marginWidth);
+    }
+
+    /// <summary>East Asian letters take two columns.</summary>
+    private static int TerminalWidth(string text) => text.EnumerateRunes().Sum(letter => letter.Value >= 0x2E80 ? 2 : 1);
+
+    private static string LatexRow(IEnumerable<string> cells) => string.Join(" & ", cells.Select(Escape)) + @" \\";
+
+    private static string Escape(string text)
+    {
+        var latex = new StringBuilder();
+        foreach (var letter in text)
+        {
+            latex.Append(letter switch
+            {
+                '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{letter}",
+                '[' or ']' or '*' => $"{{{letter}}}",
+                '\\' => @"\textbackslash{}",
+                '~' => @"\textasciitilde{}",
+                '^' => @"\textasciicircum{}",
+                '<' or '>' or '|' => $"${letter}$",
+                '±' => @"$\pm$",
+                '≥' => @"$\geq$",
+                '×' => @"$\times$",
+                '–' => "--",
+                _ => char.IsControl(letter) ? " " : letter.ToString(),
+            });
+        }
+
+        return latex.ToString();
+    }
+}

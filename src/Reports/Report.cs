@@ -1,0 +1,35 @@
+using BidLab.Reports.Page;
+using BidLab.Reports.Sections;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports;
+
+/// <summary>Turns the results of a study into a report.</summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+
+    /// <summary>Writes report.html, and the files of its plots and tables. Returns notices for the user.</summary>
+    public static IReadOnlyList<string> Write(StudyResults results, string folder) =>
+        Write(results, folder, SectionCatalog.All);
+
+    /// <inheritdoc cref="Write(StudyResults, string)"/>
+    public static IReadOnlyList<string> Write(StudyResults results, string folder, IEnumerable<IReportSection> sections)
+    {
+        using var exports = new Exports(folder);
+        var page = new ReportPage(results, exports);
+        foreach (var section in sections)
+        {
+            page.Add(section.Title, section.Build(results));
+        }
+
+        exports.Finish(FileName, page.ToHtml());
+        return exports.Notices;
+    }
+
+    /// <summary>The headline figures by variant, as lines of plain text for a terminal.</summary>
+    public static string ComparisonText(StudyResults results) => TableText.Plain(Comparison.Table(results));
+
+    /// <summary>What to print below the comparison: runs that failed or did not converge, and the runs' own warnings.</summary>
+    public static IReadOnlyList<string> Warnings(StudyResults results) => [.. Comparison.Warnings(results)];
+}

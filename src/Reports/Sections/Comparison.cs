@@ -1,0 +1,105 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>The answer of a study: its headline figures by variant, and what a reader must know before trusting them.</summary>
+internal static class Comparison
+{
+    /// <summary>The players' profits together, which the report treats as one more metric.</summary>
+    public static Metric Profit { get; } = new("profit", "Players' profit", Metric.Money);
+
+    /// <summary>Those of price, profit, payment and welfare that the study has.</summary>
+    public static IReadOnlyList<Metric> Headlines(StudyResults study)
+    {
+        Metric[] wanted = [Metric.MeanPrice, Profit, Metric.ConsumerPayment, Metric.Welfare];
+        Metric[] present = [.. study.Metrics(), Profit];
+        return [.. wanted.SelectMany(metric => present.Where(one => one.Key == metric.Key).Take(1))];
+    }
+
+    /// <summary>A metric of a run, which may be <see cref="Profit"/>.</summary>
+    public static Func<Evaluation, double?> Figure(Metric metric) => evaluation =>
+        metric == Profit ? evaluation.Players.Sum(player => player.Profit) : evaluation.ValueOf(metric.Key);
+
+    /// <summary>The mean Nash gap as a table's cell, marked where it is a lower bound.</summary>
+    public static object? Gap(VariantResults variant)
+    {
+        var gap = variant.Mean(Metric.NashGap.Key);
+        return gap is not null && GapIsLowerBound(variant) ? new LowerBound(gap) : gap;
+    }
+
+    public static bool GapIsLowerBound(VariantResults variant) =>
+        variant.Evaluations().Any(evaluation => evaluation.GapIsLowerBound);
+
+    public static TextTable Table(StudyResults study)
+    {
+        var metrics = Headlines(study);
+        Column[] columns = ["Variant", .. metrics.Select(Column.Of), Column.Of(Metric.NashGap), "Converged"];
+        var table = new TextTable("comparison", "Outcome by variant", columns) { Caption = Caption(study) };
+        foreach (var variant in study.Variants)
+        {
+            var converged = variant.Evaluations().Count(evaluation => HasConverged(evaluation, study));
+            var means = metrics.Select(metric => variant.Mean(Figure(metric)));
+            table.Add([variant.Name, .. means, Gap(variant), $"{converged} of {variant.Runs.Count}"]);
+        }
+
+        return table;
+    }
+
+    /// <summary>Runs that failed or did not converge, then the runs' own warnings, each said once.</summary>
+    public static IEnumerable<string> Warnings(StudyResults study)
+    {
+        var failures =
+            from variant in study.Variants
+            from run in variant.Runs
+            where run.Evaluation is null
+            group $"{variant.Name} seed {run.Seed}" by run.Failure ?? "it has not finished." into runs
+            select $"Failed and left out ({Figures.List(runs)}): {runs.Key}";
+        var raised =
+            from variant in study.Variants
+            from warning in variant.Evaluations().SelectMany(evaluation => evaluation.Warnings).Distinct()
+            group variant.Name by warning into names
+            select study.Variants.Count == 1 ? names.Key : $"{Figures.List(names)}: {names.Key}";
+        return [.. failures, .. Unconverged(study), .. raised];
+    }
+
+    /// <summary>Where nobody earns anything the gap is undefined, and the gains themselves must vanish.</summary>
+    private static bool HasConverged(Evaluation evaluation, StudyResults study) => evaluation.NashGap is { } gap
+        ? gap <= study.GapTolerance
+        : evaluation.Players.All(player => player.BestResponseGain <= 1e-6);
+
+    private static IEnumerable<string> Unconverged(StudyResults study)
+    {
+        List<string> variants = [];
+        foreach (var variant in study.Variants)
+        {
+            Evaluation[] runs = [.. variant.Evaluations().Where(evaluation => !HasConverged(evaluation, study))];
+            if (runs.Length > 0)
+            {
+                var gap = runs.Max(run => run.NashGap) is { } worst
+                    ? $"gap {(runs.Length > 1 ? "up to " : "")}{Figures.Percent(worst)}"
+                    : "no profit, but a gain from deviating";
+                variants.Add($"{variant.Name} ({runs.Length} of {Figures.Count(variant.Runs.Count, "run")}, {gap})");
+            }
+        }
+
+        if (variants.Count > 0)
+        {
+            yield return $"Not converged: {Figures.List(variants)}. A player could still gain by deviating alone, " +
+                "so these figures are not those of an equilibrium.";
+        }
+    }
+
+    private static string Caption(StudyResults study)
+    {
+        var spread = study.Variants.Any(variant => variant.Runs.Count > 1)
+            ? "Means over seeds ± the 95% interval."
+            : "One seed, so there are no intervals.";
+        var bound = study.Variants.Any(GapIsLowerBound)
+            ? " A gap marked ≥ is a lower bound: best responses were searched for, and better ones may exist."
+            : "";
+        return $"{spread} Money is per episode. A run has converged if its Nash gap is at most " +
+            $"{Figures.Percent(study.GapTolerance)}.{bound}";
+    }
+}
