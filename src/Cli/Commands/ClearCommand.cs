@@ -1,0 +1,60 @@
+using System.CommandLine;
+using BidLab.Environments;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Files;
+using BidLab.Training.Experiments;
+
+namespace BidLab.Cli.Commands;
+
+internal sealed class ClearCommand : ICommand
+{
+    private readonly Argument<string> _case = new("CASE")
+    {
+        Description = "A MATPOWER or YAML file, or the name of a built-in case.",
+    };
+
+    private readonly Option<string> _market = new("--market")
+    {
+        Description = "The market that clears it. By default spot.",
+        HelpName = "TYPE",
+    };
+
+    private readonly Option<string[]> _set = Options.Set();
+    private readonly Option<bool> _json = Options.Json();
+
+    public Command Create(Terminal terminal)
+    {
+        _set.Description = "Sets a key under market or case, as in an experiment. May be repeated.";
+        var command = new Command("clear", "Clears a case once, at true costs.") { _case, _market, _set, _json };
+        command.SetAction(parsed => Clear(parsed, terminal));
+        return command;
+    }
+
+    private int Clear(ParseResult parsed, Terminal terminal)
+    {
+        var type = parsed.GetValue(_market) is { } text ? new ScalarNode(new Place("--market"), text) : null;
+        var keys = Nodes.Map(default, ("case", parsed.GetRequiredValue(_case)), ("market", type));
+        foreach (var set in (parsed.GetValue(_set) ?? []).Select(Override.Parse))
+        {
+            keys = set.Steps[0] is "market" or "case" ? set.ApplyTo(keys) : throw new InputException(
+                set.Value.Place, "'clear' has only a market and a case. Start the key with 'market.' or 'case.'.");
+        }
+
+        var inputs = new Inputs();
+        var market = VariantReader.Choose(MarketCatalog.BuiltIn, keys["market"], "market");
+        var system = CaseReader.Bind(keys["case"]!, inputs);
+        var result = market.Clear(system, inputs);
+        terminal.Notices([.. inputs.Notices, .. result.Notices]);
+        if (parsed.GetValue(_json))
+        {
+            terminal.Out.WriteLine(ClearingJson.Text(system, result));
+        }
+        else
+        {
+            ClearingText.Write(system, result, terminal.Out);
+        }
+
+        return ExitCode.Success;
+    }
+}

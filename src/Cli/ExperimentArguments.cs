@@ -1,0 +1,41 @@
+using System.CommandLine;
+using BidLab.Training;
+using BidLab.Training.Experiments;
+
+namespace BidLab.Cli;
+
+/// <summary>The <c>EXPERIMENT</c> argument of a command, with <c>--set</c> and <c>--variant</c>.</summary>
+internal sealed class ExperimentArguments
+{
+    private readonly Argument<string> _source = new("EXPERIMENT")
+    {
+        Description = "An experiment file, or the name of a built-in one.",
+    };
+
+    private readonly Option<string[]> _set = Options.Set();
+
+    private readonly Option<string[]> _variant = new("--variant")
+    {
+        Description = "Keeps only this variant. May be repeated.",
+        HelpName = "NAME",
+    };
+
+    public ExperimentArguments(Command command)
+    {
+        command.Add(_source);
+        command.Add(_set);
+        command.Add(_variant);
+    }
+
+    /// <summary>Reads the experiment, with any further overrides last, and prints the notices about its inputs.</summary>
+    public Experiment Load(ParseResult parsed, Terminal terminal, params IEnumerable<string> overrides)
+    {
+        var experiment = ExperimentReader.Read(
+            new Lab(),
+            parsed.GetRequiredValue(_source),
+            [.. parsed.GetValue(_set) ?? [], .. overrides],
+            parsed.GetValue(_variant) ?? []);
+        terminal.Notices(experiment.Inputs);
+        return experiment;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using BidLab.Training.Runs;
+
+namespace BidLab.Cli;
+
+/// <summary>Shows progress on stderr: one line that is rewritten for a person, or a line now and then for a log.</summary>
+internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
+{
+    private const int BarWidth = 24;
+    private const double SecondsBetweenLogLines = 15;
+
+    private readonly Lock _gate = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private double _nextLogLineSeconds;
+    private string _shown = "";
+
+    public static string Duration(TimeSpan time) => Math.Ceiling(time.TotalSeconds) switch
+    {
+        < 60 and var seconds => $"{seconds} s",
+        < 3600 and var seconds => $"{Math.Floor(seconds / 60)} min {seconds % 60} s",
+        var seconds => $"{Math.Floor(seconds / 3600)} h {Math.Floor(seconds % 3600 / 60)} min",
+    };
+
+    public void Log(string line)
+    {
+        lock (_gate)
+        {
+            var shown = _shown;
+            Rewrite("");
+            terminal.Error.WriteLine(line);
+            Rewrite(shown);
+        }
+    }
+
+    public void Show(StudyProgress progress)
+    {
+        var left = progress.Left is { } time ? $", about {Duration(time)} remaining" : "";
+        var text = $"{Math.Floor((progress.Share * 100) + 1e-6),3}%  {progress.FinishedRuns} of {progress.Runs} runs{left}";
+        lock (_gate)
+        {
+            if (terminal.IsInteractive)
+            {
+                Rewrite($"[{new string('#', (int)(progress.Share * BarWidth)),-BarWidth}] {text}");
+            }
+            else if (progress.Left is not null && _clock.Elapsed.TotalSeconds >= _nextLogLineSeconds)
+            {
+                terminal.Error.WriteLine(text.TrimStart());
+                _nextLogLineSeconds = _clock.Elapsed.TotalSeconds + SecondsBetweenLogLines;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            Rewrite("");
+        }
+    }
+
+    private void Rewrite(string line)
+    {
+        if (line != _shown)
+        {
+            terminal.Error.Write($"\r{line.PadRight(_shown.Length)}\r");
+            _shown = line;
+        }
+    }
+}

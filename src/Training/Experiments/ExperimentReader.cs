@@ -1,0 +1,107 @@
+using BidLab.Markets;
+using BidLab.Markets.Files;
+using BidLab.Training.Results;
+
+namespace BidLab.Training.Experiments;
+
+/// <summary>Reads an experiment, and reports the problems of all its variants at once.</summary>
+internal static class ExperimentReader
+{
+    public const int MaxRuns = 100_000;
+
+    /// <param name="lab">The markets, rules and algorithms to choose from.</param>
+    /// <param name="source">A file, or the name of a built-in experiment.</param>
+    /// <param name="overrides">Each is <c>KEY.PATH=VALUE</c>.</param>
+    /// <param name="only">The variants to keep; all of them if this is empty.</param>
+    public static Experiment Read(Lab lab, string source, IEnumerable<string> overrides, IReadOnlyList<string> only)
+    {
+        var sets = overrides.Select(Override.Parse).ToList();
+        var root = sets.Where(set => set.IsForStudy).Aggregate(Document(source), (node, set) => set.ApplyTo(node));
+        var known = SettingKey.Of(typeof(ExperimentFile)).Select(key => key.Name).ToList();
+        var shared = root with { Entries = [.. root.Without(ExperimentFile.StudyKeys).Entries.Where(IsKnown)] };
+
+        var problems = new Problems();
+        var file = problems.Try(() => Binder.Bind<ExperimentFile>(root.Without([.. shared.Entries.Select(e => e.Key)])));
+        var drafts = problems.Try(() => VariantDraft.Expand(shared, file ?? new(), [.. sets.Where(s => !s.IsForStudy)]));
+        var inputs = new Inputs();
+        var reader = new VariantReader(lab, inputs);
+        var variants = Select(drafts ?? [], only).Select(draft => problems.Try(() => reader.Read(draft))!).ToList();
+        problems.ThrowIfAny();
+
+        CheckTogether(variants, root.Place);
+        if (!sets.Any(set => set.Steps[0] is "variants" or "sweep") && file!.Sweep.Count == 0)
+        {
+            CheckPublished(file.Published, [.. drafts!.Select(draft => draft.Name)]);
+        }
+
+        var name = Path.GetFileNameWithoutExtension(source);
+        return new Experiment(name, file!, variants, inputs)
+        {
+            Published =
+            [
+                .. file!.Published
+                    .Where(entry => variants.Any(variant => variant.Name == entry.Variant))
+                    .Select(entry => new PublishedFigure(entry.Source, entry.Variant, entry.Key, entry.Value)),
+            ],
+        };
+
+        bool IsKnown(MapEntry entry) => known.Contains(entry.Key);
+    }
+
+    private static MapNode Document(string source)
+    {
+        if (!File.Exists(source) && BuiltInExperiments.Find(source) is { } name)
+        {
+            return Binder.Bind<MapNode>(Yaml.Parse(BuiltInExperiments.Text(name), $"built-in {name}"));
+        }
+
+        if (!Path.Exists(source) && !Path.HasExtension(source))
+        {
+            var remedy = Spelling.Suggest(source, BuiltInExperiments.Names);
+            throw new InputException(default, $"'{source}' is neither a file nor a built-in experiment. {remedy}");
+        }
+
+        return Binder.Bind<MapNode>(Yaml.Read(new FilePath(source, default), new Inputs()));
+    }
+
+    private static List<VariantDraft> Select(List<VariantDraft> drafts, IReadOnlyList<string> only)
+    {
+        var names = drafts.Select(draft => draft.Family).Union(drafts.Select(draft => draft.Name)).ToList();
+        if (drafts.Count > 0 && only.Except(names).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                new Place("--variant"), $"there is no variant '{unknown}'. {Spelling.Suggest(unknown, names)}");
+        }
+
+        return drafts.FindAll(draft => only.Count == 0 || only.Contains(draft.Name) || only.Contains(draft.Family));
+    }
+
+    private static void CheckTogether(List<Variant> variants, Place place)
+    {
+        var runs = variants.Sum(variant => variant.Seeds);
+        if (runs > MaxRuns)
+        {
+            throw new InputException(
+                place, $"the study has {runs} runs, over the limit of {MaxRuns}. Use fewer seeds or variants.");
+        }
+
+        if (variants.Find(variant => variant.Training.GapTolerance != variants[0].Training.GapTolerance) is { } odd)
+        {
+            throw new InputException(
+                odd.Training.Place,
+                $"'{odd.Name}' has its own training.gap_tolerance, but all variants are judged alike. Give it once.");
+        }
+    }
+
+    private static void CheckPublished(IReadOnlyList<PublishedEntry> published, IReadOnlyList<string> names)
+    {
+        var problems = new Problems();
+        foreach (var entry in published.Where(entry => !names.Contains(entry.Variant)))
+        {
+            var remedy = Spelling.Suggest(entry.Variant, names);
+            problems.Add(entry.Place, $"a published figure names the unknown variant '{entry.Variant}'. {remedy}");
+        }
+
+        problems.ThrowIfAny();
+    }
+}

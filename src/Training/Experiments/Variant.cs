@@ -1,0 +1,71 @@
+using BidLab.Agents;
+using BidLab.Environments;
+using BidLab.Markets;
+using BidLab.Markets.Files;
+using BidLab.Training.Runs;
+
+namespace BidLab.Training.Experiments;
+
+/// <summary>The seats that one algorithm plays with the same settings.</summary>
+internal sealed record TeamPlan(string Name, Algorithm Algorithm, IReadOnlyList<int> Seats, double Discount);
+
+/// <summary>One design of a study, read and checked: all that is needed to build its games and agents.</summary>
+internal sealed record Variant
+{
+    public const string DefaultName = "default";
+
+    public required string Name { get; init; }
+
+    /// <summary>The name under <c>variants</c> that it came from.</summary>
+    public required string Family { get; init; }
+
+    public required IReadOnlyList<KeyValuePair<string, string>> Swept { get; init; }
+
+    public required Market Market { get; init; }
+
+    public required string MarketName { get; init; }
+
+    public required string? RuleName { get; init; }
+
+    public required GameSetup Setup { get; init; }
+
+    public required IReadOnlyList<Player> Players { get; init; }
+
+    public required IReadOnlyList<TeamPlan> Teams { get; init; }
+
+    public required TrainingSettings Training { get; init; }
+
+    /// <summary>The length of training; 0 if nobody learns.</summary>
+    public required int Episodes { get; init; }
+
+    public required int StepsPerEpisode { get; init; }
+
+    public required int Seeds { get; init; }
+
+    /// <summary>Its keys with every default spelled out.</summary>
+    public required MapNode Resolved { get; init; }
+
+    public Game CreateGame() => Market.CreateGame(Setup);
+
+    /// <summary>Builds the untrained agents of one run.</summary>
+    public Lineup CreateAgents(IReadOnlyList<Player> players, int seed)
+    {
+        var teams = new List<IAgentTeam>();
+        try
+        {
+            foreach (var plan in Teams)
+            {
+                var teamSeed = Rng.Derive(RunSeeds.Agents(seed), teams.Count);
+                var setup = new TeamSetup(players, plan.Seats, (long)Episodes * StepsPerEpisode, plan.Discount, teamSeed);
+                teams.Add(plan.Algorithm.CreateTeam(setup));
+            }
+
+            return new Lineup(players, teams);
+        }
+        catch
+        {
+            teams.ForEach(team => team.Dispose());
+            throw;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using BidLab.Training.Experiments;
+using BidLab.Training.Results;
+
+namespace BidLab.Training.Folders;
+
+/// <summary>The content of <c>study.json</c>: what a run folder holds, and what made it.</summary>
+/// <param name="Versions">BidLab, the runtime and the libraries that compute results.</param>
+/// <param name="Inputs">The SHA-256 of each input, by its path in the folder or its built-in name.</param>
+/// <param name="Study">The study without its runs.</param>
+/// <param name="Seeds">The number of seeds of each variant.</param>
+internal sealed record Manifest(
+    IReadOnlyDictionary<string, string> Versions,
+    IReadOnlyDictionary<string, string> Inputs,
+    StudyResults Study,
+    IReadOnlyDictionary<string, int> Seeds)
+{
+    public const string FileName = "study.json";
+
+    public static string Version { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
+
+    public static Manifest Of(Experiment experiment, InputCopies inputs)
+    {
+        var variants = experiment.Variants.Select(variant => (variant.Name, (Markets.Files.Node?)variant.Resolved));
+        var resolved = Resolved.Map(
+            ("title", Resolved.Value(experiment.Title)),
+            ("description", Resolved.Value(experiment.File.Description)),
+            ("variants", inputs.Repoint(Resolved.Map(variants))),
+            ("published", experiment.Published.Count == 0 ? null : Resolved.Value(experiment.Published.Select(Entry))));
+        var study = new StudyResults(experiment.Title, [.. experiment.Variants.Select(Describe)])
+        {
+            Description = experiment.File.Description,
+            GapTolerance = experiment.Variants[0].Training.GapTolerance,
+            Published = experiment.Published,
+            ResolvedExperiment = YamlWriter.Text(resolved),
+        };
+        return new Manifest(
+            CurrentVersions(), inputs.Hashes, study, experiment.Variants.ToDictionary(v => v.Name, v => v.Seeds));
+    }
+
+    private static PublishedEntry Entry(PublishedFigure figure) =>
+        new() { Source = figure.Source, Variant = figure.Variant, Key = figure.Key, Value = figure.Value };
+
+    private static VariantResults Describe(Variant variant) => new(variant.Name, variant.MarketName, [])
+    {
+        Rule = variant.RuleName,
+        Family = variant.Family,
+        Swept = variant.Swept,
+        Players =
+        [
+            .. variant.Players.Select((player, seat) => new PlayerInfo(
+                player.Name,
+                variant.Teams.First(team => team.Seats.Contains(seat)).Name,
+                player.ActionLabels ?? [.. Enumerable.Range(1, player.Actions.Size).Select(i => $"action {i}")])),
+        ],
+    };
+
+    private static Dictionary<string, string> CurrentVersions()
+    {
+        var versions = new Dictionary<string, string>
+        {
+            ["BidLab"] = Version,
+            ["runtime"] = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}",
+        };
+        var libraries = new[] { typeof(Markets.Rng), typeof(Agents.Algorithm) }
+            .SelectMany(type => type.Assembly.GetReferencedAssemblies())
+            .Where(library => library.Name is "TorchSharp" or "Google.OrTools" or "MathNet.Numerics");
+        foreach (var library in libraries)
+        {
+            versions[library.Name!] = library.Version!.ToString(3);
+        }
+
+        return versions;
+    }
+}

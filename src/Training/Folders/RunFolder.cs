@@ -1,0 +1,119 @@
+using BidLab.Markets;
+using BidLab.Markets.Files;
+using BidLab.Training.Results;
+
+namespace BidLab.Training.Folders;
+
+/// <summary>The folder of a study. It holds all that is needed to resume, evaluate and report it.</summary>
+internal sealed class RunFolder
+{
+    public const string ExperimentName = "experiment.yaml";
+
+    private RunFolder(string root, Manifest manifest)
+    {
+        Root = root;
+        Manifest = manifest;
+    }
+
+    public string Root { get; }
+
+    public Manifest Manifest { get; }
+
+    public string SummaryPath => Path.Combine(Root, "summary.json");
+
+    public static bool IsAt(string path) => File.Exists(Path.Combine(path, Manifest.FileName));
+
+    public static RunFolder Open(string path)
+    {
+        if (!IsAt(path))
+        {
+            throw new InputException(
+                new Place(path), $"there is no {Manifest.FileName} here. Name a folder that 'bidlab run' wrote.");
+        }
+
+        try
+        {
+            var folder = new RunFolder(path, StoredJson.Read<Manifest>(Path.Combine(path, Manifest.FileName)));
+            folder.CheckSummaryFormat();
+            return folder;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException(default, $"{error.Message} Restore it from a copy, or run the study again.");
+        }
+    }
+
+    /// <summary>All that a folder says about its study. A run that has not finished reads as failed.</summary>
+    public static StudyResults Read(string path) => Open(path).Read();
+
+    public StudyResults Read() => Manifest.Study with
+    {
+        Variants =
+        [
+            .. Manifest.Study.Variants.Select(variant => variant with
+            {
+                Runs = [.. Enumerable.Range(0, Manifest.Seeds[variant.Name]).Select(s => Seed(variant.Name, s).ReadResult())],
+                References = ReadReferences(variant.Name) ?? [],
+            }),
+        ],
+    };
+
+    /// <summary>The experiment that was run, read from the folder's own copy of it and of its inputs.</summary>
+    public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
+    {
+        var experiment = lab.Load(Path.Combine(Root, ExperimentName), overrides);
+
+        // The copy lists the points of a sweep as plain variants.
+        var variants = experiment.Variants.Select(variant =>
+            Manifest.Study.Variants.FirstOrDefault(stored => stored.Name == variant.Name) is { } stored
+                ? variant with { Family = stored.Family ?? stored.Name, Swept = stored.Swept }
+                : variant);
+        return new Experiment(experiment.Name, experiment.File, [.. variants], experiment.Inputs)
+        {
+            Published = experiment.Published,
+        };
+    }
+
+    public SeedFolder Seed(string variant, int seed) =>
+        new(Path.Combine(VariantFolder(variant), $"seed-{seed}"), variant, seed);
+
+    public bool HasReferences(string variant) => ReadReferences(variant) is not null;
+
+    public void WriteReferences(string variant, IReadOnlyList<ReferenceOutcome> references) =>
+        StoredJson.Write(ReferencesPath(variant), references);
+
+    /// <summary>Writes the summary and the tables from the runs' results, and returns those.</summary>
+    public StudyResults WriteSummaries()
+    {
+        var results = Read();
+        CsvTables.Write(results, Root);
+        AtomicFile.WriteText(SummaryPath, Summary.Text(results));
+        return results;
+    }
+
+    private string VariantFolder(string variant) => Path.Combine(Root, "runs", SafeName.Of(variant));
+
+    private string ReferencesPath(string variant) => Path.Combine(VariantFolder(variant), "references.json");
+
+    private ReferenceOutcome[]? ReadReferences(string variant)
+    {
+        try
+        {
+            var path = ReferencesPath(variant);
+            return File.Exists(path) ? StoredJson.Read<ReferenceOutcome[]>(path) : null;
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    // The summary is rewritten from the results, but never over one in a form that this version does not know.
+    private void CheckSummaryFormat()
+    {
+        if (File.Exists(SummaryPath) && Summary.FormatOf(File.ReadAllText(SummaryPath)) is { } format)
+        {
+            StoredJson.CheckFormat(SummaryPath, format);
+        }
+    }
+}

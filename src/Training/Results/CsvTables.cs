@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text;
+using BidLab.Environments.Results;
+using BidLab.Training.Folders;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace BidLab.Training.Results;
+
+/// <summary>The tidy tables of a run folder. Every row starts with its variant and seed.</summary>
+internal static class CsvTables
+{
+    public static void Write(StudyResults results, string folder)
+    {
+        var runs = results.Variants.SelectMany(variant => variant.Runs.Select(run => (variant, run))).ToList();
+        Write(Path.Combine(folder, "metrics.csv"), runs.Select(r => Keyed(r, Metrics(r.run))));
+        Write(Path.Combine(folder, "players.csv"), runs.Select(r => Keyed(r, Players(r.variant, r.run))));
+        Write(Path.Combine(folder, "curves.csv"), runs.Select(r => Keyed(r, Curves(r.run))));
+
+        var details = runs.SelectMany(r => (r.run.Evaluation?.Tables ?? []).Select(table => Keyed(r, table)));
+        foreach (var parts in details.GroupBy(part => part.Table.Name))
+        {
+            Write(Path.Combine(folder, "tables", $"{SafeName.Of(parts.Key)}.csv"), parts);
+        }
+    }
+
+    /// <summary>A cell as text. A name that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    public static string Cell(object? value) => value switch
+    {
+        string text when text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => $"'{text}",
+        double number => double.IsFinite(number) ? (number + 0.0).ToString(CultureInfo.InvariantCulture) : "",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static Part Keyed((VariantResults Variant, RunResult Run) key, ResultTable table) =>
+        new(key.Variant.Name, key.Run.Seed, table);
+
+    private static ResultTable Metrics(RunResult run)
+    {
+        var table = new ResultTable("metrics", "metric", "value");
+        foreach (var value in run.Evaluation?.AllMetrics ?? [])
+        {
+            table.Add(value.Metric.Key, value.Value);
+        }
+
+        return table;
+    }
+
+    private static ResultTable Players(VariantResults variant, RunResult run)
+    {
+        var players = run.Evaluation?.Players ?? [];
+        var actions = players.Select(player => player.MeanAction.Count).DefaultIfEmpty().Max();
+        var table = new ResultTable("players", ["player", "algorithm", .. PlayerColumns(actions)]);
+        foreach (var player in players)
+        {
+            var algorithm = variant.Players.FirstOrDefault(info => info.Name == player.Name)?.Algorithm;
+            table.Add([player.Name, algorithm, .. PlayerCells(player, actions)]);
+        }
+
+        return table;
+    }
+
+    private static ResultTable Curves(RunResult run)
+    {
+        var actions = run.Curve.SelectMany(point => point.Players).Select(p => p.MeanAction.Count).DefaultIfEmpty().Max();
+        var table = new ResultTable("curves", ["episode", "nash_gap", "player", .. PlayerColumns(actions)]);
+        foreach (var point in run.Curve)
+        {
+            foreach (var player in point.Players)
+            {
+                table.Add([point.Episode, point.NashGap, player.Name, .. PlayerCells(player, actions)]);
+            }
+        }
+
+        return table;
+    }
+
+    private static string[] PlayerColumns(int actions) =>
+        ["profit", "best_response_gain", .. Enumerable.Range(1, actions).Select(i => $"mean_action_{i}")];
+
+    private static object?[] PlayerCells(PlayerResult player, int actions) =>
+    [
+        player.Profit,
+        player.BestResponseGain,
+        .. player.MeanAction.Cast<object>(),
+        .. new object?[actions - player.MeanAction.Count],
+    ];
+
+    // Variants may give a table different columns, so the file has all of them.
+    private static void Write(string path, IEnumerable<Part> parts)
+    {
+        var listed = parts.ToList();
+        var columns = listed.SelectMany(part => part.Table.Columns).Distinct().ToList();
+        using var text = new StringWriter();
+        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\r\n" });
+        WriteRow(csv, ["variant", "seed", .. columns]);
+        foreach (var (variant, seed, table) in listed)
+        {
+            var positions = columns.Select(column => table.Columns.ToList().IndexOf(column)).ToList();
+            foreach (var row in table.Rows)
+            {
+                WriteRow(csv, [variant, seed, .. positions.Select(position => position < 0 ? null : row.Cells[position])]);
+            }
+        }
+
+        csv.Flush();
+
+        // Excel reads names in other scripts rightly only after a byte order mark.
+        var content = text.ToString();
+        AtomicFile.WriteText(path, Ascii.IsValid(content) ? content : '\uFEFF' + content);
+    }
+
+    private static void WriteRow(CsvWriter csv, IEnumerable<object?> cells)
+    {
+        foreach (var cell in cells)
+        {
+            csv.WriteField(Cell(cell));
+        }
+
+        csv.NextRecord();
+    }
+
+    private sealed record Part(string Variant, int Seed, ResultTable Table);
+}
