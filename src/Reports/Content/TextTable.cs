@@ -10,6 +10,9 @@ namespace BidLab.Reports.Content;
 /// <param name="Decimals">By default, enough to show four digits of the column's largest number.</param>
 internal sealed record Column(string Label, string Unit = "", int? Decimals = null)
 {
+    /// <summary>Its rows hold different quantities, so each shows four digits of its own.</summary>
+    public bool RoundsEachRow { get; init; }
+
     public static implicit operator Column(string label) => new(label);
 
     public static Column Of(Metric metric) => new(metric.Label, metric.Unit);
@@ -59,7 +62,7 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
     public IReadOnlyList<IReadOnlyList<ShownCell>> Shown()
     {
         Func<double, string>[] formats = [.. Enumerable.Range(0, Columns.Count).Select(FormatOf)];
-        return [.. _rows.Select(row => row.Select((cell, column) => Show(cell, formats[column])).ToArray())];
+        return [.. _rows.Select(row => row.Select((cell, column) => Show(cell, column, formats[column])).ToArray())];
     }
 
     /// <summary>A cell's number, if it has one.</summary>
@@ -82,11 +85,16 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
         return value => Figures.Fixed(value, decimals.Value);
     }
 
-    private static ShownCell Show(object? cell, Func<double, string> format)
+    private ShownCell Show(object? cell, int column, Func<double, string> format)
     {
         if (EstimateIn(cell) is not { } estimate)
         {
             return new(cell as string ?? "–");
+        }
+
+        if (Columns[column].RoundsEachRow)
+        {
+            format = value => Figures.Fixed(value, Figures.DecimalsFor([estimate.Mean]));
         }
 
         var text = (cell is LowerBound ? "≥ " : "") + format(estimate.Mean);

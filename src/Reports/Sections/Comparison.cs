@@ -1,6 +1,7 @@
 using BidLab.Environments.Results;
 using BidLab.Reports.Content;
 using BidLab.Training.Results;
+using BidLab.Training.Statistics;
 
 namespace BidLab.Reports.Sections;
 
@@ -22,12 +23,17 @@ internal static class Comparison
     public static Func<Evaluation, double?> Figure(Metric metric) => evaluation =>
         metric == Profit ? evaluation.Players.Sum(player => player.Profit) : evaluation.ValueOf(metric.Key);
 
-    /// <summary>The mean Nash gap as a table's cell, marked where it is a lower bound.</summary>
-    public static object? Gap(VariantResults variant)
-    {
-        var gap = variant.Mean(Metric.NashGap.Key);
-        return gap is not null && GapIsLowerBound(variant) ? new LowerBound(gap) : gap;
-    }
+    /// <summary>Nash gaps span many powers of ten, so their axis is logarithmic.</summary>
+    public static Axis AxisOf(Metric metric) => Axis.Of(metric) with { Log = metric == Metric.NashGap };
+
+    /// <summary>A mean and its 95% interval; for the gap, whose interval may reach below zero, the seeds' range.</summary>
+    public static ChartPoint PointOf(VariantResults variant, Metric metric) => metric == Metric.NashGap
+        ? ChartPoint.Spanning(double.NaN, variant.Evaluations().Select(evaluation => evaluation.NashGap ?? double.NaN))
+        : ChartPoint.At(double.NaN, variant.Mean(Figure(metric)));
+
+    /// <summary>A gap or a gain as a table's cell, marked where the variant's are lower bounds.</summary>
+    public static object? Bounded(Estimate? gain, VariantResults variant) =>
+        gain is not null && GapIsLowerBound(variant) ? new LowerBound(gain) : gain;
 
     public static bool GapIsLowerBound(VariantResults variant) =>
         variant.Evaluations().Any(evaluation => evaluation.GapIsLowerBound);
@@ -41,7 +47,8 @@ internal static class Comparison
         {
             var converged = variant.Evaluations().Count(evaluation => HasConverged(evaluation, study));
             var means = metrics.Select(metric => variant.Mean(Figure(metric)));
-            table.Add([variant.Name, .. means, Gap(variant), $"{converged} of {variant.Runs.Count}"]);
+            var gap = Bounded(variant.Mean(Metric.NashGap.Key), variant);
+            table.Add([variant.Name, .. means, gap, $"{converged} of {variant.Runs.Count}"]);
         }
 
         return table;
@@ -65,7 +72,7 @@ internal static class Comparison
     }
 
     /// <summary>Where nobody earns anything the gap is undefined, and the gains themselves must vanish.</summary>
-    private static bool HasConverged(Evaluation evaluation, StudyResults study) => evaluation.NashGap is { } gap
+    public static bool HasConverged(Evaluation evaluation, StudyResults study) => evaluation.NashGap is { } gap
         ? gap <= study.GapTolerance
         : evaluation.Players.All(player => player.BestResponseGain <= 1e-6);
 
@@ -99,7 +106,8 @@ internal static class Comparison
         var bound = study.Variants.Any(GapIsLowerBound)
             ? " A gap marked ≥ is a lower bound: best responses were searched for, and better ones may exist."
             : "";
-        return $"{spread} Money is per episode. A run has converged if its Nash gap is at most " +
+        return $"{spread} Money is per episode. The Nash gap is what the players could still gain by deviating " +
+            $"alone, as a share of their profits; a run has converged if it is at most " +
             $"{Figures.Percent(study.GapTolerance)}.{bound}";
     }
 }

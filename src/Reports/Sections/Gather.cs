@@ -46,6 +46,32 @@ internal static class Gather
     public static Estimate? Mean(this VariantResults variant, Func<Evaluation, double?> figure) =>
         Estimate.Of(variant.Evaluations().Select(figure));
 
+    /// <summary>A player's results, one for each seed.</summary>
+    public static IEnumerable<PlayerResult> ResultsOf(this VariantResults variant, string player) =>
+        variant.Evaluations().SelectMany(evaluation => evaluation.Players).Where(result => result.Name == player);
+
+    /// <summary>At most this many players, in their own order: those whose profits or losses are largest.</summary>
+    public static IReadOnlyList<string> LargestPlayers(this StudyResults study, int most) => study.Variants
+        .SelectMany(Evaluations).SelectMany(evaluation => evaluation.Players)
+        .Largest(player => player.Name, player => Math.Abs(player.Profit), most);
+
+    /// <summary>The names whose items have the largest sizes in all, in the order of first appearance.</summary>
+    public static IReadOnlyList<string> Largest<T>(
+        this IEnumerable<T> items, Func<T, string> name, Func<T, double> size, int most) =>
+    [
+        .. items.GroupBy(name, size).Index()
+            .OrderByDescending(entry => entry.Item.Where(double.IsFinite).Sum()).Take(most)
+            .OrderBy(entry => entry.Index).Select(entry => entry.Item.Key),
+    ];
+
+    /// <summary>The title of a variant's panel, which needs none if it is the only variant.</summary>
+    public static string PanelTitle(this StudyResults study, VariantResults variant) =>
+        study.Variants.Count > 1 ? variant.Name : "";
+
+    /// <summary>Lines to overlay: their bands are dropped where there are so many that they would hide each other.</summary>
+    public static IReadOnlyList<ChartPoint> Among(this IReadOnlyList<ChartPoint> line, int lines) =>
+        lines <= 8 ? line : [.. line.Select(point => new ChartPoint(point.X, point.Y))];
+
     /// <summary>A row for each variant that has any of these metrics, and a column for each metric that is present.</summary>
     public static TextTable MetricTable(this StudyResults study, string name, string title, params string[] metricKeys)
     {

@@ -35,15 +35,26 @@ internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
 
     /// <summary>One number per seed from a column, and their mean and interval; null if there are no rows.</summary>
     public Estimate? Value(string column, Combine combine = Combine.Mean) =>
-        Estimate.Of(seeds.Select(rows => Combined(rows, column, combine)));
+        Estimate.Of(seeds.Select(rows => Combined(rows.Select(row => row.Number(column)), combine)));
 
     /// <summary>One column against another: at each x the mean over seeds, in a band from the least seed to the greatest.</summary>
     public IReadOnlyList<ChartPoint> Curve(string x, string y, Combine combine = Combine.Mean) =>
+        Curve(x, row => row.Number(y), combine);
+
+    /// <inheritdoc cref="Curve(string, string, Combine)"/>
+    public IReadOnlyList<ChartPoint> Curve(string x, Func<ResultRow, double> y, Combine combine = Combine.Mean) =>
     [
         .. seeds
-            .SelectMany(rows => rows.GroupBy(row => row.Number(x), (at, group) => (X: at, Y: Combined(group, y, combine))))
-            .GroupBy(point => point.X, point => point.Y, ChartPoint.Spanning)
+            .SelectMany(rows => rows.GroupBy(row => row.Number(x), y))
+            .GroupBy(group => group.Key, group => Combined(group, combine), ChartPoint.Spanning)
             .OrderBy(point => point.X),
+    ];
+
+    /// <summary>The rows in their order, each averaged with its like in other seeds: for a curve with upright parts.</summary>
+    public IReadOnlyList<ChartPoint> Path(string x, string y) =>
+    [
+        .. seeds.SelectMany(rows => rows.Index()).GroupBy(entry => entry.Index, entry => entry.Item)
+            .Select(alike => ChartPoint.Spanning(alike.Average(row => row.Number(x)), alike.Select(row => row.Number(y)))),
     ];
 
     /// <summary>A point for each value of a text column, with its 95% interval: for bars or dots.</summary>
@@ -57,9 +68,9 @@ internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
             group.Rows.Curve(x, value).Select(point => new ChartPoint(point.X, point.Y) { Category = group.Key })),
     ];
 
-    private static double Combined(IEnumerable<ResultRow> rows, string column, Combine combine)
+    private static double Combined(IEnumerable<double> numbers, Combine combine)
     {
-        double[] values = [.. rows.Select(row => row.Number(column)).Where(double.IsFinite)];
+        double[] values = [.. numbers.Where(double.IsFinite)];
         return values.Length == 0 ? double.NaN : combine switch
         {
             Combine.Sum => values.Sum(),

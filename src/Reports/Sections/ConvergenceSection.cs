@@ -1,0 +1,158 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>How the gap, the offers and the rewards moved during training, against the outcomes computed directly.</summary>
+internal sealed class ConvergenceSection : IReportSection
+{
+    private const int MostPlayers = 8;
+    private const int MostDimensions = 3;
+    private const string Bands = "Lines are means over seeds, and bands run from the least seed to the greatest.";
+
+    private static readonly Axis Episode = new("Episode");
+    private static readonly Axis Reward = new("Profit per episode", Metric.Money);
+
+    public string Title => "Convergence";
+
+    public int Order => 30;
+
+    public IEnumerable<Block> Build(StudyResults study)
+    {
+        VariantResults[] trained = [.. study.Variants.Where(variant => Points(variant).Any(point => point.Episode > 0))];
+        if (trained.Length == 0)
+        {
+            return [References(study)];
+        }
+
+        var players = study.LargestPlayers(MostPlayers);
+        var all = study.LargestPlayers(int.MaxValue).Count;
+        var caption = Bands + (all > players.Count ? $" The {players.Count} largest of {all} players are shown." : "");
+        var rewards = new Chart("convergence-reward", "Reward by player", Episode, Reward) { Caption = caption };
+        foreach (var variant in all > 1 ? trained : [])
+        {
+            AddPlayers(rewards.Panel(study.PanelTitle(variant)), variant, players, player => player.Profit);
+        }
+
+        var offers = Offers(study, trained, players).Select(chart => chart with { Caption = caption });
+        return [Gap(study, trained), .. offers, rewards, TotalReward(study, trained), References(study)];
+    }
+
+    /// <summary>The points of the runs that finished.</summary>
+    private static IEnumerable<CurvePoint> Points(VariantResults variant) =>
+        variant.Runs.Where(run => run.Evaluation is not null).SelectMany(run => run.Curve);
+
+    private static IReadOnlyList<ChartPoint> Curve(VariantResults variant, Func<CurvePoint, double?> figure) =>
+    [
+        .. Points(variant)
+            .GroupBy(point => (double)point.Episode, point => figure(point) ?? double.NaN, ChartPoint.Spanning)
+            .OrderBy(point => point.X),
+    ];
+
+    private static Chart Gap(StudyResults study, VariantResults[] trained)
+    {
+        // Algorithms may train for very different lengths, and a linear axis would crush the short ones.
+        int[] lengths = [.. trained.Select(variant => Points(variant).Max(point => point.Episode))];
+        var x = Episode with { Log = lengths.Max() > 5L * lengths.Min() };
+        var chart = new Chart("convergence-gap", "Nash gap during training", x, Comparison.AxisOf(Metric.NashGap))
+        {
+            Caption = $"{Bands} The policies are frozen for each point, and the search for best responses is " +
+                "coarser than for the final result. A gap of zero is drawn at the foot of the axis.",
+        };
+        foreach (var variant in trained)
+        {
+            ChartPoint[] gaps = [.. Curve(variant, point => point.NashGap).Where(point => !x.Log || point.X > 0)];
+            chart.Add(new LineSeries(study.PanelTitle(variant), gaps.Among(trained.Length)));
+        }
+
+        return chart.Add(new ReferenceLine("converged below", study.GapTolerance));
+    }
+
+    /// <summary>A chart for each dimension of the actions; for many dimensions, one of their mean.</summary>
+    private static IEnumerable<Chart> Offers(StudyResults study, VariantResults[] trained, IReadOnlyList<string> players)
+    {
+        var dimensions = trained.SelectMany(Points).SelectMany(point => point.Players).Max(player => (int?)player.MeanAction.Count) ?? 0;
+        var averaged = dimensions > MostDimensions;
+        for (var dimension = 0; dimension < (averaged ? 1 : dimensions); dimension++)
+        {
+            var (name, title) = dimension == 0 ? ("", "") : ($"-{dimension + 1}", $", part {dimension + 1}");
+            var chart = new Chart($"convergence-offers{name}", $"Offers by player{title}", Episode, new Axis("Action"));
+            foreach (var variant in trained)
+            {
+                var axis = averaged ? new Axis("Mean of the action's parts") : ActionAxis(variant, dimension);
+                AddPlayers(chart.Panel(study.PanelTitle(variant), axis), variant, players, player => averaged
+                    ? player.MeanAction.DefaultIfEmpty(double.NaN).Average()
+                    : player.MeanAction.Skip(dimension).FirstOrDefault(double.NaN));
+            }
+
+            yield return chart;
+        }
+    }
+
+    /// <summary>The meaning of one dimension of the actions, if it is the same for all players.</summary>
+    public static Axis ActionAxis(VariantResults variant, int dimension)
+    {
+        string[] labels = [.. variant.Players.SelectMany(player => player.ActionLabels.Skip(dimension).Take(1)).Distinct()];
+        return new Axis(labels is [var label] ? label : "Action");
+    }
+
+    /// <summary>Each player's curve, and in its colour its figure in the references, as far as they stay legible.</summary>
+    private static void AddPlayers(
+        Panel panel, VariantResults variant, IReadOnlyList<string> players, Func<PlayerResult, double> figure)
+    {
+        double? Of(IReadOnlyList<PlayerResult> results, string name) =>
+            results.FirstOrDefault(result => result.Name == name) is { } player ? figure(player) : null;
+
+        panel.Add(players.Select(name => new LineSeries(name, Curve(variant, point => Of(point.Players, name)))));
+        foreach (var (reference, outcome) in variant.References)
+        {
+            ReferenceLine[] lines =
+                [.. players.Select(name => new ReferenceLine(reference, Of(outcome.Players, name) ?? double.NaN) { ColourOf = name })];
+            if (lines.Length > 1 && lines.DistinctBy(line => Math.Round(line.Value, 6)).Count() == 1)
+            {
+                panel.Add(lines[0] with { ColourOf = null });
+            }
+            else if (players.Count <= 3 || reference == "equilibrium")
+            {
+                panel.Add(lines);
+            }
+        }
+    }
+
+    private static Chart TotalReward(StudyResults study, VariantResults[] trained)
+    {
+        var chart = new Chart("convergence-total-reward", "All players' reward", Episode, Reward) { Caption = Bands };
+        foreach (var variant in trained)
+        {
+            var total = Curve(variant, point => point.Players.Sum(player => player.Profit));
+            chart.Panel(study.PanelTitle(variant))
+                .Add(new LineSeries("", total) { ColourOf = variant.Name })
+                .Add(variant.References.Select(one => new ReferenceLine(one.Name, one.Evaluation.Players.Sum(player => player.Profit))));
+        }
+
+        return chart;
+    }
+
+    private static TextTable References(StudyResults study)
+    {
+        Metric[] metrics = [.. Comparison.Headlines(study), Metric.NashGap];
+        var table = new TextTable("references", "Beside the outcomes computed without learning", ["Variant", "Outcome", .. metrics.Select(Column.Of)])
+        {
+            Caption = "Competitive: everyone offers true cost. Equilibrium: nobody gains by deviating alone. " +
+                "Joint-profit: the players together earn the most that was found.",
+            Folded = study.Variants.Count > 2,
+        };
+        foreach (var variant in study.Variants.Where(variant => variant.References.Count > 0))
+        {
+            var references = variant.References.Select(one => (one.Name, Runs: variant with { Runs = [new(0, one.Evaluation, null, [])] }));
+            foreach (var (name, runs) in references.Prepend(("this run", variant)))
+            {
+                var means = metrics.SkipLast(1).Select(metric => runs.Mean(Comparison.Figure(metric)));
+                table.Add([variant.Name, name, .. means, Comparison.Bounded(runs.Mean(Metric.NashGap.Key), runs)]);
+            }
+        }
+
+        return table;
+    }
+}

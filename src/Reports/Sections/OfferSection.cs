@@ -1,0 +1,101 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>Offers against true costs, and the dispatch that they led to, for any market that has tables of them.</summary>
+internal sealed class OfferSection : IReportSection
+{
+    private const int MostUnits = 8;
+
+    private static readonly Axis Output = new("Output", "MW") { FromZero = true };
+
+    public string Title => "Offers and dispatch";
+
+    public int Order => 45;
+
+    public IEnumerable<Block> Build(StudyResults study) => [Curves(study), Markups(study), Dispatch(study)];
+
+    private static IEnumerable<ResultRow> Rows(IEnumerable<VariantResults> variants, string table) =>
+        variants.SelectMany(variant => variant.Table(table).FirstSeed.All);
+
+    private static Chart Curves(StudyResults study)
+    {
+        var variants = study.With("offers", "unit", "mw", "offer_price", "true_cost");
+
+        // The units that withhold most, by markup times output, are the ones worth seeing.
+        var rows = Rows(variants, "offers").ToList();
+        var units = rows.Largest(
+            row => row.Text("unit"), row => row.Number("mw") * (1e-6 + Math.Abs(row.Number("offer_price") - row.Number("true_cost"))), MostUnits);
+        var all = rows.DistinctBy(row => row.Text("unit")).Count();
+        var chart = new Chart("offers", "Offers against true cost", Output, Axis.Price)
+        {
+            Caption = "Offer curves in the peak period: means over seeds, in bands from the least seed to the greatest." +
+                (all > units.Count ? $" Of {all} units, the {units.Count} that offer furthest from their cost are shown." : ""),
+        };
+        foreach (var variant in variants)
+        {
+            foreach (var (unit, curve) in variant.Table("offers").By("unit").Where(group => units.Contains(group.Key)))
+            {
+                chart.Panel(study.PanelTitle(variant)).Add(
+                    new LineSeries(unit, curve.Path("mw", "offer_price")),
+                    new LineSeries("true cost", curve.FirstSeed.Path("mw", "true_cost")) { Dashed = true, ColourOf = unit });
+            }
+        }
+
+        return chart;
+    }
+
+    /// <summary>Where there are too many units for their curves, a dot for each.</summary>
+    private static Chart Markups(StudyResults study)
+    {
+        var cost = new Axis("True marginal cost", Metric.Price);
+        var chart = new Chart("offers-by-unit", "Every unit's offer against its cost", cost, new Axis("Offer", Metric.Price))
+        {
+            Caption = "A dot per unit: its offer and its cost at its dispatch, averaged over periods and seeds.",
+        };
+        foreach (var variant in study.With("dispatch", "unit", "offer_price", "marginal_cost"))
+        {
+            ChartPoint[] dots =
+            [
+                .. variant.Table("dispatch").By("unit")
+                    .Select(unit => (Cost: unit.Rows.Value("marginal_cost"), Offer: unit.Rows.Value("offer_price")))
+                    .Where(unit => unit.Cost is not null && unit.Offer is not null)
+                    .Select(unit => new ChartPoint(unit.Cost!.Mean, unit.Offer!.Mean)),
+            ];
+            if (dots.Length > MostUnits)
+            {
+                var (low, high) = (dots.Min(dot => dot.X), dots.Max(dot => dot.X));
+                chart.Panel(study.PanelTitle(variant)).Add(
+                    new DotSeries("units", dots), new LineSeries("offer = cost", [new(low, low), new(high, high)]) { Dashed = true });
+            }
+        }
+
+        return chart;
+    }
+
+    private static Chart Dispatch(StudyResults study)
+    {
+        var variants = study.With("dispatch", "hour", "unit", "dispatch_mw");
+        var rows = Rows(variants, "dispatch").ToList();
+        var units = rows.Largest(row => row.Text("unit"), row => Math.Abs(row.Number("dispatch_mw")), MostUnits);
+        var byHour = rows.DistinctBy(row => row.Number("hour")).Count() > 1;
+        var chart = new Chart("dispatch", "Dispatch", byHour ? Axis.Hour : new Axis("Variant"), Output) { Caption = "Means over seeds." };
+        foreach (var variant in variants)
+        {
+            var table = variant.Table("dispatch");
+            var groups = units.Select(unit => (unit, table.Where("unit", unit)))
+                .Append(("other units", table.Where(row => !units.Contains(row.Text("unit")))));
+            foreach (var (name, group) in groups)
+            {
+                ChartPoint[] output = [.. group.Curve("hour", "dispatch_mw", Combine.Sum).Select(point => new ChartPoint(point.X, point.Y))];
+                chart.Panel(byHour ? study.PanelTitle(variant) : "").Add(byHour
+                    ? new AreaSeries(name, output) { Steps = true }
+                    : new BarSeries(name, [.. output.Select(point => ChartPoint.At(variant.Name, point.Y))]) { Stacked = true });
+            }
+        }
+
+        return chart;
+    }
+}

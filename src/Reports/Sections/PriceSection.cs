@@ -1,0 +1,102 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>Prices by hour and bus, for any market that has a table of them.</summary>
+internal sealed class PriceSection : IReportSection
+{
+    private const int MostNamedBuses = 12;
+    private const int MostRows = 60;
+    private const int MostColumns = 168;
+
+    public string Title => "Prices";
+
+    public int Order => 40;
+
+    public IEnumerable<Block> Build(StudyResults study)
+    {
+        var variants = study.With("prices", "hour", "bus", "price");
+        ResultRow[] rows = [.. variants.SelectMany(variant => variant.Table("prices").FirstSeed.All)];
+        double[] hours = [.. rows.Select(row => row.Number("hour")).Distinct().Order()];
+        var buses = rows.DistinctBy(row => row.Text("bus")).Count();
+        if (hours.Length > 1)
+        {
+            yield return ByHour(study, variants, buses);
+        }
+
+        if (buses > 1)
+        {
+            yield return hours.Length > 1
+                ? ByHourAndBus(study, variants, rows, hours)
+                : ByBus(study, variants, buses);
+        }
+    }
+
+    private static Chart ByHour(StudyResults study, IReadOnlyList<VariantResults> variants, int buses)
+    {
+        var chart = new Chart("prices-by-hour", "Price by hour", Axis.Hour, Axis.Price)
+        {
+            Caption = $"The price at which the market cleared{(buses > 1 ? ", as a plain mean over the buses" : "")}; " +
+                "a settlement rule may pay another. Bands run from the least seed to the greatest.",
+        };
+        return chart.Add(variants.Select(variant =>
+            new LineSeries(study.PanelTitle(variant), variant.Table("prices").Curve("hour", "price").Among(variants.Count)) { Steps = true }));
+    }
+
+    /// <summary>A few buses are named; many are ranked by price, which shows how far congestion splits them.</summary>
+    private static Chart ByBus(StudyResults study, IReadOnlyList<VariantResults> variants, int buses)
+    {
+        var named = buses <= MostNamedBuses && variants.Count <= 6;
+        var chart = new Chart("prices-by-bus", "Price by bus", new Axis(named ? "Bus" : "Buses, from the cheapest to the dearest"), Axis.Price)
+        {
+            Caption = named ? "Means over seeds with their 95% intervals." : "Means over seeds.",
+        };
+        foreach (var variant in variants)
+        {
+            var prices = variant.Table("prices").Categories("bus", "price");
+            var ranked = prices.Select(point => point.Y).Order().Select((price, rank) => new ChartPoint(rank, price));
+            chart.Add(named
+                ? new DotSeries(study.PanelTitle(variant), [.. prices.Select(point => point with { Category = $"Bus {point.Category}" })])
+                : new LineSeries(study.PanelTitle(variant), [.. ranked]) { Steps = true });
+        }
+
+        return chart;
+    }
+
+    private static Chart ByHourAndBus(StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows, double[] hours)
+    {
+        var (buses, all) = BusesToShow(rows);
+        var lastHour = hours.Take(MostColumns).Last();
+        var chart = new Chart("prices-by-hour-and-bus", "Price by hour and bus", Axis.Hour, Axis.Price)
+        {
+            Caption = "Means over seeds. Where colours differ within an hour, congestion has split the market." +
+                (all > buses.Count ? $" These are {buses.Count} of the {all} buses, evenly chosen from the dearest to the cheapest." : "") +
+                (hours.Length > MostColumns ? $" The first {MostColumns} of {hours.Length} periods are shown." : ""),
+        };
+        foreach (var variant in variants)
+        {
+            var cells = variant.Table("prices")
+                .Where(row => row.Number("hour") <= lastHour && buses.ContainsKey(row.Text("bus")))
+                .Cells("hour", "bus", "price");
+            chart.Panel(study.PanelTitle(variant)).Add(new HeatMap("Bus", [.. cells.OrderBy(cell => buses[cell.Category!])]));
+        }
+
+        return chart;
+    }
+
+    /// <summary>Each bus to show with its row, and the number of all buses.</summary>
+    private static (Dictionary<string, int> Shown, int All) BusesToShow(ResultRow[] rows)
+    {
+        var buses = rows.GroupBy(row => row.Text("bus"), row => row.Number("price")).ToList();
+        var all = buses.Count;
+        if (all > MostRows)
+        {
+            var ranked = buses.OrderByDescending(prices => prices.Average()).ToList();
+            buses = [.. Enumerable.Range(0, MostRows).Select(row => ranked[row * (all - 1) / (MostRows - 1)])];
+        }
+
+        return (buses.Index().ToDictionary(bus => bus.Item.Key, bus => bus.Index), all);
+    }
+}
