@@ -45,7 +45,7 @@ internal static class CaseReader
         }
 
         return Path.GetExtension(file.Text).Equals(".m", StringComparison.OrdinalIgnoreCase)
-            ? MatpowerReader.Read(TextFile.Read(file, inputs), file.Resolved, inputs)
+            ? MatpowerReader.Read(TextFile.Read(file, inputs, Limits.MatpowerBytes), file.Resolved, inputs)
             : Yaml.Read(file, inputs);
     }
 

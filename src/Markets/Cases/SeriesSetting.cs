@@ -13,9 +13,12 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
         _values = values;
     }
 
-    public static IReadOnlyList<Type> Shapes => [typeof(double), typeof(IReadOnlyList<double>)];
+    public static IReadOnlyList<Type> Shapes =>
+        [typeof(double), typeof(IReadOnlyList<double>), typeof(string), typeof(SeriesTableSettings)];
 
     public Place Place { get; private init; }
+
+    private SeriesTableSettings? Table { get; init; }
 
     public static implicit operator SeriesSetting(double value) => new(value);
 
@@ -23,6 +26,9 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
     {
         ListNode { Items.Count: 0 } => throw new InputException(node.Place, $"'{key}' is empty. Give it a value."),
         ListNode => new([.. Binder.Bind<IReadOnlyList<double>>(node, key)]) { Place = node.Place },
+        MapNode => new() { Table = Binder.Bind<SeriesTableSettings>(node, key), Place = node.Place },
+        ScalarNode { Text: var text } when Path.GetExtension(text) is ['.', _, _, _, ..] extension
+            && extension[1..].All(char.IsAsciiLetter) => Bind(Nodes.Map(node.Place, ("file", node)), key),
         _ => new(Binder.Bind<double>(node, key)) { Place = node.Place },
     };
 
@@ -39,7 +45,8 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
 
     /// <summary>The values, however many there are, and when each period starts if the table says so.</summary>
     public (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) Read(double periodHours, Inputs inputs) =>
-        periodHours > 0 && inputs is not null ? (_values, null) : default;
+        Table is null ? (_values, null) : SeriesTable.Read(Table, periodHours, inputs);
 
-    public override string ToString() => _values.Length == 1 ? $"{_values[0]}" : $"[{string.Join(", ", _values)}]";
+    public override string ToString() =>
+        Table?.File.Text ?? (_values is [var only] ? $"{only}" : $"[{string.Join(", ", _values)}]");
 }

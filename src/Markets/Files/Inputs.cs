@@ -5,11 +5,10 @@ namespace BidLab.Markets.Files;
 /// <summary>The door through which every input file is read. It remembers each file's hash, and any notices.</summary>
 internal sealed class Inputs
 {
-    public const long MaxFileBytes = 256L << 20;
-
     private readonly Lock _gate = new();
     private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
     private readonly List<string> _notices = [];
+    private readonly Dictionary<object, object?> _kept = [];
 
     /// <summary>The SHA-256 of each input, by its full path or built-in name.</summary>
     public IReadOnlyDictionary<string, string> Hashes => _hashes;
@@ -29,7 +28,7 @@ internal sealed class Inputs
         }
     }
 
-    public byte[] ReadBytes(FilePath file)
+    public byte[] ReadBytes(FilePath file, long mostBytes = Limits.TableBytes)
     {
         var path = file.Resolved;
         try
@@ -40,10 +39,10 @@ internal sealed class Inputs
                 throw new InputException(file.Place, $"'{path}' {cause}");
             }
 
-            if (new FileInfo(path).Length > MaxFileBytes)
+            if (new FileInfo(path).Length > mostBytes)
             {
                 throw new InputException(
-                    file.Place, $"'{path}' is over the limit of {MaxFileBytes >> 20} MB for one file. Split it.");
+                    file.Place, $"'{path}' is over the limit of {mostBytes >> 20} MB for such a file. Split it.");
             }
 
             return Record(Path.GetFullPath(path), File.ReadAllBytes(path));
@@ -51,6 +50,15 @@ internal sealed class Inputs
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(file.Place, $"'{path}' cannot be read: {error.Message}");
+        }
+    }
+
+    /// <summary>Reads something the first time that its key is asked for, such as a table that holds many series.</summary>
+    public T Once<T>(object key, Func<T> read)
+    {
+        lock (_gate)
+        {
+            return (T)(_kept.TryGetValue(key, out var kept) ? kept : _kept[key] = read())!;
         }
     }
 

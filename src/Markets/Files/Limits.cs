@@ -3,8 +3,26 @@ namespace BidLab.Markets.Files;
 /// <summary>What an input may hold. Each limit is well above real use, and stops a file from exhausting memory.</summary>
 internal static class Limits
 {
-    /// <summary>The size of a table or a MATPOWER file.</summary>
-    public const long FileBytes = 256L << 20;
+    /// <summary>The size of a YAML or JSON file.</summary>
+    public const long DocumentBytes = 16L << 20;
+
+    /// <summary>The values in a YAML or JSON file, once its aliases are expanded.</summary>
+    public const int DocumentValues = 1_000_000;
+
+    public const long MatpowerBytes = 64L << 20;
+
+    /// <summary>The size of a table, or of a workbook once it is unpacked.</summary>
+    public const long TableBytes = 256L << 20;
+
+    public const int TableRows = 10_000_000;
+
+    /// <summary>As many as an Excel sheet has.</summary>
+    public const int TableColumns = 16_384;
+
+    public const int TableCells = 50_000_000;
+
+    /// <summary>The length of one line of a table.</summary>
+    public const int RowBytes = 1 << 20;
 
     /// <summary>How deep lists, blocks and brackets nest.</summary>
     public const int Depth = 32;

@@ -9,6 +9,9 @@ internal sealed class Problems
 
     public int Count { get; private set; }
 
+    /// <summary>Whether there are more than will be listed, so that a reader may as well stop.</summary>
+    public bool IsFull => Count > MostListed;
+
     public void Add(Place place, string message)
     {
         var problem = new Problem(place, message);
@@ -48,11 +51,11 @@ internal sealed class Problems
     /// <summary>Runs a reader on each item, and returns what it did not refuse.</summary>
     public List<TResult> Each<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> read)
         where TResult : class =>
-        [.. items.TakeWhile(_ => Count <= MostListed).Select(item => Try(() => read(item))).OfType<TResult>()];
+        [.. items.TakeWhile(_ => !IsFull).Select(item => Try(() => read(item))).OfType<TResult>()];
 
     public void ThrowIfAny()
     {
-        if (Count > MostListed)
+        if (IsFull)
         {
             throw new InputException([.. _listed, new Problem(default, "and more problems besides these.")]);
         }

@@ -6,8 +6,7 @@ namespace BidLab.Markets.Files;
 /// <summary>Parses YAML, and so JSON, into nodes.</summary>
 internal sealed class Yaml
 {
-    public const int MaxDepth = 32;
-    public const int MaxNodes = 2_000_000;
+    public const int MaxDepth = Limits.Depth;
 
     private readonly Parser _parser;
     private readonly string _file;
@@ -55,9 +54,9 @@ internal sealed class Yaml
     {
         var start = _parser.Consume<ParsingEvent>();
         var place = At(start);
-        if (depth > MaxDepth)
+        if (depth > Limits.Depth)
         {
-            throw new InputException(place, $"values are nested more than {MaxDepth} deep. Flatten them.");
+            throw new InputException(place, $"values are nested more than {Limits.Depth} deep. Flatten them.");
         }
 
         if (start is AnchorAlias alias)
@@ -123,10 +122,10 @@ internal sealed class Yaml
     private void Grow(long nodes, Place place)
     {
         _size += nodes;
-        if (_size > MaxNodes)
+        if (_size > Limits.DocumentValues)
         {
             throw new InputException(
-                place, $"the file holds over {MaxNodes} values once aliases are expanded. Put long series in a table.");
+                place, $"the file holds over {Limits.DocumentValues} values once aliases are expanded. Put long series in a table.");
         }
     }
 

@@ -1,0 +1,51 @@
+using BidLab.Markets.Files;
+using BidLab.Markets.Files.Times;
+
+namespace BidLab.Markets.Cases.Reading;
+
+/// <summary>Brings an unbroken series to the market's period: a finer one is averaged, and a coarser one held.</summary>
+internal static class Resampling
+{
+    public static (double[] Values, DateTimeOffset[] Starts) ToPeriods(
+        List<(DateTimeOffset Start, double Value)> points, TimeSpan step, TimeSpan period, LocalClock clock, Place table)
+    {
+        if (points.Count * (step / period) > Limits.Periods)
+        {
+            throw new InputException(table, $"the series has over {Limits.Periods} periods. Set first_day and days.");
+        }
+
+        if (!double.IsInteger(step / period) && !double.IsInteger(period / step))
+        {
+            throw new InputException(
+                table,
+                $"rows are {step.TotalMinutes} minutes apart, which does not fit periods of {period.TotalMinutes}. "
+                + "Change period_minutes.");
+        }
+
+        var periods = step >= period ? Hold(points, (int)(step / period), period, clock) : Average(points, step, period, table);
+        return ([.. periods.Select(point => point.Value)], [.. periods.Select(point => point.Start)]);
+    }
+
+    private static List<(DateTimeOffset Start, double Value)> Hold(
+        List<(DateTimeOffset Start, double Value)> points, int times, TimeSpan period, LocalClock clock) =>
+    [
+        .. from point in points
+           from part in Enumerable.Range(0, times)
+           select (clock.Show(point.Start + (part * period)), point.Value),
+    ];
+
+    private static List<(DateTimeOffset Start, double Value)> Average(
+        List<(DateTimeOffset Start, double Value)> points, TimeSpan step, TimeSpan period, Place table)
+    {
+        var rowsPerPeriod = (int)(period / step);
+        if (points.Count % rowsPerPeriod != 0 || !double.IsInteger(points[0].Start.TimeOfDay / period))
+        {
+            throw new InputException(
+                table,
+                $"the rows from {points[0].Start:HH:mm} to {points[^1].Start + step:HH:mm} do not fill whole periods of "
+                + $"{period.TotalMinutes} minutes. Complete the first and last, or set stamps to end if times mark ends.");
+        }
+
+        return [.. points.Chunk(rowsPerPeriod).Select(rows => (rows[0].Start, rows.Average(row => row.Value)))];
+    }
+}

@@ -1,0 +1,160 @@
+using BidLab.Markets.Files;
+using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Times;
+
+namespace BidLab.Markets.Cases.Reading;
+
+/// <summary>Takes one series from a table: its rows in order of time, over the chosen days, without gaps.</summary>
+internal sealed class SeriesTable
+{
+    private const string UnnamedValues = "value";
+
+    private readonly SeriesTableSettings _settings;
+    private readonly Table _table;
+    private readonly RowTimes? _times;
+    private readonly TableColumn _column;
+    private readonly TimeSpan _step;
+
+    private SeriesTable(SeriesTableSettings settings, TimeSpan period, Inputs inputs)
+    {
+        _settings = settings with { Year = settings.Year ?? FirstDate(settings)?.Year };
+        var name = settings.Column ?? UnnamedValues;
+        var read = inputs.Once(_settings.TableKey, () => Table.Read(_settings, inputs, [name, .. TimeColumns.UsualNames]));
+        _table = read.OneRowPerInterval(name);
+        var keys = Filters.Select(filter => filter.Column).ToArray();
+        _times = inputs.Once((_table, period, string.Join('\0', keys.Select(key => key.Name))), () => RowTimes.Of(_table, keys, period));
+        _column = settings.Column is null ? OnlyColumn(keys) : _table.Column(settings.Column);
+        _step = _times?.Step ?? (settings.StepMinutes is { } minutes ? TimeSpan.FromSeconds(Math.Round(minutes * 60)) : period);
+    }
+
+    private IEnumerable<(TableColumn Column, string Value)> Filters =>
+        _settings.Where?.Select(filter => (_table.Column(filter.Key), filter.Value)) ?? [];
+
+    public static (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) Read(
+        SeriesTableSettings settings, double periodHours, Inputs inputs)
+    {
+        var period = TimeSpan.FromSeconds(Math.Round(periodHours * 3600));
+        var series = new SeriesTable(settings, period, inputs);
+        var clock = series._times?.Clock ?? new LocalClock(settings);
+        var points = series.Points(series.ChosenRows(), clock);
+        var (values, starts) = Resampling.ToPeriods(points, series._step, period, clock, series._table.Place);
+        var hasClock = series._times?.HasDates == true || starts[0].TimeOfDay != TimeSpan.Zero;
+        return (series.Scaled(values), hasClock ? starts : null);
+    }
+
+    private static DateTime? FirstDate(SeriesTableSettings settings) =>
+        settings.FirstDay is { } text && !int.TryParse(text, out _)
+            ? (StampText.Parse(text) is { Order: { } order } date ? date.Day(order) : null) ?? throw new InputException(
+                settings.Place, $"first_day is '{text}'. Write a date such as 2020-07-01, or the number of a day.")
+            : null;
+
+    private TableColumn OnlyColumn(TableColumn[] keys)
+    {
+        var others = _table.Columns.Except(keys).Except(_times?.Columns ?? []).ToList();
+        var numeric = others.Where(column => column.Name.Length > 0 && column.Cells.Any(NumberText.IsNumber)).ToList();
+        var only = _table.Find(UnnamedValues) ?? (numeric is [var one] ? one : throw new InputException(
+            _settings.Place,
+            $"set column to say which column of {_settings.File} to take. {Spelling.Suggest("", others.Select(c => c.Name))}"));
+        return NumberText.IsNumber(only.Name)
+            ? throw new InputException(_table.Place, "the table has no header. Add a row that names its columns.")
+            : only;
+    }
+
+    private DateTimeOffset StartOf(int row, int position) =>
+        _times?.Starts[row] ?? new DateTimeOffset(WrittenTimes.NoDay, TimeSpan.Zero) + (position * _step);
+
+    private List<(int Row, DateTimeOffset Start)> ChosenRows()
+    {
+        var filters = Filters.ToList();
+        var matching = Enumerable.Range(0, _table.RowCount)
+            .Where(row => filters.All(filter => filter.Column[row] == filter.Value))
+            .ToList();
+        if (matching.Count == 0)
+        {
+            throw new InputException(_settings.Place, $"no row of {_settings.File} matches where. Check its values.");
+        }
+
+        if (_times is null && matching.Count * _step.TotalDays > 200 * 365)
+        {
+            throw new InputException(_table.Place, "the series covers over 200 years. Check step_minutes.");
+        }
+
+        var rows = matching.Select((row, position) => (Row: row, Start: StartOf(row, position))).OrderBy(row => row.Start).ToList();
+        var (tableFirst, tableLast) = (rows[0].Start.Date, rows[^1].Start.Date);
+        var first = FirstDate(_settings)
+            ?? tableFirst.AddDays(int.TryParse(_settings.FirstDay, out var number) ? Math.Clamp(number, 0, 100_000) - 1 : 0);
+        var last = _settings.Days is { } days ? first.AddDays(days - 1) : tableLast;
+        var chosen = rows.FindAll(row => row.Start.Date >= first && row.Start.Date <= last);
+        if (chosen.Count > 0 && chosen[0].Start.Date == first && chosen[^1].Start.Date == last)
+        {
+            return chosen;
+        }
+
+        var covered = _times?.HasDates == true
+            ? $"{tableFirst:yyyy-MM-dd} to {tableLast:yyyy-MM-dd}"
+            : $"days 1 to {(tableLast - tableFirst).Days + 1}";
+        throw new InputException(
+            _settings.Place, $"{_settings.File} covers {covered}, and lacks days that are asked for. Change first_day or days.");
+    }
+
+    private List<(DateTimeOffset Start, double Value)> Points(List<(int Row, DateTimeOffset Start)> rows, LocalClock clock)
+    {
+        var problems = new Problems();
+        var numbers = problems.Try(_column.OptionalNumbers);
+        var points = new List<(DateTimeOffset Start, double? Value)>();
+        foreach (var (position, (row, start)) in rows.Index().TakeWhile(_ => !problems.IsFull))
+        {
+            if (position > 0 && Break(rows[position - 1], (row, start), points.Count) is { } fault)
+            {
+                problems.Add(_times!.Column.PlaceOf(row), $"{_times.Column.Describe(row)}, {fault}");
+            }
+
+            while (problems.Count == 0 && points.Count > 0 && points[^1].Start + _step < start)
+            {
+                points.Add((clock.Show(points[^1].Start + _step), null));
+            }
+
+            if (numbers is not null && numbers[row] is null && _settings.Fill is null)
+            {
+                problems.Add(_column.PlaceOf(row), $"{_column.Describe(row)}. Write a number, or set fill.");
+            }
+
+            points.Add((start, numbers?[row]));
+        }
+
+        problems.ThrowIfAny();
+        return Gaps.Fill(points, _settings.Fill, _table.Place, _column.Name);
+    }
+
+    /// <summary>What is wrong between one row and the next in time, if anything.</summary>
+    private string? Break((int Row, DateTimeOffset Start) before, (int Row, DateTimeOffset Start) next, int pointsSoFar)
+    {
+        var distance = next.Start - before.Start;
+        var line = _table.PlaceOf(before.Row).Line;
+        var zoneRemedy = _times is { HasOffsets: false, HasDates: true } ? ", set time_zone if clocks changed" : "";
+        return (distance / _step) switch
+        {
+            1 => null,
+            0 => $"the same time as row {line}. Remove one{zoneRemedy}, or pick one series with where.",
+            var steps when !double.IsInteger(steps) =>
+                $"{distance.TotalMinutes} minutes after row {line}, but rows are {_step.TotalMinutes} minutes apart. Correct it.",
+            var steps when _settings.Fill is null || pointsSoFar + steps > Limits.TableRows =>
+                $"after a gap of {(distance - _step).TotalMinutes} minutes since row {line}. "
+                + $"Add the missing rows{zoneRemedy}, or set fill.",
+            _ => null,
+        };
+    }
+
+    private double[] Scaled(double[] values)
+    {
+        var unit = _settings.Normalise switch
+        {
+            Normalisation.Peak => values.Max(),
+            Normalisation.Mean => values.Average(),
+            _ => 1,
+        };
+        return unit > 0
+            ? [.. values.Select(value => value / unit * _settings.Scale)]
+            : throw new InputException(_settings.Place, $"the column '{_column.Name}' is not positive. Remove normalise.");
+    }
+}
