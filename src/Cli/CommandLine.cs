@@ -52,7 +52,7 @@ internal static class CommandLine
         }
         else if (command.Subcommands.Count > 0)
         {
-            var known = command.Subcommands.Select(known => known.Name);
+            var known = command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name);
             writer.WriteLine(parsed.UnmatchedTokens is [var word, ..]
                 ? $"error: unknown command '{word}'. {Spelling.Suggest(word, known)}"
                 : $"error: name a command: {string.Join(", ", known)}.");

@@ -16,6 +16,14 @@ internal static class Options
 
     public static Option<int?> Jobs() => Count("--jobs", "How many runs go at once. By default, one for each core.");
 
+    public static Option<int?> CheckpointSeconds() =>
+        Count("--checkpoint-seconds", "The time between the checkpoints of a run. By default 30.");
+
+    public static Option<bool> Detach() => new("--detach")
+    {
+        Description = "Submits to Slurm what is due, and returns without waiting.",
+    };
+
     /// <summary>An option whose value is a whole number of at least 1.</summary>
     public static Option<int?> Count(string name, string description) => new(name)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BidLab.Training;
 using BidLab.Training.Runs;
 
 namespace BidLab.Cli;
@@ -20,6 +21,17 @@ internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
         < 3600 and var seconds => $"{Math.Floor(seconds / 60)} min {seconds % 60} s",
         var seconds => $"{Math.Floor(seconds / 3600)} h {Math.Floor(seconds % 3600 / 60)} min",
     };
+
+    /// <summary>The options of a study that reports to this display. What is not given keeps its default.</summary>
+    public RunOptions Options(int? checkpointSeconds = null, int? jobs = null)
+    {
+        var options = new RunOptions { Log = Log, Progress = Show };
+        return options with
+        {
+            Jobs = jobs ?? options.Jobs,
+            CheckpointEvery = checkpointSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : options.CheckpointEvery,
+        };
+    }
 
     public void Log(string line)
     {
@@ -50,13 +62,16 @@ internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
         }
     }
 
-    public void Dispose()
+    /// <summary>Removes the line of progress.</summary>
+    public void Clear()
     {
         lock (_gate)
         {
             Rewrite("");
         }
     }
+
+    public void Dispose() => Clear();
 
     private void Rewrite(string line)
     {

@@ -3,6 +3,7 @@ using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;
+using BidLab.Training.Slurm;
 
 namespace BidLab.Training;
 
@@ -24,6 +25,8 @@ public sealed class Experiment
     internal ExperimentFile File { get; }
 
     internal string Title => File.Title ?? Name;
+
+    internal SlurmSettings SlurmSettings => File.Slurm ?? new SlurmSettings();
 
     internal IReadOnlyList<Variant> Variants { get; }
 
@@ -52,12 +55,14 @@ public sealed class Experiment
     internal void CheckAgents()
     {
         var problems = new Problems();
-        foreach (var variant in Variants)
-        {
-            problems.Try(() => variant.CreateAgents(variant.Players, seed: 0))?.Dispose();
-        }
-
+        ExperimentReader.ForEach(Variants, variant => variant.Name, Build, problems);
         problems.ThrowIfAny();
+
+        static Variant Build(Variant variant)
+        {
+            using var agents = variant.CreateAgents(variant.Players, seed: 0);
+            return variant;
+        }
     }
 }
 

@@ -36,9 +36,7 @@ internal sealed class EvaluateCommand : ICommand
         var overrides = parsed.GetValue(_set) ?? [];
         var folder = parsed.GetValue(_out) ?? NumberedFolders.Next(Path.Combine(source.Root, "evaluation"));
         using var display = new ProgressDisplay(terminal);
-        var options = new RunOptions { Jobs = parsed.GetValue(_jobs) ?? Environment.ProcessorCount, Log = display.Log };
-
-        var results = Reevaluation.Run(new Lab(), source, overrides, folder, options, CancellationToken.None);
+        var results = Reevaluation.Run(new Lab(), source, overrides, folder, display.Options(jobs: parsed.GetValue(_jobs)));
         if (overrides.Length == 0)
         {
             var original = File.Exists(source.SummaryPath) ? source.Read() : source.WriteSummaries();

@@ -52,7 +52,7 @@ internal sealed class NewCommand : ICommand
             var path = FreePath(parsed.GetRequiredValue(name));
             AtomicFile.WriteText(path, parsed.GetValue(from) is { } source ? BuiltIn(source) : Template);
             terminal.Out.WriteLine(path);
-            terminal.Error.WriteLine($"Edit it, then: bidlab run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
+            terminal.Error.WriteLine($"Edit it, then: bidlab run {Words.Quote(path)}");
             return ExitCode.Success;
         });
         return command;

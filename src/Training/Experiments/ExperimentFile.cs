@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Offers;
 using BidLab.Markets.Files;
+using BidLab.Training.Slurm;
 
 namespace BidLab.Training.Experiments;
 
@@ -59,6 +60,9 @@ internal sealed record ExperimentFile : VariantKeys
 
     [Description("Figures from a paper, which the report sets beside ours.")]
     public IReadOnlyList<PublishedEntry> Published { get; init; } = [];
+
+    [Description("What to ask of the cluster under --executor slurm.")]
+    public SlurmSettings? Slurm { get; init; }
 }
 
 /// <summary>One item of an experiment's <c>published</c> list.</summary>

@@ -25,7 +25,7 @@ internal static class ExperimentReader
         var drafts = problems.Try(() => VariantDraft.Expand(shared, file ?? new(), [.. sets.Where(s => !s.IsForStudy)]));
         var inputs = new Inputs();
         var reader = new VariantReader(lab, inputs);
-        var variants = Select(drafts ?? [], only).Select(draft => problems.Try(() => reader.Read(draft))!).ToList();
+        var variants = ForEach(Select(drafts ?? [], only), draft => draft.Name, reader.Read, problems);
         problems.ThrowIfAny();
 
         CheckTogether(variants, root.Place);
@@ -46,6 +46,34 @@ internal static class ExperimentReader
         };
 
         bool IsKnown(MapEntry entry) => known.Contains(entry.Key);
+    }
+
+    /// <summary>Does something for each variant. A problem that only some of them have says which.</summary>
+    public static List<TResult> ForEach<T, TResult>(
+        IReadOnlyList<T> variants, Func<T, string> nameOf, Func<T, TResult> work, Problems problems)
+    {
+        var results = new List<TResult>();
+        var faults = new List<(Problem Problem, string Variant)>();
+        foreach (var variant in variants)
+        {
+            try
+            {
+                results.Add(work(variant));
+            }
+            catch (InputException error)
+            {
+                faults.AddRange(error.Problems.Select(problem => (problem, nameOf(variant))));
+            }
+        }
+
+        foreach (var names in faults.GroupBy(fault => fault.Problem, fault => fault.Variant))
+        {
+            var others = names.Count() > 1 ? $" and {names.Count() - 1} more" : "";
+            var where = names.Count() < variants.Count ? $"in variant '{names.First()}'{others}: " : "";
+            problems.Add(names.Key.Place, where + names.Key.Message);
+        }
+
+        return results;
     }
 
     private static MapNode Document(string source)

@@ -14,7 +14,7 @@ internal static class FolderSetup
         && Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName)
             .All(name => name is FolderLock.FileName or Manifest.FileName + AtomicFile.TemporarySuffix));
 
-    public static (RunFolder Folder, FolderLock Claim) Open(string path, Experiment experiment, bool resume)
+    public static (RunFolder Folder, FolderLock Claim) Open(string path, Experiment experiment, RunOptions options)
     {
         if (path.Length == 0 || (!IsFree(path) && !RunFolder.IsAt(path)))
         {
@@ -29,7 +29,7 @@ internal static class FolderSetup
             var manifest = Manifest.Of(experiment, inputs);
             if (RunFolder.IsAt(path))
             {
-                CheckResumable(path, manifest, resume);
+                CheckResumable(path, manifest, options);
             }
 
             // The manifest goes first: with it, the folder can be resumed whatever else is missing.
@@ -45,16 +45,23 @@ internal static class FolderSetup
         }
     }
 
-    private static void CheckResumable(string path, Manifest wanted, bool resume)
+    private static void CheckResumable(string path, Manifest wanted, RunOptions options)
     {
         var place = new Place(path);
-        if (!resume)
+        if (!options.Resume)
         {
             throw new InputException(
                 place, "this folder already holds a study. Add --resume to go on with it, or choose another with --out.");
         }
 
-        var differences = Differences(RunFolder.Open(path).Manifest, wanted).ToList();
+        var stored = RunFolder.Open(path).Manifest;
+        foreach (var (name, version) in stored.Versions.Except(wanted.Versions))
+        {
+            options.Log?.Invoke(
+                $"notice: this study was begun with {name} {version}, so it may not match an unbroken run exactly.");
+        }
+
+        var differences = Differences(stored, wanted).ToList();
         if (differences.Count > 0)
         {
             var listed = differences.Take(MostDifferencesListed).Select(difference => $"\n  {difference}");

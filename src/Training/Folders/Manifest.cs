@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 using BidLab.Training.Results;
 
@@ -21,12 +22,13 @@ internal sealed record Manifest(
 
     public static Manifest Of(Experiment experiment, InputCopies inputs)
     {
-        var variants = experiment.Variants.Select(variant => (variant.Name, (Markets.Files.Node?)variant.Resolved));
+        var variants = experiment.Variants.Select(variant => (variant.Name, (Node?)variant.Resolved));
         var resolved = Resolved.Map(
             ("title", Resolved.Value(experiment.Title)),
             ("description", Resolved.Value(experiment.File.Description)),
             ("variants", inputs.Repoint(Resolved.Map(variants))),
-            ("published", experiment.Published.Count == 0 ? null : Resolved.Value(experiment.Published.Select(Entry))));
+            ("published", experiment.Published.Count == 0 ? null : Resolved.Value(experiment.Published.Select(Entry))),
+            ("slurm", Resolved.Value(experiment.File.Slurm)));
         var study = new StudyResults(experiment.Title, [.. experiment.Variants.Select(Describe)])
         {
             Description = experiment.File.Description,

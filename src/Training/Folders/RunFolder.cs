@@ -19,6 +19,8 @@ internal sealed class RunFolder
 
     public Manifest Manifest { get; }
 
+    public string ExperimentPath => Path.Combine(Root, ExperimentName);
+
     public string SummaryPath => Path.Combine(Root, "summary.json");
 
     public static bool IsAt(string path) => File.Exists(Path.Combine(path, Manifest.FileName));
@@ -61,7 +63,7 @@ internal sealed class RunFolder
     /// <summary>The experiment that was run, read from the folder's own copy of it and of its inputs.</summary>
     public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
     {
-        var experiment = lab.Load(Path.Combine(Root, ExperimentName), overrides);
+        var experiment = lab.Load(ExperimentPath, overrides);
 
         // The copy lists the points of a sweep as plain variants.
         var variants = experiment.Variants.Select(variant =>

@@ -60,7 +60,7 @@ internal sealed class SeedFolder(string root, string variant, int seed)
         }
         catch (InvalidDataException error)
         {
-            throw new InvalidDataException($"{error.Message} {Remedy}");
+            throw new InvalidDataException($"The checkpoint of {Owner} is damaged. {Remedy}", error);
         }
     }
 
@@ -78,14 +78,14 @@ internal sealed class SeedFolder(string root, string variant, int seed)
     {
         try
         {
-            return HasResult ? StoredJson.Read<RunResult>(ResultPath) : Missing("it has not finished");
+            return HasResult ? StoredJson.Read<RunResult>(ResultPath) : Missing("It has not finished.");
         }
         catch (InvalidDataException)
         {
-            return Missing("its result.json is damaged");
+            return Missing("Its result.json is damaged.");
         }
 
-        RunResult Missing(string cause) => new(seed, null, $"because {cause}. Go on with 'bidlab run --resume'.", []);
+        RunResult Missing(string cause) => new(seed, null, $"{cause} Go on with 'bidlab run --resume'.", []);
     }
 
     /// <summary>Reopens a run that failed or whose files are damaged, so that it is tried again.</summary>

@@ -14,12 +14,17 @@ internal static class Reevaluation
 
     /// <summary>Writes the results to another folder, and leaves the original as it is.</summary>
     public static StudyResults Run(
-        Lab lab, RunFolder source, IReadOnlyList<string> overrides, string path, RunOptions options, CancellationToken stop)
+        Lab lab, RunFolder source, IReadOnlyList<string> overrides, string path, RunOptions options)
     {
         RefuseTrainingKeys(overrides);
         var trained = source.LoadExperiment(lab);
         var changed = overrides.Count == 0 ? trained : source.LoadExperiment(lab, overrides);
         var originals = changed.Variants.ToDictionary(variant => variant.Name, variant => Original(variant, trained));
+
+        foreach (var notice in changed.Inputs.Notices.Except(trained.Inputs.Notices))
+        {
+            options.Log?.Invoke($"notice: {notice}");
+        }
 
         using var study = Study.Open(changed, path, options);
         var runs = study.Runs.Select<PlannedRun, Job>(run => (_, _) =>
@@ -29,7 +34,7 @@ internal static class Reevaluation
             run.Folder.WriteResult(result);
             study.Announce(run, result);
         });
-        Scheduler.Run([.. study.ReferenceJobs(), .. runs], options.Jobs, stop);
+        Scheduler.Run([.. study.ReferenceJobs(), .. runs], options.Jobs, CancellationToken.None);
         return study.Finish();
     }
 
@@ -62,16 +67,16 @@ internal static class Reevaluation
             using var game = run.Variant.CreateGame();
             using var agents = LoadAgents(trained, saved.Seed, checkpoint, game);
             var evaluation = agents.Evaluate(game, saved.Seed, Detail.Full);
-            run.Folder.WriteCheckpoint(checkpoint);
 
             // A curve measured in another game would not lead to this point.
-            var isSameGame = ReferenceEquals(trained, run.Variant);
+            var curve = ReferenceEquals(trained, run.Variant) ? checkpoint.Curve : [];
+            run.Folder.WriteCheckpoint(checkpoint with { Curve = curve });
             var last = new CurvePoint(checkpoint.Episode, evaluation.NashGap, evaluation.Players);
-            return new RunResult(saved.Seed, evaluation, null, isSameGame ? [.. checkpoint.Curve, last] : [last]);
+            return new RunResult(saved.Seed, evaluation, null, [.. curve, last]);
         }
         catch (Exception error) when (TrainingRun.IsFailureOfRun(error))
         {
-            return new RunResult(saved.Seed, null, $"in evaluation: {TrainingRun.Reason(error)}", []);
+            return new RunResult(saved.Seed, null, TrainingRun.Reason(error), []);
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class PlannedRun(Variant variant, SeedFolder folder)
 
     public SeedFolder Folder => folder;
 
+    /// <summary>The share of the run that its checkpoint holds, which stays below 1 until there is a result.</summary>
+    public double SavedShare => Math.Min(folder.PeekEpisode(), variant.Episodes) / (variant.Episodes + 1.0);
+
     public override string ToString() => $"{variant.Name}, seed {folder.Seed}";
 }
 
@@ -48,7 +51,7 @@ internal sealed class Study : IDisposable
     public static Study Open(Experiment experiment, string path, RunOptions options)
     {
         experiment.CheckAgents();
-        var (folder, claim) = FolderSetup.Open(path, experiment, options.Resume);
+        var (folder, claim) = FolderSetup.Open(path, experiment, options);
         try
         {
             var study = new Study(experiment, folder, claim, options);
@@ -66,38 +69,28 @@ internal sealed class Study : IDisposable
         }
     }
 
+    /// <summary>Claims a folder as it stands, to follow runs that go on elsewhere.</summary>
+    public static Study Attach(Lab lab, RunFolder folder, RunOptions options) =>
+        new(folder.LoadExperiment(lab), folder, FolderLock.Take(folder.Root), options);
+
     public IReadOnlyList<PlannedRun> Unfinished() => [.. Runs.Where(run => !run.Folder.HasResult)];
 
     /// <summary>The work of computing the outcomes that runs are compared with, where it is not yet done.</summary>
     public IEnumerable<Job> ReferenceJobs() => Experiment.Variants
         .Where(variant => !Folder.HasReferences(variant.Name))
-        .Select<Variant, Job>(variant => (_, _) => Folder.WriteReferences(variant.Name, ReferencesOf(variant)));
+        .Select<Variant, Job>(variant => (_, _) => ReferenceRun.Execute(variant, Folder, Options));
 
     public void Announce(PlannedRun run, RunResult result) => Options.Log?.Invoke(result switch
     {
         { Evaluation.NashGap: { } gap } => $"{run}: Nash gap {gap * 100:0.####}%",
         { Evaluation: not null } => $"{run}: finished",
-        _ => $"{run}: failed {result.Failure}",
+        _ => $"{run}: failed. {result.Failure}",
     });
 
     /// <summary>Merges the runs into the summary and the tables.</summary>
     public StudyResults Finish() => Folder.WriteSummaries();
 
     public void Dispose() => _claim.Dispose();
-
-    private IReadOnlyList<ReferenceOutcome> ReferencesOf(Variant variant)
-    {
-        try
-        {
-            using var game = variant.CreateGame();
-            return [];
-        }
-        catch (Exception error) when (TrainingRun.IsFailureOfRun(error))
-        {
-            Options.Log?.Invoke($"{variant.Name}: no reference outcomes, because {TrainingRun.Reason(error)}");
-            return [];
-        }
-    }
 
     private void Review()
     {

@@ -26,8 +26,7 @@ internal sealed class ProgressMeter
         _total = study.Runs.Sum(Weight);
         foreach (var run in study.Runs)
         {
-            var saved = (double)run.Folder.PeekEpisode() / (run.Variant.Episodes + 1L);
-            Note(run, run.Folder.HasResult ? 1 : saved);
+            Note(run, run.Folder.HasResult ? 1 : run.SavedShare);
         }
 
         _doneAtStart = _done;

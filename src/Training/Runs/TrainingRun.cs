@@ -13,6 +13,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
 {
     private static readonly TimeSpan PulseEvery = TimeSpan.FromMilliseconds(200);
 
+    private readonly TensorBoardLog _board = new(folder.Root);
     private List<CurvePoint> _curve = [];
     private int _episode;
 
@@ -26,7 +27,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
     public static string Reason(Exception error) => error switch
     {
         InputException input => string.Join(' ', input.Problems.Select(problem => problem.Message)),
-        SolveException => error.Message,
+        SolveException or InvalidDataException => error.Message,
         _ => $"{error.GetType().Name}: {error.Message}",
     };
 
@@ -38,12 +39,12 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
         try
         {
             var evaluation = TrainAndEvaluate(stop);
-            _curve.Add(PointOf(evaluation));
+            AddPoint(evaluation);
             result = new RunResult(folder.Seed, evaluation, null, _curve);
         }
         catch (Exception error) when (IsFailureOfRun(error))
         {
-            result = new RunResult(folder.Seed, null, $"at episode {_episode}, {Reason(error)}", _curve);
+            result = new RunResult(folder.Seed, null, $"After {_episode} episodes: {Reason(error)}", _curve);
         }
 
         folder.WriteResult(result);
@@ -60,6 +61,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
             (_episode, _curve) = (checkpoint.Episode, [.. checkpoint.Curve]);
         }
 
+        _board.Start(_curve);
         Train(game, agents, stop);
         Save(agents);
         stop.ThrowIfCancellationRequested();
@@ -82,7 +84,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
                     return;
                 }
 
-                _curve.Add(PointOf(quick));
+                AddPoint(quick);
             }
 
             runner.Train(RunSeeds.Episode(folder.Seed, _episode));
@@ -111,7 +113,11 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
 
     private bool IsGoodEnough(Evaluation evaluation) => evaluation.NashGap <= variant.Training.StopAtGap;
 
-    private CurvePoint PointOf(Evaluation evaluation) => new(_episode, evaluation.NashGap, evaluation.Players);
+    private void AddPoint(Evaluation evaluation)
+    {
+        _curve.Add(new CurvePoint(_episode, evaluation.NashGap, evaluation.Players));
+        _board.Add(_curve[^1]);
+    }
 
     private void Save(Lineup agents) => folder.WriteCheckpoint(new Checkpoint(_episode, _curve, agents.Save()));
 }

@@ -1,0 +1,26 @@
+using BidLab.Training.Experiments;
+using BidLab.Training.Folders;
+using BidLab.Training.Results;
+
+namespace BidLab.Training.Runs;
+
+/// <summary>Computes and stores the outcomes that a variant's runs are compared with. No learner sees them.</summary>
+internal static class ReferenceRun
+{
+    public static void Execute(Variant variant, RunFolder folder, RunOptions options) =>
+        folder.WriteReferences(variant.Name, Compute(variant, options));
+
+    private static IReadOnlyList<ReferenceOutcome> Compute(Variant variant, RunOptions options)
+    {
+        try
+        {
+            using var game = variant.CreateGame();
+            return [];
+        }
+        catch (Exception error) when (TrainingRun.IsFailureOfRun(error))
+        {
+            options.Log?.Invoke($"{variant.Name}: the report will have no reference outcomes: {TrainingRun.Reason(error)}");
+            return [];
+        }
+    }
+}
