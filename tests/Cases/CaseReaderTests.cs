@@ -83,7 +83,7 @@ public class CaseReaderTests
     [InlineData("generators: [{max_mw: 2, cost_points: [[0, 0], [1, 9], [2, 10]]}]", "falls after 1 MW")]
     [InlineData("generators: [{max_mw: 2, cost_steps: [[1, 9], [2, 8]]}]", "falls from 9 to 8")]
     [InlineData("generators: [{max_mw: 2}]", "G1 has no cost")]
-    [InlineData("generators: [{max_mw: 2, marginal_cost: 0, availability: [1, 50]}]", "at most 1, but is 50 in period 2")]
+    [InlineData("generators: [{max_mw: 2, marginal_cost: 0, availability: [1, 50]}]", "but is 50 in period 2")]
     [InlineData("loads: [{name: A, mw: 1}, {name: A, mw: 2}]", "the name A is already")]
     [InlineData("loads: [{mw: [1, 2]}, {mw: [1, 2, 3]}]", "has 3 periods, but the mw of load D1 has 2")]
     [InlineData("loads: [{mw: 1, max_price: 5}]", "must be fixed or elastic")]
@@ -95,6 +95,20 @@ public class CaseReaderTests
 
         Assert.Contains(message, error.Message);
         Assert.StartsWith("case.yaml:", error.Message);
+    }
+
+    [Fact]
+    public void Mistyped_keys_and_faults_of_substance_are_reported_together()
+    {
+        var error = Assert.Throws<InputException>(() => CaseReader.Parse("""
+            lines: [{from: 1, to: 2, x: 0}]
+            generators:
+              - {bus: 1, marginal_cost: 5, max_mv: 10}
+              - {bus: 7, marginal_cost: 5, min_mw: 20, max_mw: 10}
+            loads: [{bus: 2, mw: lots}]
+            """));
+
+        Assert.Equal([1, 3, 4, 4, 5], error.Problems.Select(problem => problem.Place.Line).Order());
     }
 
     [Fact]

@@ -45,7 +45,9 @@ public class MatpowerTests
             var system = CaseReader.Read(new FilePath(file, default), new Inputs());
             var answer = JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(file, "json"))).RootElement;
 
-            Assert.Equal(answer.GetProperty("prices").EnumerateObject().Select(p => p.Name), system.Buses.Select(b => b.Name));
+            Assert.Equal(
+                answer.GetProperty("prices").EnumerateObject().Select(p => p.Name),
+                system.Buses.Select(b => b.Name));
             if (answer.TryGetProperty("dispatch", out var dispatch))
             {
                 double Mw(Generator unit) => dispatch.GetProperty(unit.Name).GetDouble();
@@ -76,7 +78,9 @@ public class MatpowerTests
         var system = Read(Small + "mpc.dcline = [1 7 1];", inputs);
 
         var line = system.Lines[0];
-        Assert.Equal((0.2, 0.02, 0.1, 1.05, double.PositiveInfinity), (line.X, line.R, line.Charging, line.Tap, line.LimitMw));
+        Assert.Equal(
+            (0.2, 0.02, 0.1, 1.05, double.PositiveInfinity),
+            (line.X, line.R, line.Charging, line.Tap, line.LimitMw));
         Assert.Equal(-Math.PI / 6, line.ShiftRadians, tolerance: 1e-15);
         Assert.Equal((true, 1.02), (system.Buses[0].IsReference, system.Buses[0].VoltagePu));
         Assert.Equal(("coal", 100), (system.Generators[0].Technology, system.Generators[0].StartupCost));
@@ -97,7 +101,9 @@ public class MatpowerTests
         folder.Write("grids/small.m", Small);
         var file = folder.Write("case.yaml", "{base: grids/small.m, load_scale: [1, 2]}");
 
-        Assert.Equal([180, 2], CaseReader.Read(new FilePath(file, default), new()).Loads.Select(load => load.FixedMw(1)));
+        var system = CaseReader.Read(new FilePath(file, default), new Inputs());
+
+        Assert.Equal([180, 2], system.Loads.Select(load => load.FixedMw(1)));
     }
 
     [Theory]

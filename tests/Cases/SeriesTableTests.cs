@@ -51,7 +51,9 @@ public sealed class SeriesTableTests : IDisposable
         var system = Read($"{header},load\n{string.Join('\n', rows)}");
 
         Assert.Equal(Enumerable.Range(0, 48).Select(hour => (double)hour), Values(system));
-        Assert.Equal(Enumerable.Range(0, 48).Select(hour => First.AddHours(hour)), system.PeriodStarts.Select(t => t.DateTime));
+        Assert.Equal(
+            Enumerable.Range(0, 48).Select(hour => First.AddHours(hour)),
+            system.PeriodStarts.Select(t => t.DateTime));
     }
 
     [Theory]
@@ -109,8 +111,10 @@ public sealed class SeriesTableTests : IDisposable
     [Fact]
     public void Each_party_has_its_own_repeated_hour()
     {
-        var file = _folder.Write("m.csv", "party,time\nA,2024-10-27 02:00\nB,2024-10-27 02:00\nA,2024-10-27 02:00\nB,2024-10-27 02:00");
-        var table = Table.Read(new TableSettings { File = new(file, default), TimeZone = "Europe/Berlin" }, new Inputs());
+        var file = _folder.Write(
+            "m.csv", "party,time\nA,2024-10-27 02:00\nB,2024-10-27 02:00\nA,2024-10-27 02:00\nB,2024-10-27 02:00");
+        var table = Table.Read(
+            new TableSettings { File = new(file, default), TimeZone = "Europe/Berlin" }, new Inputs());
 
         Assert.Equal([2, 2, 1, 1], table.Times(table.Column("party")).Starts.Select(start => start.Offset.Hours));
     }
@@ -137,14 +141,17 @@ public sealed class SeriesTableTests : IDisposable
     [InlineData("2024-10-27 01:00,1\n2024-10-27 02:00,1\n2024-10-27 02:00,2", "", "row 4, column 'time'", "time_zone")]
     [InlineData("2024-03-31 00:00,1\n2024-03-31 01:00,1\n2024-03-31 03:00,2", "", "row 4, column 'time'", "set fill")]
     [InlineData("2024-03-31 01:00,1\n2024-03-31 02:00,2", Berlin, "row 3", "clocks skip")]
-    [InlineData("2024-10-27 01:00,1\n2024-10-27 03:00,1\n2024-10-27 00:00,1\n2024-10-27 02:00,2", Berlin, "row 5", "repeated_hour")]
+    [InlineData(
+        "2024-10-27 01:00,1\n2024-10-27 03:00,1\n2024-10-27 00:00,1\n2024-10-27 02:00,2",
+        Berlin, "row 5", "repeated_hour")]
     [InlineData("2024-03-04 00:00,1\n2024-03-04 01:00,", "", "row 3, column 'load' is blank", "set fill")]
     [InlineData("2024-02-30 00:00,1", "", "row 2", "no such day")]
     [InlineData("2024-03-04 00:00,1\nTotal,1", "", "row 3", "must be a date")]
     [InlineData("2024-03-04 00:00,1\n2024-03-04 00:15,1", "", "s.csv", "whole periods")]
     [InlineData("2024-03-04 00:00,1", "first_day: 2024-03-05", "covers 2024-03-04 to 2024-03-04", "first_day")]
     [InlineData("2024-03-04 00:00,1", "time_zone: Europe/Berln", "case.yaml", "'Europe/Berlin'")]
-    public void A_doubtful_series_is_refused_with_its_place_and_setting(string rows, string keys, string place, string remedy)
+    public void A_doubtful_series_is_refused_with_its_place_and_setting(
+        string rows, string keys, string place, string remedy)
     {
         var error = Assert.Throws<InputException>(() => Read("time,load\n" + rows, keys));
 
@@ -161,7 +168,8 @@ public sealed class SeriesTableTests : IDisposable
 
         foreach (var day in new[] { "2020-03-01", "61" })
         {
-            var system = CaseReader.Parse($"loads: [{{mw: {{file: {file}, column: load_da_mw, first_day: {day}, days: 1}}}}]");
+            var system = CaseReader.Parse(
+                $"loads: [{{mw: {{file: {file}, column: load_da_mw, first_day: {day}, days: 1}}}}]");
 
             Assert.Equal(expected, Values(system));
             Assert.Equal(new DateTime(2020, 3, 1), system.PeriodStarts[0].DateTime);

@@ -106,9 +106,13 @@ public sealed class TableTests : IDisposable
 
         Assert.Equal(["华能", "7"], table.Column("party").Texts());
         Assert.Equal([1.234m, 2.5m], table.Column("mwh").Decimals());
-        Assert.Equal([new DateTime(2024, 3, 4, 1, 0, 0), new(2024, 3, 4, 2, 0, 0)], table.Times().Starts.Select(t => t.DateTime));
+        Assert.Equal(
+            [new DateTime(2024, 3, 4, 1, 0, 0), new(2024, 3, 4, 2, 0, 0)],
+            table.Times().Starts.Select(t => t.DateTime));
         Assert.Equal(4, table.PlaceOf(0).Line);
-        Assert.Contains("Did you mean 'Meters'?", Assert.Throws<InputException>(() => Read(SmallWorkbook(), "sheet: Metres")).Message);
+        Assert.Contains(
+            "Did you mean 'Meters'?",
+            Assert.Throws<InputException>(() => Read(SmallWorkbook(), "sheet: Metres")).Message);
     }
 
     internal static byte[] SmallWorkbook()
@@ -119,18 +123,21 @@ public sealed class TableTests : IDisposable
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] =
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Meters' sheetId='1' r:id='a'/></sheets></workbook>",
+                $"<workbook {Main} xmlns:r='{Relations}'>"
+                + "<sheets><sheet name='Meters' sheetId='1' r:id='a'/></sheets></workbook>",
             ["xl/_rels/workbook.xml.rels"] = $"""
                 <Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>
                 <Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/>
                 <Relationship Id='b' Type='{Relations}/styles' Target='styles.xml'/></Relationships>
                 """,
-            ["xl/styles.xml"] = $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>",
+            ["xl/styles.xml"] =
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>",
             ["xl/worksheets/sheet1.xml"] = $"""
                 <worksheet {Main}><sheetData>
                 <row r='1'>{Text("A1", "Readings")}</row>
                 <row r='3'>{Text("A3", "Party")}{Text("B3", "Time")}{Text("C3", "MWh")}</row>
-                <row r='4'>{Text("A4", "华能")}<c r='B4' s='1'><v>45355.041666666664</v></c><c r='C4'><v>1.2340000000000002</v></c></row>
+                <row r='4'>{Text("A4", "华能")}<c r='B4' s='1'><v>45355.041666666664</v></c>
+                    <c r='C4'><v>1.2340000000000002</v></c></row>
                 <row r='5'><c r='A5'><v>7</v></c><c r='B5' s='1'><v>45355.083333333336</v></c>{Text("C5", "2,5")}</row>
                 </sheetData></worksheet>
                 """,

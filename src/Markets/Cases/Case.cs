@@ -34,10 +34,14 @@ internal sealed record Case
 
     public int PeriodsPerDay => Math.Max(1, (int)Math.Round(24 / PeriodHours));
 
-    /// <summary>The local clock time at which a period starts, from 0 to 24. Without time stamps, 0 is midnight.</summary>
+    /// <summary>
+    /// The local clock time at which a period starts, from 0 to 24. Without time stamps, 0 is midnight.
+    /// </summary>
     public double HourOfDay(int period) => PeriodStarts?[period].TimeOfDay.TotalHours ?? period * PeriodHours % 24;
 
-    /// <summary>The periods of each calendar day. With time stamps, a day on which clocks change has its true length.</summary>
+    /// <summary>
+    /// The periods of each calendar day. With time stamps, a day on which clocks change has its true length.
+    /// </summary>
     public IReadOnlyList<(int First, int Count)> Days() =>
     [
         .. Enumerable.Range(0, Periods)
@@ -51,6 +55,13 @@ internal sealed record Case
         Periods = count,
         PeriodStarts = PeriodStarts?.Skip(first).Take(count).ToArray(),
         Generators = [.. Generators.Select(unit => unit with { Availability = unit.Availability.Slice(first, count) })],
-        Loads = [.. Loads.Select(load => load with { Mw = load.Mw.Slice(first, count), Scale = load.Scale.Slice(first, count) })],
+        Loads =
+        [
+            .. Loads.Select(load => load with
+            {
+                Mw = load.Mw.Slice(first, count),
+                Scale = load.Scale.Slice(first, count),
+            }),
+        ],
     };
 }

@@ -8,24 +8,24 @@ namespace BidLab.Markets.Cases;
 /// <summary>Reads a case: a built-in name, a MATPOWER file, or YAML or JSON.</summary>
 internal static class CaseReader
 {
-    public static Case Read(FilePath file, Inputs inputs) => Build(Load(file, inputs, depth: 0), inputs);
+    public static Case Read(FilePath file, Inputs inputs) => CaseBuilder.Build(Load(file, inputs, depth: 0), inputs);
 
-    /// <summary>Reads the <c>case</c> of an experiment: a name or path, or the keys of a case written in place.</summary>
+    /// <summary>
+    /// Reads the <c>case</c> of an experiment: a name or path, or the keys of a case written in place.
+    /// </summary>
     public static Case Bind(Node node, Inputs inputs) => node is MapNode written
-        ? Build(LayOverBase(written, inputs, depth: 0), inputs)
+        ? CaseBuilder.Build(LayOverBase(written, inputs, depth: 0), inputs)
         : Read(FilePath.Bind(node, "case"), inputs);
 
     /// <summary>Reads a case from the text of a YAML file.</summary>
     public static Case Parse(string yaml) => Bind(Yaml.Parse(yaml, "case.yaml"), new Inputs());
-
-    private static Case Build(MapNode keys, Inputs inputs) => CaseBuilder.Build(Binder.Bind<CaseFile>(keys), inputs);
 
     private static MapNode Load(FilePath file, Inputs inputs, int depth)
     {
         var document = Document(file, inputs);
         return document is MapNode { Entries.Count: > 0 } keys
             ? LayOverBase(keys, inputs, depth)
-            : throw new InputException(document.Place, "this is not a case. Give it keys such as generators and loads.");
+            : throw new InputException(document.Place, "this is not a case. Give it generators and loads.");
     }
 
     private static Node Document(FilePath file, Inputs inputs)

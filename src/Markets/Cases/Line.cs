@@ -2,7 +2,9 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Markets.Cases;
 
-/// <summary>A line or transformer. Impedances are per unit on <see cref="BaseMva"/>, whatever the file's base.</summary>
+/// <summary>
+/// A line or transformer. Impedances are per unit on <see cref="BaseMva"/>, whatever the file's base.
+/// </summary>
 internal sealed record Line(int From, int To, double X)
 {
     public const double BaseMva = 100;

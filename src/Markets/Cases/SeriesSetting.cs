@@ -18,6 +18,8 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
 
     public Place Place { get; private init; }
 
+    public bool IsConstant => _values.Length == 1;
+
     private SeriesTableSettings? Table { get; init; }
 
     public static implicit operator SeriesSetting(double value) => new(value);
@@ -48,5 +50,5 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
         Table is null ? (_values, null) : SeriesTable.Read(Table, periodHours, inputs);
 
     public override string ToString() =>
-        Table?.File.Text ?? (_values is [var only] ? $"{only}" : $"[{string.Join(", ", _values)}]");
+        Table?.File.Text ?? (IsConstant ? $"{_values[0]}" : $"[{string.Join(", ", _values)}]");
 }

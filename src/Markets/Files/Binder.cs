@@ -12,21 +12,31 @@ namespace BidLab.Markets.Files;
 /// </summary>
 internal sealed class Binder
 {
-    private readonly Problems _problems = new();
+    private readonly Problems _problems;
+    private int _faults;
 
-    private Binder()
+    private Binder(Problems problems)
     {
+        _problems = problems;
     }
 
     public static T Bind<T>(Node node, string key = "") => (T)Bind(typeof(T), node, key);
 
     public static object Bind(Type type, Node node, string key)
     {
-        var binder = new Binder();
-        var value = binder.Value(type, node, key, range: null);
-        binder._problems.ThrowIfAny();
+        var problems = new Problems();
+        var value = new Binder(problems).Value(type, node, key, range: null);
+        problems.ThrowIfAny();
         return value!;
     }
+
+    /// <summary>
+    /// Binds what it can and notes the rest, so that further checks can add their problems to the same report. A
+    /// block with a problem is marked <see cref="Settings.IsFaulty"/>, and an item that cannot be read is null.
+    /// </summary>
+    public static T BindPartly<T>(MapNode map, Problems problems)
+        where T : Settings =>
+        (T)new Binder(problems).Record(typeof(T), map, "");
 
     private object? Value(Type type, Node node, string key, RangeAttribute? range)
     {
@@ -39,7 +49,10 @@ internal sealed class Binder
         if (type.GetInterface(typeof(IBindable<>).Name) is not null)
         {
             var bind = type.GetMethod("Bind", [typeof(Node), typeof(string)])!;
-            return _problems.Try(() => bind.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [node, key], null));
+            var bound = _problems.Try(
+                () => bind.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [node, key], null));
+            _faults += bound is null ? 1 : 0;
+            return bound;
         }
 
         var generic = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
@@ -71,7 +84,7 @@ internal sealed class Binder
     private Array List(Type itemType, ListNode list, string key, RangeAttribute? range)
     {
         var items = Array.CreateInstance(itemType, list.Items.Count);
-        for (var i = 0; i < items.Length; i++)
+        for (var i = 0; i < items.Length && !_problems.IsFull; i++)
         {
             items.SetValue(Value(itemType, list.Items[i], $"{key}[{i + 1}]", range), i);
         }
@@ -99,15 +112,18 @@ internal sealed class Binder
         var settings = (Settings)Activator.CreateInstance(type, nonPublic: true)!;
         settings.Place = map.Place;
         var known = SettingKey.Of(type);
-        foreach (var entry in map.Entries)
+        var faultsBefore = _faults;
+        foreach (var entry in map.Entries.TakeWhile(_ => !_problems.IsFull))
         {
             var match = known.FirstOrDefault(candidate => candidate.Name == entry.Key);
             if (match is null)
             {
                 if (!entry.IsInherited)
                 {
-                    var remedy = known.Count == 0 ? "Remove it." : Spelling.Suggest(entry.Key, known.Select(k => k.Name));
-                    _problems.Add(entry.Place, $"unknown key '{Join(key, entry.Key)}'. {remedy}");
+                    var remedy = known.Count == 0
+                        ? "Remove it."
+                        : Spelling.Suggest(entry.Key, known.Select(candidate => candidate.Name));
+                    Fault(entry.Place, $"unknown key '{Join(key, entry.Key)}'. {remedy}");
                 }
             }
             else if (!MeansDefault(entry.Value, match)
@@ -119,9 +135,10 @@ internal sealed class Binder
 
         foreach (var missing in known.Where(candidate => candidate.IsRequired && map[candidate.Name] is null))
         {
-            _problems.Add(map.Place, $"'{Join(key, missing.Name)}' is missing. Add it. {missing.Description}".TrimEnd());
+            Fault(map.Place, $"'{Join(key, missing.Name)}' is missing. Add it. {missing.Description}".TrimEnd());
         }
 
+        settings.IsFaulty = _faults > faultsBefore;
         return settings;
     }
 
@@ -138,7 +155,12 @@ internal sealed class Binder
 
         if (type == typeof(bool))
         {
-            return bool.TryParse(node.Text, out var flag) ? flag : Refuse(node, key, "true or false");
+            return node.Text.ToUpperInvariant() switch
+            {
+                "TRUE" or "YES" or "ON" or "1" => true,
+                "FALSE" or "NO" or "OFF" or "0" => false,
+                _ => Refuse(node, key, "true or false"),
+            };
         }
 
         if (type.IsEnum)
@@ -197,8 +219,14 @@ internal sealed class Binder
             ListNode => "a list",
             _ => "a block of keys",
         };
-        _problems.Add(node.Place, $"{(key.Length == 0 ? "the file" : $"'{key}'")} must be {wanted}, but is {found}.");
+        Fault(node.Place, $"{(key.Length == 0 ? "the file" : $"'{key}'")} must be {wanted}, but is {found}.");
         return null;
+    }
+
+    private void Fault(Place place, string message)
+    {
+        _faults++;
+        _problems.Add(place, message);
     }
 
     private static string Join(string parent, string key) => parent.Length == 0 ? key : $"{parent}.{key}";

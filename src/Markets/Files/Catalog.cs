@@ -47,15 +47,26 @@ public sealed class Catalog<T>
             chosen = Entries.FirstOrDefault(entry => entry.Name == name) ?? throw new InputException(
                 tag.Place, $"unknown {key}.{Tag} '{name}'. {Spelling.Suggest(name, Entries.Select(e => e.Name))}");
         }
-
-        var keys = SettingKey.Of(chosen.Type).Select(known => known.Name).Append(Tag).ToList();
-        if (block.Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)
-            && Spelling.Suggest(entry.Key, keys) == Spelling.Suggest(Tag, keys)) is { } mistyped)
+        else
         {
-            throw new InputException(mistyped.Place, $"unknown key '{key}.{mistyped.Key}'. Did you mean '{Tag}'?");
+            RefuseMistypedTag(block, chosen, key);
         }
 
         return (T)Binder.Bind(chosen.Type, block.Without(Tag), key);
+    }
+
+    // With its tag mistyped, a block would be held against the default choice, and its other keys blamed.
+    private void RefuseMistypedTag(MapNode block, CatalogEntry usual, string key)
+    {
+        var keys = SettingKey.Of(usual.Type).Select(known => known.Name).Append(Tag).ToList();
+        bool IsMeantAsTag(MapEntry entry) => Spelling.Nearest(entry.Key, keys) == Tag
+            || (entry.Value is ScalarNode value && Entries.Any(choice => choice.Name == value.Text));
+
+        var unknown = block.Entries.Where(entry => !entry.IsInherited && !keys.Contains(entry.Key));
+        if (unknown.Take(Problems.MostListed).FirstOrDefault(IsMeantAsTag) is { } mistyped)
+        {
+            throw new InputException(mistyped.Place, $"unknown key '{key}.{mistyped.Key}'. Did you mean '{Tag}'?");
+        }
     }
 }
 

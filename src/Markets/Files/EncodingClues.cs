@@ -26,7 +26,9 @@ internal static class EncodingClues
         return zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Other encodings seldom make valid UTF-8 by chance, so a few faults among much of it are damage.</summary>
+    /// <summary>
+    /// Other encodings seldom make valid UTF-8 by chance, so a few faults among much of it are damage.
+    /// </summary>
     public static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
         var (valid, invalid) = (0, 0);

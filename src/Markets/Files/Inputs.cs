@@ -39,13 +39,10 @@ internal sealed class Inputs
                 throw new InputException(file.Place, $"'{path}' {cause}");
             }
 
-            if (new FileInfo(path).Length > mostBytes)
-            {
-                throw new InputException(
-                    file.Place, $"'{path}' is over the limit of {mostBytes >> 20} MB for such a file. Split it.");
-            }
-
-            return Record(Path.GetFullPath(path), File.ReadAllBytes(path));
+            // A spreadsheet may have the file open.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return Record(Path.GetFullPath(path), ReadAtMost(stream, mostBytes) ?? throw new InputException(
+                file.Place, $"'{path}' is over the limit of {mostBytes >> 20} MB for such a file. Split it."));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -53,7 +50,9 @@ internal sealed class Inputs
         }
     }
 
-    /// <summary>Reads something the first time that its key is asked for, such as a table that holds many series.</summary>
+    /// <summary>
+    /// Reads something the first time that its key is asked for, such as a table that holds many series.
+    /// </summary>
     public T Once<T>(object key, Func<T> read)
     {
         lock (_gate)
@@ -71,5 +70,27 @@ internal sealed class Inputs
         }
 
         return content;
+    }
+
+    private static byte[]? ReadAtMost(Stream stream, long mostBytes)
+    {
+        if (stream.CanSeek && stream.Length > 0)
+        {
+            return stream.Length > mostBytes ? null : new BinaryReader(stream).ReadBytes((int)stream.Length);
+        }
+
+        // A pipe does not say how long it is.
+        var chunks = new List<byte[]>();
+        var reader = new BinaryReader(stream);
+        for (var total = 0L; total <= mostBytes; total += chunks[^1].Length)
+        {
+            chunks.Add(reader.ReadBytes(1 << 20));
+            if (chunks[^1].Length == 0)
+            {
+                return [.. chunks.SelectMany(chunk => chunk)];
+            }
+        }
+
+        return null;
     }
 }

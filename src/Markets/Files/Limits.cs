@@ -1,6 +1,8 @@
 namespace BidLab.Markets.Files;
 
-/// <summary>What an input may hold. Each limit is well above real use, and stops a file from exhausting memory.</summary>
+/// <summary>
+/// What an input may hold. Each limit is well above real use, and stops a file from exhausting memory.
+/// </summary>
 internal static class Limits
 {
     /// <summary>The size of a YAML or JSON file.</summary>
@@ -40,6 +42,9 @@ internal static class Limits
 
     /// <summary>Over nine years of five-minute periods.</summary>
     public const int Periods = 1_000_000;
+
+    /// <summary>The values in all the series of one case.</summary>
+    public const int SeriesValues = 50_000_000;
 
     /// <summary>The size of any power, price or cost. Beyond it, a solver's tolerances mean nothing.</summary>
     public const double Magnitude = 1e12;

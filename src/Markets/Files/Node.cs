@@ -6,7 +6,7 @@ internal abstract record Node(Place Place);
 /// <summary>A number, word or text. Quoted text is never read as null.</summary>
 internal sealed record ScalarNode(Place Place, string Text, bool IsQuoted = false) : Node(Place)
 {
-    public bool IsNull => !IsQuoted && Text is "" or "~" or "null";
+    public bool IsNull => !IsQuoted && Text is "" or "~" or "null" or "Null" or "NULL";
 }
 
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);

@@ -3,7 +3,7 @@ namespace BidLab.Markets.Files;
 /// <summary>Gathers faults, so that a user sees all of a file's problems at once.</summary>
 internal sealed class Problems
 {
-    private const int MostListed = 200;
+    public const int MostListed = 200;
 
     private readonly List<Problem> _listed = [];
 

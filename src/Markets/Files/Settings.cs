@@ -8,4 +8,7 @@ public abstract record Settings
 {
     /// <summary>Where the block was written, for error messages.</summary>
     public Place Place { get; internal set; }
+
+    /// <summary>Some of its keys could not be read, so it is not worth checking further.</summary>
+    internal bool IsFaulty { get; set; }
 }

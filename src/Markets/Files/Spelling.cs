@@ -15,16 +15,30 @@ internal static class Spelling
             return "There are none to choose from.";
         }
 
-        var nearest = choices.MinBy(choice => Distance(name, choice))!;
-        if (Distance(name, nearest) <= Math.Max(2, name.Length / 3))
+        if (Mistyped(name, choices) is { } nearest)
         {
             return $"Did you mean '{nearest}'?";
         }
 
-        var longer = choices.Find(choice => name.Length > 2 && choice.Contains(name, StringComparison.OrdinalIgnoreCase));
         var list = string.Join(", ", choices.Take(MostListed)) + (choices.Count > MostListed ? ", ..." : ".");
-        return longer is null ? $"Choose from: {list}" : $"Did you mean '{longer}'? Choose from: {list}";
+        return Shortened(name, choices) is { } longer
+            ? $"Did you mean '{longer}'? Choose from: {list}"
+            : $"Choose from: {list}";
     }
+
+    /// <summary>The known name that was most likely meant, if any is near.</summary>
+    public static string? Nearest(string name, IReadOnlyList<string> known) =>
+        Mistyped(name, known) ?? Shortened(name, known);
+
+    private static string? Mistyped(string name, IReadOnlyList<string> known) =>
+        known.MinBy(choice => Distance(name, choice)) is { } nearest
+        && name.Length > 0
+        && Distance(name, nearest) <= Math.Max(2, name.Length / 3)
+            ? nearest
+            : null;
+
+    private static string? Shortened(string name, IReadOnlyList<string> known) =>
+        known.FirstOrDefault(choice => name.Length > 2 && choice.Contains(name, StringComparison.OrdinalIgnoreCase));
 
     // Levenshtein distance, ignoring case.
     private static int Distance(string first, string second)

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace BidLab.Markets.Files;
 
-/// <summary>The one decoder of text files: UTF-8, UTF-16, UTF-32, GB18030 and Windows-1252, or any that is named.</summary>
+/// <summary>
+/// The one decoder of text files: UTF-8, UTF-16, UTF-32, GB18030 and Windows-1252, or any that is named.
+/// </summary>
 internal static class TextFile
 {
     private const int EndOfFileMark = 0x1A;

@@ -8,6 +8,9 @@ internal sealed class Yaml
 {
     public const int MaxDepth = Limits.Depth;
 
+    // A JSON file may name its schema, for editors.
+    private const string SchemaKey = "$schema";
+
     private readonly Parser _parser;
     private readonly string _file;
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
@@ -23,9 +26,17 @@ internal sealed class Yaml
 
     public static Node Parse(string text, string file)
     {
+        var yaml = new Yaml(text, file);
         try
         {
-            return new Yaml(text, file).Document();
+            return yaml.Document();
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            // The library reports some unclosed brackets and bad escapes without a place.
+            throw new InputException(
+                new Place(file, (int)(yaml._parser.Current?.End.Line ?? 0)),
+                "not valid YAML from here on. Check the indentation, brackets and quotes.");
         }
         catch (YamlException error)
         {
@@ -47,7 +58,7 @@ internal sealed class Yaml
         _parser.Consume<DocumentEnd>();
         return _parser.Accept<DocumentStart>(out var second)
             ? throw new InputException(At(second), "a second YAML document starts here. Keep one per file.")
-            : root;
+            : (root as MapNode)?.Without(SchemaKey) ?? root;
     }
 
     private Node Value(int depth)
@@ -105,18 +116,21 @@ internal sealed class Yaml
         {
             var key = Value(depth + 1) as ScalarNode ?? throw new InputException(place, "a key must be plain text.");
             var value = Value(depth + 1);
-            if (key.Text == "<<" && value is MapNode source)
+            if (key.Text == "<<")
             {
-                merged.AddRange(source.Entries);
+                var sources = (value as ListNode)?.Items ?? [value];
+                merged.AddRange(sources.SelectMany(source => Binder.Bind<MapNode>(source, "<<").Entries));
             }
             else if (!entries.TryAdd(key.Text, new MapEntry(key.Text, key.Place, value)))
             {
                 throw new InputException(
-                    key.Place, $"the key '{key.Text}' is already given on line {entries[key.Text].Place.Line}. Keep one.");
+                    key.Place,
+                    $"the key '{key.Text}' is already given on line {entries[key.Text].Place.Line}. Keep one.");
             }
         }
 
-        return new MapNode(place, [.. merged.Where(entry => !entries.ContainsKey(entry.Key)), .. entries.Values]);
+        var inherited = merged.DistinctBy(entry => entry.Key).Where(entry => !entries.ContainsKey(entry.Key));
+        return new MapNode(place, [.. inherited, .. entries.Values]);
     }
 
     private void Grow(long nodes, Place place)
@@ -125,7 +139,9 @@ internal sealed class Yaml
         if (_size > Limits.DocumentValues)
         {
             throw new InputException(
-                place, $"the file holds over {Limits.DocumentValues} values once aliases are expanded. Put long series in a table.");
+                place,
+                $"the file holds over {Limits.DocumentValues} values once aliases are expanded. "
+                + "Put long series in a table.");
         }
     }
 

@@ -1,6 +1,8 @@
 namespace BidLab.Markets.Cases.Matpower;
 
-/// <summary>The constants with which MATPOWER names its columns, in the order that its idx functions return them.</summary>
+/// <summary>
+/// The constants with which MATPOWER names its columns, in the order that its idx functions return them.
+/// </summary>
 internal static class Columns
 {
     public static IReadOnlyDictionary<string, (string Name, int Number)[]> Functions { get; } =

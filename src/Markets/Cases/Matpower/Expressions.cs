@@ -54,7 +54,9 @@ internal sealed class Expressions(Scanner scanner, IReadOnlyDictionary<string, V
         _ => throw scanner.Unsupported($"'{name}' is not defined"),
     };
 
-    /// <summary>Reads <c>(rows, columns)</c>, and gives the shape of that part and the positions of its cells.</summary>
+    /// <summary>
+    /// Reads <c>(rows, columns)</c>, and gives the shape of that part and the positions of its cells.
+    /// </summary>
     public (int Rows, int Columns, int[] Cells) Selection(Matrix matrix)
     {
         scanner.Expect("(");

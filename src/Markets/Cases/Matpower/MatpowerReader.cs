@@ -7,7 +7,9 @@ internal sealed class MatpowerReader
 {
     // Fields that are read, or that only label things.
     private static readonly string[] KnownFields =
-        ["version", "baseMVA", "bus", "gen", "branch", "gencost", "areas", "genfuel", "gentype", "bus_name", "gen_name"];
+    [
+        "version", "baseMVA", "bus", "gen", "branch", "gencost", "areas", "genfuel", "gentype", "bus_name", "gen_name",
+    ];
 
     private readonly Place _file;
     private readonly Inputs _inputs;
@@ -22,7 +24,8 @@ internal sealed class MatpowerReader
         _fields = Script.Run(text, file);
     }
 
-    public static MapNode Read(string text, string file, Inputs inputs) => new MatpowerReader(text, file, inputs).Keys();
+    public static MapNode Read(string text, string file, Inputs inputs) =>
+        new MatpowerReader(text, file, inputs).Keys();
 
     private MapNode Keys()
     {
@@ -94,7 +97,8 @@ internal sealed class MatpowerReader
         var costs = Rows("gencost", "NCOST");
         if (costs.Count != units && costs.Count != 2 * units)
         {
-            throw new InputException(field.Place, $"gencost has {costs.Count} rows for {units} generators. Give one each.");
+            throw new InputException(
+                field.Place, $"gencost has {costs.Count} rows for {units} generators. Give one each.");
         }
 
         if (costs.Count > units)

@@ -5,6 +5,9 @@ namespace BidLab.Markets.Cases.Matpower;
 /// <summary>Runs the statements of a case file. One that it does not know is refused, never skipped.</summary>
 internal sealed class Script
 {
+    // A statement takes about as long as this many numbers, and copying a matrix a hundredth of reading it.
+    private const int StatementCost = 100;
+
     private readonly Scanner _scanner;
     private readonly Expressions _expressions;
     private readonly Dictionary<string, Value> _variables = [];
@@ -91,6 +94,7 @@ internal sealed class Script
     private void Statement()
     {
         var place = _scanner.Place;
+        _expressions.Spend(StatementCost);
         if (_scanner.Current.Is("["))
         {
             NameColumns(place);

@@ -10,7 +10,9 @@ internal enum TokenKind
     EndOfFile,
 }
 
-/// <summary>A word of MATLAB. Inside brackets the spaces around it matter: <c>[1 -2]</c> is not <c>[1 - 2]</c>.</summary>
+/// <summary>
+/// A word of MATLAB. Inside brackets the spaces around it matter: <c>[1 -2]</c> is not <c>[1 - 2]</c>.
+/// </summary>
 internal readonly record struct Token(TokenKind Kind, string Text, int Line, bool SpaceBefore, bool SpaceAfter)
 {
     public double Number { get; init; }

@@ -5,22 +5,23 @@ namespace BidLab.Markets.Cases.Reading;
 /// <summary>Checks a written case and builds it, reporting every fault at once.</summary>
 internal static class CaseBuilder
 {
-    public static Case Build(CaseFile file, Inputs inputs)
+    public static Case Build(MapNode keys, Inputs inputs)
     {
         var problems = new Problems();
+        var file = WithoutUnreadEntries(Binder.BindPartly<CaseFile>(keys, problems));
         var buses = new BusIndex(file, inputs);
-        var timeline = new Timeline(file.PeriodMinutes / 60, file.Periods, inputs);
+        var timeline = new Timeline(file.PeriodMinutes / 60, file.Periods, inputs) { SeriesCount = SeriesCount(file) };
         var loadScale = problems.Try(() => file.LoadScale is { } scale ? timeline.Add(scale, "load_scale", 0) : null);
-        var lines = problems.Each(file.Lines, line => line.ToLine(buses));
-        var generators = problems.Each(file.Generators, unit => unit.ToGenerator(buses, timeline));
-        var loads = problems.Each(file.Loads, load => load.ToLoad(buses, timeline, loadScale ?? 1));
+        var lines = problems.Each(Sound(file.Lines), line => line.ToLine(buses));
+        var generators = problems.Each(Sound(file.Generators), unit => unit.ToGenerator(buses, timeline));
+        var loads = problems.Each(Sound(file.Loads), load => load.ToLoad(buses, timeline, loadScale ?? 1));
         var reference = problems.Try(
             () => file.ReferenceBus is { } name ? buses.Find(name, file.Place, "the reference_bus") : 0);
 
         RefuseRepeats(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
-        RefuseRepeats(file.Lines.Select(line => (line.Name!, line.Place)), "line", problems);
+        RefuseRepeats(lines.Select(line => (line.Name!, line.Place)), "line", problems);
         RefuseRepeats(
-            [.. file.Generators.Select(unit => (unit.Name!, unit.Place)), .. file.Loads.Select(l => (l.Name!, l.Place))],
+            generators.Select(unit => (unit.Name, unit.Place)).Concat(loads.Select(load => (load.Name, load.Place))),
             "generator or load",
             problems);
         problems.ThrowIfAny();
@@ -39,6 +40,23 @@ internal static class CaseBuilder
             Sections = file,
         };
     }
+
+    private static CaseFile WithoutUnreadEntries(CaseFile file) => file with
+    {
+        Buses = [.. file.Buses.Where(bus => bus?.Name is not null)],
+        Lines = [.. file.Lines.OfType<LineSettings>()],
+        Generators = [.. file.Generators.OfType<GeneratorSettings>()],
+        Loads = [.. file.Loads.OfType<LoadSettings>()],
+    };
+
+    private static IEnumerable<T> Sound<T>(IEnumerable<T> entries)
+        where T : Settings =>
+        entries.Where(entry => !entry.IsFaulty);
+
+    private static int SeriesCount(CaseFile file) => file.Generators
+        .SelectMany(unit => new[] { unit.Availability, unit.AvailableMw })
+        .Concat(file.Loads.SelectMany(load => new[] { load.Mw, load.Scale }))
+        .Count(series => series is { IsConstant: false });
 
     private static List<Bus> Buses(CaseFile file, BusIndex buses, int reference)
     {

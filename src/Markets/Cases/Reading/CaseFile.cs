@@ -4,7 +4,9 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Markets.Cases.Reading;
 
-/// <summary>A case as it is written. The keys that only one market reads come from <see cref="CaseSections"/>.</summary>
+/// <summary>
+/// A case as it is written. The keys that only one market reads come from <see cref="CaseSections"/>.
+/// </summary>
 internal sealed record CaseFile : CaseSections
 {
     [Description("One line that says what the case is.")]

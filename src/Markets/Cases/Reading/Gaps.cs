@@ -6,7 +6,7 @@ namespace BidLab.Markets.Cases.Reading;
 internal static class Gaps
 {
     /// <summary>Before the first value and after the last, the nearest one holds, unless gaps are zero.</summary>
-    public static List<(DateTimeOffset Start, double Value)> Fill(
+    public static List<TimedValue> Fill(
         List<(DateTimeOffset Start, double? Value)> points, GapFilling? filling, Place table, string column)
     {
         var known = Enumerable.Range(0, points.Count).Where(position => points[position].Value is not null).ToList();
@@ -28,7 +28,7 @@ internal static class Gaps
         return
         [
             .. points.Select((point, position) =>
-                (point.Start, point.Value ?? (filling == GapFilling.Zero ? 0 : Filled(position)))),
+                new TimedValue(point.Start, point.Value ?? (filling == GapFilling.Zero ? 0 : Filled(position)))),
         ];
     }
 }

@@ -3,11 +3,16 @@ using BidLab.Markets.Files.Times;
 
 namespace BidLab.Markets.Cases.Reading;
 
-/// <summary>Brings an unbroken series to the market's period: a finer one is averaged, and a coarser one held.</summary>
+/// <summary>The value of a series over the interval that starts at a moment.</summary>
+internal readonly record struct TimedValue(DateTimeOffset Start, double Value);
+
+/// <summary>
+/// Brings an unbroken series to the market's period: a finer one is averaged, and a coarser one held.
+/// </summary>
 internal static class Resampling
 {
     public static (double[] Values, DateTimeOffset[] Starts) ToPeriods(
-        List<(DateTimeOffset Start, double Value)> points, TimeSpan step, TimeSpan period, LocalClock clock, Place table)
+        List<TimedValue> points, TimeSpan step, TimeSpan period, LocalClock clock, Place table)
     {
         if (points.Count * (step / period) > Limits.Periods)
         {
@@ -22,30 +27,33 @@ internal static class Resampling
                 + "Change period_minutes.");
         }
 
-        var periods = step >= period ? Hold(points, (int)(step / period), period, clock) : Average(points, step, period, table);
+        var periods = step >= period
+            ? Hold(points, (int)(step / period), period, clock)
+            : Average(points, step, period, table);
         return ([.. periods.Select(point => point.Value)], [.. periods.Select(point => point.Start)]);
     }
 
-    private static List<(DateTimeOffset Start, double Value)> Hold(
-        List<(DateTimeOffset Start, double Value)> points, int times, TimeSpan period, LocalClock clock) =>
+    private static List<TimedValue> Hold(
+        List<TimedValue> points, int times, TimeSpan period, LocalClock clock) =>
     [
         .. from point in points
            from part in Enumerable.Range(0, times)
-           select (clock.Show(point.Start + (part * period)), point.Value),
+           select point with { Start = clock.Show(point.Start + (part * period)) },
     ];
 
-    private static List<(DateTimeOffset Start, double Value)> Average(
-        List<(DateTimeOffset Start, double Value)> points, TimeSpan step, TimeSpan period, Place table)
+    private static List<TimedValue> Average(
+        List<TimedValue> points, TimeSpan step, TimeSpan period, Place table)
     {
         var rowsPerPeriod = (int)(period / step);
         if (points.Count % rowsPerPeriod != 0 || !double.IsInteger(points[0].Start.TimeOfDay / period))
         {
             throw new InputException(
                 table,
-                $"the rows from {points[0].Start:HH:mm} to {points[^1].Start + step:HH:mm} do not fill whole periods of "
-                + $"{period.TotalMinutes} minutes. Complete the first and last, or set stamps to end if times mark ends.");
+                $"the rows from {points[0].Start:HH:mm} to {points[^1].Start + step:HH:mm} "
+                + $"do not fill whole periods of {period.TotalMinutes} minutes. "
+                + "Complete the first and last, or set stamps to end if times mark ends.");
         }
 
-        return [.. points.Chunk(rowsPerPeriod).Select(rows => (rows[0].Start, rows.Average(row => row.Value)))];
+        return [.. points.Chunk(rowsPerPeriod).Select(rows => rows[0] with { Value = rows.Average(row => row.Value) })];
     }
 }

@@ -19,12 +19,14 @@ internal sealed class SeriesTable
     {
         _settings = settings with { Year = settings.Year ?? FirstDate(settings)?.Year };
         var name = settings.Column ?? UnnamedValues;
-        var read = inputs.Once(_settings.TableKey, () => Table.Read(_settings, inputs, [name, .. TimeColumns.UsualNames]));
+        var read = inputs.Once(
+            _settings.TableKey, () => Table.Read(_settings, inputs, [name, .. TimeColumns.UsualNames]));
         _table = read.OneRowPerInterval(name);
         var keys = Filters.Select(filter => filter.Column).ToArray();
-        _times = inputs.Once((_table, period, string.Join('\0', keys.Select(key => key.Name))), () => RowTimes.Of(_table, keys, period));
+        var keyNames = string.Join('\0', keys.Select(key => key.Name));
+        _times = inputs.Once((_table, period, keyNames), () => RowTimes.Of(_table, keys, period));
         _column = settings.Column is null ? OnlyColumn(keys) : _table.Column(settings.Column);
-        _step = _times?.Step ?? (settings.StepMinutes is { } minutes ? TimeSpan.FromSeconds(Math.Round(minutes * 60)) : period);
+        _step = _times?.Step ?? settings.Step ?? period;
     }
 
     private IEnumerable<(TableColumn Column, string Value)> Filters =>
@@ -54,7 +56,8 @@ internal sealed class SeriesTable
         var numeric = others.Where(column => column.Name.Length > 0 && column.Cells.Any(NumberText.IsNumber)).ToList();
         var only = _table.Find(UnnamedValues) ?? (numeric is [var one] ? one : throw new InputException(
             _settings.Place,
-            $"set column to say which column of {_settings.File} to take. {Spelling.Suggest("", others.Select(c => c.Name))}"));
+            $"set column to say which column of {_settings.File} to take. "
+            + Spelling.Suggest("", others.Select(column => column.Name))));
         return NumberText.IsNumber(only.Name)
             ? throw new InputException(_table.Place, "the table has no header. Add a row that names its columns.")
             : only;
@@ -74,15 +77,18 @@ internal sealed class SeriesTable
             throw new InputException(_settings.Place, $"no row of {_settings.File} matches where. Check its values.");
         }
 
-        if (_times is null && matching.Count * _step.TotalDays > 200 * 365)
+        if (_times is null)
         {
-            throw new InputException(_table.Place, "the series covers over 200 years. Check step_minutes.");
+            CheckRowsWithoutTimes();
         }
 
-        var rows = matching.Select((row, position) => (Row: row, Start: StartOf(row, position))).OrderBy(row => row.Start).ToList();
+        var rows = matching
+            .Select((row, position) => (Row: row, Start: StartOf(row, position)))
+            .OrderBy(row => row.Start)
+            .ToList();
         var (tableFirst, tableLast) = (rows[0].Start.Date, rows[^1].Start.Date);
-        var first = FirstDate(_settings)
-            ?? tableFirst.AddDays(int.TryParse(_settings.FirstDay, out var number) ? Math.Clamp(number, 0, 100_000) - 1 : 0);
+        var skipped = int.TryParse(_settings.FirstDay, out var number) ? Math.Clamp(number, 0, 100_000) - 1 : 0;
+        var first = FirstDate(_settings) ?? tableFirst.AddDays(skipped);
         var last = _settings.Days is { } days ? first.AddDays(days - 1) : tableLast;
         var chosen = rows.FindAll(row => row.Start.Date >= first && row.Start.Date <= last);
         if (chosen.Count > 0 && chosen[0].Start.Date == first && chosen[^1].Start.Date == last)
@@ -94,10 +100,31 @@ internal sealed class SeriesTable
             ? $"{tableFirst:yyyy-MM-dd} to {tableLast:yyyy-MM-dd}"
             : $"days 1 to {(tableLast - tableFirst).Days + 1}";
         throw new InputException(
-            _settings.Place, $"{_settings.File} covers {covered}, and lacks days that are asked for. Change first_day or days.");
+            _settings.Place,
+            $"{_settings.File} covers {covered}, and lacks days that are asked for. Change first_day or days.");
     }
 
-    private List<(DateTimeOffset Start, double Value)> Points(List<(int Row, DateTimeOffset Start)> rows, LocalClock clock)
+    // Without times, nothing else would show that a row is missing or is no period at all.
+    private void CheckRowsWithoutTimes()
+    {
+        if (_table.RowCount * _step.TotalDays > 200 * 365)
+        {
+            throw new InputException(_table.Place, "the series covers over 200 years. Check step_minutes.");
+        }
+
+        var last = _table.RowCount - 1;
+        if (_table.Columns.Any(column => Header.Fold(column[last]) is "total" or "sum" or "合计" or "总计"))
+        {
+            throw new InputException(_table.PlaceOf(last), "this row is a total, not a period. Remove it.");
+        }
+
+        if (_table.Columns.Count == 1 && _table.PlaceOf(last).Line - _table.PlaceOf(0).Line > last)
+        {
+            _table.Inputs.Notice(_table.Place, "empty rows are skipped. If they are missing values, write NaN.");
+        }
+    }
+
+    private List<TimedValue> Points(List<(int Row, DateTimeOffset Start)> rows, LocalClock clock)
     {
         var problems = new Problems();
         var numbers = problems.Try(_column.OptionalNumbers);
@@ -137,7 +164,8 @@ internal sealed class SeriesTable
             1 => null,
             0 => $"the same time as row {line}. Remove one{zoneRemedy}, or pick one series with where.",
             var steps when !double.IsInteger(steps) =>
-                $"{distance.TotalMinutes} minutes after row {line}, but rows are {_step.TotalMinutes} minutes apart. Correct it.",
+                $"{distance.TotalMinutes} minutes after row {line}, "
+                + $"but rows are {_step.TotalMinutes} minutes apart. Correct it.",
             var steps when _settings.Fill is null || pointsSoFar + steps > Limits.TableRows =>
                 $"after a gap of {(distance - _step).TotalMinutes} minutes since row {line}. "
                 + $"Add the missing rows{zoneRemedy}, or set fill.",
@@ -155,6 +183,7 @@ internal sealed class SeriesTable
         };
         return unit > 0
             ? [.. values.Select(value => value / unit * _settings.Scale)]
-            : throw new InputException(_settings.Place, $"the column '{_column.Name}' is not positive. Remove normalise.");
+            : throw new InputException(
+                _settings.Place, $"the column '{_column.Name}' is not positive. Remove normalise.");
     }
 }

@@ -46,7 +46,7 @@ internal sealed record SeriesTableSettings : TableSettings
 
     /// <summary>The keys that decide how the table is read, by which series share one reading of it.</summary>
     public object TableKey => (
-        Path.GetFullPath(File.Resolved),
+        File.Resolved,
         (Sheet, Encoding, Delimiter, HeaderRow, Decimal),
         (DateOrder, TimeColumn, TimeZone, Stamps, RepeatedHour, StepMinutes, Year));
 }

@@ -11,10 +11,24 @@ internal sealed class Timeline(double periodHours, int? periods, Inputs inputs)
 
     public IReadOnlyList<DateTimeOffset>? Starts { get; set; }
 
-    /// <summary>Reads a series, whose values must lie between two bounds. Errors call it <paramref name="what"/>.</summary>
+    /// <summary>
+    /// How many series that vary are to be read, so that too many values are refused after the first.
+    /// </summary>
+    public int SeriesCount { get; init; } = 1;
+
+    /// <summary>
+    /// Reads a series, whose values must lie between two bounds. Errors call it <paramref name="what"/>.
+    /// </summary>
     public Series Add(
         SeriesSetting setting, string what, double least = -Limits.Magnitude, double most = Limits.Magnitude)
     {
+        if (!setting.IsConstant && (long)SeriesCount * Periods > Limits.SeriesValues)
+        {
+            throw new InputException(
+                new Place(setting.Place.File),
+                $"{SeriesCount} series of {Periods} periods are over {Limits.SeriesValues} values. Take fewer days.");
+        }
+
         var (values, starts) = setting.Read(periodHours, inputs);
         var outside = Array.FindIndex(values, value => !(value >= least && value <= most));
         if (outside >= 0)

@@ -1,6 +1,8 @@
 namespace BidLab.Markets.Files.Tables;
 
-/// <summary>A value for each row, kept as the few distinct values and a code per row, so each is worked on once.</summary>
+/// <summary>
+/// A value for each row, kept as the few distinct values and a code per row, so each is worked on once.
+/// </summary>
 /// <param name="Values">The distinct values.</param>
 /// <param name="FirstRows">The first row that holds each.</param>
 /// <param name="Codes">For each row, the position of its value.</param>

@@ -42,7 +42,8 @@ internal static class DecimalMarks
         {
             var meaning = mark == DecimalMark.Comma ? "decimals" : "thousands";
             table.Inputs.Notice(
-                column.PlaceOf(row), $"{column.Describe(row)}; the comma is taken to mark {meaning}. If not, set decimal.");
+                column.PlaceOf(row),
+                $"{column.Describe(row)}; the comma is taken to mark {meaning}. If not, set decimal.");
         }
 
         return mark;

@@ -11,7 +11,8 @@ internal sealed partial class DelimitedText
     private const int SampleRows = 60;
 
     // A comma is the likeliest to stand inside cells, so it loses a tie.
-    private static readonly Delimiter[] Candidates = [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Bar, Delimiter.Comma];
+    private static readonly Delimiter[] Candidates =
+        [Delimiter.Tab, Delimiter.Semicolon, Delimiter.Bar, Delimiter.Comma];
 
     private readonly ArraySegment<byte> _utf8;
     private readonly Place _file;

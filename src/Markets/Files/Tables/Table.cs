@@ -2,7 +2,9 @@ using BidLab.Markets.Files.Times;
 
 namespace BidLab.Markets.Files.Tables;
 
-/// <summary>The one reader of tables: CSV in any dialect, or an Excel sheet. Rows count from 0, below the header.</summary>
+/// <summary>
+/// The one reader of tables: CSV in any dialect, or an Excel sheet. Rows count from 0, below the header.
+/// </summary>
 internal sealed class Table
 {
     private readonly List<int> _lines = [];
@@ -32,7 +34,9 @@ internal sealed class Table
 
     public int RowCount => _lines.Count;
 
-    /// <summary>Reads a table. The names of some of its columns help to tell the header from a title above it.</summary>
+    /// <summary>
+    /// Reads a table. The names of some of its columns help to tell the header from a title above it.
+    /// </summary>
     public static Table Read(TableSettings settings, Inputs inputs, params string[] expectedColumns)
     {
         var file = new Place(settings.File.Resolved);

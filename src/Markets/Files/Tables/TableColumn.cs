@@ -17,7 +17,8 @@ internal sealed class TableColumn(Table table, string name, int position)
     public string Name => name;
 
     /// <summary>A cell as it is written, without the spaces around it.</summary>
-    public string this[int row] => Encoding.UTF8.GetString(_bytes.WrittenSpan[(row == 0 ? 0 : _ends[row - 1]).._ends[row]]);
+    public string this[int row] =>
+        Encoding.UTF8.GetString(_bytes.WrittenSpan[(row == 0 ? 0 : _ends[row - 1]).._ends[row]]);
 
     public IEnumerable<string> Cells => Enumerable.Range(0, _ends.Count).Select(row => this[row]);
 

@@ -82,4 +82,6 @@ internal record TableSettings : Settings
     [Description("The year of a table that has month and day columns but no year.")]
     [Range(1900, 2200)]
     public int? Year { get; init; }
+
+    public TimeSpan? Step => StepMinutes is { } minutes ? TimeSpan.FromSeconds(Math.Round(minutes * 60)) : null;
 }

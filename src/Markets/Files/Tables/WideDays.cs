@@ -3,7 +3,9 @@ using BidLab.Markets.Files.Times;
 
 namespace BidLab.Markets.Files.Tables;
 
-/// <summary>A table with a row per day and a column per interval, headed 00:15 to 24:00, 1 to 96 or H1 to H24.</summary>
+/// <summary>
+/// A table with a row per day and a column per interval, headed 00:15 to 24:00, 1 to 96 or H1 to H24.
+/// </summary>
 internal sealed partial class WideDays
 {
     private const int FewestIntervals = 23;

@@ -2,7 +2,9 @@ using BidLab.Markets.Files.Tables;
 
 namespace BidLab.Markets.Files.Times;
 
-/// <summary>Reads a column of dates, deciding once for all its cells whether the day or the month comes first.</summary>
+/// <summary>
+/// Reads a column of dates, deciding once for all its cells whether the day or the month comes first.
+/// </summary>
 internal static class Dates
 {
     /// <summary>The day and the rest of each cell, or null for a blank that is allowed.</summary>

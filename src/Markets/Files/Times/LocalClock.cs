@@ -19,7 +19,12 @@ internal sealed class LocalClock(TableSettings settings)
         }
 
         var mapping = _zone.MapLocal(LocalDateTime.FromDateTime(local));
-        return mapping.Count == 0 ? [] : [.. new[] { mapping.First(), mapping.Last() }.Distinct().Select(m => m.ToDateTimeOffset())];
+        return mapping.Count switch
+        {
+            0 => [],
+            1 => [mapping.Single().ToDateTimeOffset()],
+            _ => [mapping.First().ToDateTimeOffset(), mapping.Last().ToDateTimeOffset()],
+        };
     }
 
     /// <summary>A moment as the local clock shows it.</summary>

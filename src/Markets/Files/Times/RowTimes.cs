@@ -20,7 +20,9 @@ internal sealed class RowTimes
         Starts = Choose(columns.Number is null ? StampedStarts() : NumberedStarts());
     }
 
-    /// <summary>When each row's interval starts, on the local clock. Without a zone or an offset, the offset is 0.</summary>
+    /// <summary>
+    /// When each row's interval starts, on the local clock. Without a zone or an offset, the offset is 0.
+    /// </summary>
     public DateTimeOffset[] Starts { get; }
 
     /// <summary>The length of an interval, or null if the table has one time and no step_minutes.</summary>
@@ -29,7 +31,9 @@ internal sealed class RowTimes
     /// <summary>False for a table with times of day or numbered periods but no dates.</summary>
     public bool HasDates => _written.HasDates;
 
-    /// <summary>Whether <see cref="Starts"/> are true moments, by a time zone or offsets, and not just clock times.</summary>
+    /// <summary>
+    /// Whether <see cref="Starts"/> are true moments, by a time zone or offsets, and not just clock times.
+    /// </summary>
     public bool HasOffsets => Clock.HasZone || _written.Times.Values.Any(time => time.Offset is not null);
 
     public LocalClock Clock { get; }
@@ -59,7 +63,7 @@ internal sealed class RowTimes
             : clock.Moments(day + time, text.Offset) is [var only] ? only
             : throw new InputException(
                 column.PlaceOf(row),
-                $"{column.Describe(row)}, when clocks change in {table.Settings.TimeZone}. Add its offset, such as +01:00."));
+                $"{column.Describe(row)}, when clocks change in {table.Settings.TimeZone}. Add its offset."));
         return [.. moments.Codes.Select(code => moments.Values[code])];
     }
 
@@ -68,7 +72,8 @@ internal sealed class RowTimes
         var times = _written.Times;
         if (times.Values.Any(time => time.Offset is not null) && !Clock.HasZone)
         {
-            times.Select((time, row) => time.Offset ?? throw Fault(row, "and has no offset as others do. Add it, or set time_zone."));
+            times.Select((time, row) => time.Offset
+                ?? throw Fault(row, "and has no offset as others do. Add it, or set time_zone."));
         }
 
         if (!_written.MarkEnds)
@@ -86,7 +91,7 @@ internal sealed class RowTimes
         });
     }
 
-    // If 02:00 to 03:00 repeats, its ends are written 03:00 twice by the clock that ran, or 02:00 twice as true moments.
+    // If 02:00 to 03:00 repeats, its ends are 03:00 twice by the clock that ran, or 02:00 twice as true moments.
     private bool EndsAreMoments(TimeSpan step)
     {
         var telling = _written.Times.Select((time, _) =>
@@ -102,7 +107,9 @@ internal sealed class RowTimes
     private Coded<DateTimeOffset[]> NumberedStarts()
     {
         var step = Step ?? TimeSpan.Zero;
-        var lastOfDay = _written.Times.Values.GroupBy(time => time.Day).ToDictionary(day => day.Key, day => day.Max(t => t.Clock));
+        var lastOfDay = _written.Times.Values
+            .GroupBy(time => time.Day)
+            .ToDictionary(day => day.Key, day => day.Max(t => t.Clock));
         return _written.Times.Select((time, row) =>
         {
             var midnight = Clock.StartOf(time.Day);
@@ -120,7 +127,8 @@ internal sealed class RowTimes
 
     private DateTimeOffset[] Existing(DateTimeOffset[] moments, int row) => moments.Length > 0
         ? moments
-        : throw Fault(row, $"a time that clocks skip in {_table.Settings.TimeZone}. Correct it, or set time_zone to an offset.");
+        : throw Fault(
+            row, $"a time that clocks skip in {_table.Settings.TimeZone}. Correct it, or set time_zone to an offset.");
 
     // A time that occurs twice is settled by the order of its rows within each series.
     private DateTimeOffset[] Choose(Coded<DateTimeOffset[]> meanings)

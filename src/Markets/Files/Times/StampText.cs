@@ -48,7 +48,8 @@ internal sealed partial record StampText
             return Parse(span.Groups["start"].Value) is { } start ? start with { StartsSpan = true } : null;
         }
 
-        if (NumberText.TryParsePlain(text.Replace(',', '.'), out double serial) && serial is > FirstSerial and < LastSerial)
+        if (NumberText.TryParsePlain(text.Replace(',', '.'), out double serial)
+            && serial is > FirstSerial and < LastSerial)
         {
             var moment = new DateTime(1899, 12, 30).AddMinutes(Math.Round(serial * 24 * 60));
             return new StampText
@@ -127,7 +128,8 @@ internal sealed partial record StampText
         var clock = new TimeSpan(hour, minute, second);
         var zone = text[match.Length..].Trim();
         var isClock = match.Success && (date.Date is not null || match.Groups["mark"].Success);
-        return isClock && minute < 60 && second < 60 && clock.TotalHours <= 24 && (zone == "" || ParseOffset(zone) is not null)
+        var isInDay = minute < 60 && second < 60 && clock.TotalHours <= 24;
+        return isClock && isInDay && (zone == "" || ParseOffset(zone) is not null)
             ? date with { Clock = clock, Offset = ParseOffset(zone) }
             : null;
     }
@@ -138,7 +140,9 @@ internal sealed partial record StampText
     [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?|\(?(星期|周)[一二三四五六日天]\)?", Options)]
     private static partial Regex Weekday();
 
-    [GeneratedRegex(@"^(?<start>[0-9]{1,2}:[0-9]{2}) ?[-~] ?[0-9]{1,2}:[0-9]{2}$|^(?<start>.*:.*?)( - | ?~ ?).*:", Options)]
+    [GeneratedRegex(
+        @"^(?<start>[0-9]{1,2}:[0-9]{2}) ?[-~] ?[0-9]{1,2}:[0-9]{2}$|^(?<start>.*:.*?)( - | ?~ ?).*:",
+        Options)]
     private static partial Regex Span();
 
     [GeneratedRegex(

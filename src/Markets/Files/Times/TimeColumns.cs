@@ -15,7 +15,10 @@ internal sealed record TimeColumns
         ["timestamp", "datetime", "time", "snapshot", "zeit", "uhrzeit", "日期时间", "时间", "时刻", "时点"];
 
     private static readonly string[] DateNames = ["date", "deliverydate", "tradingday", "operatingday", "datum", "日期"];
-    private static readonly string[] HourNames = ["hour", "hourending", "he", "hourbeginning", "hourstart", "stunde", "小时"];
+
+    private static readonly string[] HourNames =
+        ["hour", "hourending", "he", "hourbeginning", "hourstart", "stunde", "小时"];
+
     private static readonly string[] PeriodNames = ["period", "interval", "settlementperiod", "point", "时段", "点"];
 
     /// <summary>A column of dates, which may hold the time of day too.</summary>
@@ -68,7 +71,7 @@ internal sealed record TimeColumns
 
         var date = dated.FirstOrDefault() ?? candidates.Find(column => DateNames.Contains(Header.Stem(column.Name)));
         var clock = candidates.Except([date]).FirstOrDefault(column => IsClock(column!));
-        var number = clock is null ? NumberColumn(table, candidates, date) : null;
+        var number = clock is null ? NumberColumn(candidates, date) : null;
         var found = new TimeColumns
         {
             Date = date,
@@ -99,11 +102,11 @@ internal sealed record TimeColumns
         return [.. chosen.Concat(named).Concat(lookalikes).Distinct()];
     }
 
-    private static TableColumn? NumberColumn(Table table, List<TableColumn> candidates, TableColumn? date) =>
-        candidates.Find(column => column != date && column.Cells.Take(Header.SearchedRows).Any(IsCount))
-        ?? (table.Find("minute", "分钟") is null ? null : table.Find("时"));
+    private static TableColumn? NumberColumn(List<TableColumn> candidates, TableColumn? date) =>
+        candidates.Find(column => column != date && Sample(column).Any(IsCount));
 
-    private static bool IsCount(string cell) => NumberText.TryParse(cell, DecimalMark.Point, out int count) && count >= 0;
+    private static bool IsCount(string cell) =>
+        NumberText.TryParse(cell, DecimalMark.Point, out int count) && count >= 0;
 
     // Excel writes a time of day as a fraction of the day.
     private static bool IsClock(TableColumn column) => Stamps(column).Any(text => text.Date is null)

@@ -11,7 +11,9 @@ internal readonly record struct WrittenTime(DateTime Day, TimeSpan Clock, TimeSp
     public DateTime Universal => Local - (Offset ?? TimeSpan.Zero);
 }
 
-/// <summary>The times of a table's rows as they are written, the interval between them, and which end they mark.</summary>
+/// <summary>
+/// The times of a table's rows as they are written, the interval between them, and which end they mark.
+/// </summary>
 internal sealed class WrittenTimes
 {
     /// <summary>The day of a table that has times of day but no dates.</summary>
@@ -25,7 +27,7 @@ internal sealed class WrittenTimes
     {
         _table = table;
         _columns = columns;
-        var setStep = table.Settings.StepMinutes is { } minutes ? TimeSpan.FromSeconds(Math.Round(minutes * 60)) : (TimeSpan?)null;
+        var setStep = table.Settings.Step;
         var days = Days();
         if (columns.Number is { } column)
         {
@@ -35,7 +37,8 @@ internal sealed class WrittenTimes
 
         Times = columns.Clock is null ? days : Combine(days, Clocks(columns.Clock));
         Step = setStep ?? CommonStep(Times) ?? usualStep;
-        MarkEnds = (table.Settings.Stamps ?? (_startsSpans ? StampSide.Start : columns.Side) ?? SideShown()) == StampSide.End;
+        var side = table.Settings.Stamps ?? (_startsSpans ? StampSide.Start : columns.Side) ?? SideShown();
+        MarkEnds = side == StampSide.End;
     }
 
     public Coded<WrittenTime> Times { get; }
@@ -47,15 +50,15 @@ internal sealed class WrittenTimes
 
     public bool HasDates => _columns.Date is not null || _columns.Parts is not null;
 
-    private static Coded<WrittenTime> Combine(Coded<WrittenTime> days, Coded<(TimeSpan Clock, TimeSpan? Offset)> clocks) =>
+    private static Coded<WrittenTime> Combine(
+        Coded<WrittenTime> days, Coded<(TimeSpan Clock, TimeSpan? Offset)> clocks) =>
         Coded.Of(days.Codes.Length, row => new WrittenTime(days[row].Day, clocks[row].Clock, clocks[row].Offset));
 
     private static TimeSpan? CommonStep(Coded<WrittenTime> times)
     {
         var moments = times.Values.Select(time => time.Universal).Distinct().Order().ToList();
-        return moments.Count < 2
-            ? null
-            : moments.Zip(moments.Skip(1)).CountBy(two => two.Second - two.First).MaxBy(step => (step.Value, -step.Key)).Key;
+        var steps = moments.Zip(moments.Skip(1)).CountBy(two => two.Second - two.First);
+        return moments.Count < 2 ? null : steps.MaxBy(step => (step.Value, -step.Key)).Key;
     }
 
     private Coded<WrittenTime> Days()
@@ -75,13 +78,15 @@ internal sealed class WrittenTimes
             return Coded.Of(_table.RowCount, _ => new WrittenTime(NoDay, TimeSpan.Zero, null));
         }
 
-        var (years, months, days) = (yearColumn is null ? null : Counts(yearColumn), Counts(monthColumn), Counts(dayColumn));
+        var years = yearColumn is null ? null : Counts(yearColumn);
+        var (months, days) = (Counts(monthColumn), Counts(dayColumn));
         var isLeap = Enumerable.Range(0, _table.RowCount).Any(row => (months[row], days[row]) == (2, 29));
         var year = _table.Settings.Year ?? (isLeap ? 2020 : 2021);
         return Coded.Of(_table.RowCount, row => (Year: years?[row] ?? year, Month: months[row], Day: days[row]))
             .Select((date, row) => new WrittenTime(
                 StampText.DayOrNull(date.Year, date.Month, date.Day) ?? throw new InputException(
-                    dayColumn.PlaceOf(row), $"{dayColumn.Describe(row)}, but {date.Year}-{date.Month:00} has no such day."),
+                    dayColumn.PlaceOf(row),
+                    $"{dayColumn.Describe(row)}, but {date.Year}-{date.Month:00} has no such day."),
                 TimeSpan.Zero,
                 null));
     }
@@ -118,7 +123,8 @@ internal sealed class WrittenTimes
         if (last.Clock == TimeSpan.Zero && first.Clock == Step)
         {
             _table.Inputs.Notice(
-                _table.Place, "times are taken to mark the ends of their intervals, which makes whole days. If not, set stamps.");
+                _table.Place,
+                "times are taken to mark the ends of their intervals, which makes whole days. If not, set stamps.");
         }
 
         return last.Clock > TimeSpan.Zero || first.Clock == Step ? StampSide.End : StampSide.Start;
@@ -135,11 +141,13 @@ internal sealed class WrittenTimes
                 _table.Place, $"the column '{column.Name}' does not show how long a period is. Set step_minutes.");
         var first = FirstNumber(numbers, column);
         var longest = HasDates ? TimeSpan.FromHours(25) : TimeSpan.FromDays(200 * 365);
-        var clocks = Coded.Of(_table.RowCount, row => (Number: numbers[row], Minute: minutes?[row] ?? 0)).Select((time, row) =>
+        var written = Coded.Of(_table.RowCount, row => (Number: numbers[row], Minute: minutes?[row] ?? 0));
+        var clocks = written.Select((time, row) =>
             time.Number >= first && time.Number - first < longest / unit && time.Minute <= 60
                 ? (((time.Number - first) * unit) + TimeSpan.FromMinutes(time.Minute), (TimeSpan?)null)
                 : throw new InputException(
-                    column.PlaceOf(row), $"{column.Describe(row)}, which lies outside the day. Correct it, or set step_minutes."));
+                    column.PlaceOf(row),
+                    $"{column.Describe(row)}, which lies outside the day. Correct it, or set step_minutes."));
         var times = Combine(days, clocks);
         return (times, minutes is null ? unit : setStep ?? CommonStep(times) ?? usualStep);
     }
