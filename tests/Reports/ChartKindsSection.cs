@@ -22,14 +22,18 @@ internal sealed class ChartKindsSection : IReportSection
             new ReferenceLine("limit", 40),
             new ReferenceLine("noon", 12, OnX: true));
         chart.Panel("Areas").Add(new AreaSeries("a", Wave(0)), new AreaSeries("b", Wave(2)));
-        chart.Panel("Stacked").Add(new BarSeries("a", Wave(0)) { Stacked = true }, new BarSeries("b", Wave(2)) { Stacked = true });
+        chart.Panel("Stacked")
+            .Add(new BarSeries("a", Wave(0)) { Stacked = true }, new BarSeries("b", Wave(2)) { Stacked = true });
         chart.Panel("Grouped").Add(new BarSeries("a", Named(1)), new BarSeries("b", Named(2)));
         chart.Panel("Dots").Add(new DotSeries("a", Named(1)), new DotSeries("b", Named(2)));
-        chart.Panel("Scatter", new Axis("Gap", Metric.Share) { Log = true }).Add(new DotSeries("c", [new(0, 0), new(1, 1e-4), new(5, 0.3)]));
-        chart.Panel("Histogram", new Axis("Share", Metric.Share), Power).Add(Histogram.Of("a", Wave(1).Select(point => point.Y)));
+        chart.Panel("Scatter", new Axis("Gap", Metric.Share) { Log = true })
+            .Add(new DotSeries("c", [new(0, 0), new(1, 1e-4), new(5, 0.3)]));
+        chart.Panel("Histogram", new Axis("Share", Metric.Share), Power)
+            .Add(Histogram.Of("a", Wave(1).Select(point => point.Y)));
         yield return chart;
 
-        var cells = Enumerable.Range(0, 5).SelectMany(row => Wave(row).Select(point => point with { Category = $"Row {row}" }));
+        var cells = Enumerable.Range(0, 5)
+            .SelectMany(row => Wave(row).Select(point => point with { Category = $"Row {row}" }));
         yield return new Chart("heat", "Heat map", Axis.Hour, Power).Add(new HeatMap("Row", [.. cells]));
     }
 
@@ -40,5 +44,8 @@ internal sealed class ChartKindsSection : IReportSection
     ];
 
     private static ChartPoint[] Named(double size) =>
-        [ChartPoint.At("north", new BidLab.Training.Statistics.Estimate(10 * size, 1, 4)), ChartPoint.At("华南", -4 * size)];
+        [
+            ChartPoint.At("north", new BidLab.Training.Statistics.Estimate(10 * size, 1, 4)),
+            ChartPoint.At("华南", -4 * size),
+        ];
 }

@@ -1,6 +1,9 @@
 namespace BidLab.Reports.Content;
 
-/// <summary>A part of a section: a <see cref="Paragraph"/>, <see cref="Warning"/>, <see cref="TextTable"/> or <see cref="Chart"/>.</summary>
+/// <summary>
+/// A part of a section: a <see cref="Paragraph"/>, <see cref="Warning"/>, <see cref="TextTable"/> or
+/// <see cref="Chart"/>.
+/// </summary>
 internal abstract record Block;
 
 /// <summary>Plain text. Nothing in it is read as markup.</summary>

@@ -58,7 +58,8 @@ internal sealed class Panel(string title, Axis x, Axis y)
     {
         _series.AddRange(series.Where(one => one is ReferenceLine line
             ? double.IsFinite(line.Value)
-            : one.Points.Any(point => double.IsFinite(point.Y) && (point.Category is not null || double.IsFinite(point.X)))));
+            : one.Points.Any(
+                point => double.IsFinite(point.Y) && (point.Category is not null || double.IsFinite(point.X)))));
         return this;
     }
 }

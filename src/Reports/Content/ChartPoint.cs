@@ -2,7 +2,9 @@ using BidLab.Training.Statistics;
 
 namespace BidLab.Reports.Content;
 
-/// <summary>A value, and optionally the ends of its band or whisker. A value that is not a number leaves a gap.</summary>
+/// <summary>
+/// A value, and optionally the ends of its band or whisker. A value that is not a number leaves a gap.
+/// </summary>
 internal sealed record ChartPoint(double X, double Y, double Low = double.NaN, double High = double.NaN)
 {
     /// <summary>A name in place of X. Names are listed down the side, and bars and whiskers then run across.</summary>
@@ -13,7 +15,8 @@ internal sealed record ChartPoint(double X, double Y, double Low = double.NaN, d
     public static ChartPoint At(string category, double value) => new(double.NaN, value) { Category = category };
 
     /// <summary>A mean with its 95% interval.</summary>
-    public static ChartPoint At(string category, Estimate? estimate) => At(double.NaN, estimate) with { Category = category };
+    public static ChartPoint At(string category, Estimate? estimate) =>
+        At(double.NaN, estimate) with { Category = category };
 
     /// <summary>A mean with its 95% interval.</summary>
     public static ChartPoint At(double x, Estimate? estimate) =>

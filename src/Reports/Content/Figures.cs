@@ -19,7 +19,9 @@ internal static class Figures
     public static string Fixed(double value, int decimals) =>
         (Math.Round(value, decimals) + 0.0).ToString("N" + decimals, Invariant);
 
-    /// <summary>A fraction as a percentage. Small ones keep two digits, since Nash gaps span many powers of ten.</summary>
+    /// <summary>
+    /// A fraction as a percentage. Small ones keep two digits, since Nash gaps span many powers of ten.
+    /// </summary>
     public static string Percent(double fraction)
     {
         var size = Math.Abs(100 * fraction);

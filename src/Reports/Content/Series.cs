@@ -1,8 +1,13 @@
 namespace BidLab.Reports.Content;
 
-/// <summary>Points drawn in one way. Series of one name share a colour and a legend entry; an empty name has no entry.</summary>
+/// <summary>
+/// Points drawn in one way. Series of one name share a colour and a legend entry; an empty name has no entry.
+/// </summary>
 internal abstract record Series(string Name, IReadOnlyList<ChartPoint> Points)
 {
+    /// <summary>The <see cref="ColourOf"/> a series that should stay in the background.</summary>
+    public const string Grey = "(grey)";
+
     /// <summary>Another series' name, whose colour this one takes, such as a unit's cost beside its offer.</summary>
     public string? ColourOf { get; init; }
 }
@@ -56,7 +61,9 @@ internal static class Histogram
 
         // An empty bin beside each full one keeps the bars one bin wide.
         var bins = counts.Keys.Union(counts.Keys.Select(bin => bin + 1)).Order();
-        return new(name, [.. bins.Select(bin => new ChartPoint((bin + 0.5) * width, counts.GetValueOrDefault(bin) / (double)sample.Length))]);
+        var shares = bins.Select(
+            bin => new ChartPoint((bin + 0.5) * width, counts.GetValueOrDefault(bin) / (double)sample.Length));
+        return new(name, [.. shares]);
     }
 
     /// <summary>A round width that gives about twenty bins.</summary>

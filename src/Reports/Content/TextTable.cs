@@ -13,6 +13,9 @@ internal sealed record Column(string Label, string Unit = "", int? Decimals = nu
     /// <summary>Its rows hold different quantities, so each shows four digits of its own.</summary>
     public bool RoundsEachRow { get; init; }
 
+    /// <summary>Percentages carry their own sign in every cell.</summary>
+    public string ShownUnit => Unit == Metric.Share ? "" : Unit;
+
     public static implicit operator Column(string label) => new(label);
 
     public static Column Of(Metric metric) => new(metric.Label, metric.Unit);
@@ -44,7 +47,9 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
     /// <summary>A table with no rows is left out of the report.</summary>
     public IReadOnlyList<IReadOnlyList<object?>> Rows => _rows;
 
-    /// <summary>Adds a row. A cell is a string, a number, an <see cref="Estimate"/>, a <see cref="LowerBound"/> or null.</summary>
+    /// <summary>
+    /// Adds a row. A cell is a string, a number, an <see cref="Estimate"/>, a <see cref="LowerBound"/> or null.
+    /// </summary>
     public TextTable Add(params object?[] cells)
     {
         if (cells.Length != Columns.Count)
@@ -52,11 +57,13 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
             throw new ArgumentException($"A row of '{Name}' needs {Columns.Count} cells.", nameof(cells));
         }
 
-        _rows.Add([.. cells.Select(cell => cell is ValueType ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : cell)]);
+        _rows.Add(
+            [.. cells.Select(cell => cell is ValueType ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : cell)]);
         return this;
     }
 
-    public bool IsNumeric(int column) => _rows.Any(row => EstimateIn(row[column]) is not null);
+    public bool IsNumeric(int column) =>
+        _rows.Any(row => EstimateIn(row[column]) is not null) || _rows.All(row => row[column] is not string);
 
     /// <summary>The rows as text, with each column's numbers rounded alike.</summary>
     public IReadOnlyList<IReadOnlyList<ShownCell>> Shown()
@@ -73,6 +80,13 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
         _ => cell as Estimate,
     };
 
+    private static double[] NumbersIn(object? cell) => EstimateIn(cell) switch
+    {
+        null => [],
+        { Count: 1 } single => [single.Mean],
+        var estimate => [estimate.Mean, estimate.Margin],
+    };
+
     private Func<double, string> FormatOf(int column)
     {
         var (_, unit, decimals) = Columns[column];
@@ -81,7 +95,7 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
             return value => decimals is { } places ? Figures.Fixed(100 * value, places) + "%" : Figures.Percent(value);
         }
 
-        decimals ??= Figures.DecimalsFor([.. _rows.Select(row => EstimateIn(row[column])?.Mean).OfType<double>()]);
+        decimals ??= Figures.DecimalsFor([.. _rows.SelectMany(row => NumbersIn(row[column]))]);
         return value => Figures.Fixed(value, decimals.Value);
     }
 
@@ -94,7 +108,7 @@ internal sealed record TextTable(string Name, string Title, params IReadOnlyList
 
         if (Columns[column].RoundsEachRow)
         {
-            format = value => Figures.Fixed(value, Figures.DecimalsFor([estimate.Mean]));
+            format = value => Figures.Fixed(value, Figures.DecimalsFor(NumbersIn(cell)));
         }
 
         var text = (cell is LowerBound ? "≥ " : "") + format(estimate.Mean);

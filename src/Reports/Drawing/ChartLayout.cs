@@ -46,7 +46,8 @@ internal sealed class ChartLayout
         var panels = Wide is null ? Panels : [Wide];
         var width = Margin + (Columns * (panels[0].Width + Margin));
         var content = new Picture(width, 0);
-        content.Labels.Add(new Label(Margin, 28, Label.Fit(_chart.Title, width - (2 * Margin), 17)) { Bold = true, Size = 16 });
+        content.Labels.Add(
+            new Label(Margin, 28, Label.Fit(_chart.Title, width - (2 * Margin), 17)) { Bold = true, Size = 16 });
         var y = AddLegend(content, 42);
         foreach (var row in panels.Chunk(Columns))
         {

@@ -49,7 +49,8 @@ internal static class Legend
         for (var (i, x) = (0, 0f); x < SampleWidth; i += 2)
         {
             var dash = dashes[i % dashes.Length];
-            line.Boxes.Add(new Box(x, (SampleHeight - thickness) / 2, Math.Min(dash, SampleWidth - x), thickness, colour));
+            line.Boxes.Add(
+                new Box(x, (SampleHeight - thickness) / 2, Math.Min(dash, SampleWidth - x), thickness, colour));
             x += dash + dashes[(i + 1) % dashes.Length];
         }
 

@@ -60,7 +60,8 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
         foreach (var (points, colour, dashes) in _dashed)
         {
             using var path = new SKPath();
-            path.AddPoly([.. points.Select(at => new SKPoint((float)at.X * width, (float)(1 - at.Y) * height))], close: false);
+            path.AddPoly(
+                [.. points.Select(at => new SKPoint((float)at.X * width, (float)(1 - at.Y) * height))], close: false);
             using var pattern = SKPathEffect.CreateDash(dashes, 0);
             using var pen = new SKPaint { IsStroke = true, StrokeWidth = 1.3f, PathEffect = pattern };
             using var outline = pen.GetFillPath(path);
@@ -93,7 +94,10 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
     private void Add(Plot plot, Shape shape)
     {
         Coordinates[] points =
-            [.. shape.Points.Select(point => frame.Place(point.X, point.Y)).Select(at => new Coordinates(at.Across, at.Up))];
+        [
+            .. shape.Points.Select(point => frame.Place(point.X, point.Y))
+                .Select(at => new Coordinates(at.Across, at.Up)),
+        ];
         var colour = palette.ColourOf(shape.Series);
         switch (shape.Kind)
         {
@@ -111,7 +115,8 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
                 break;
             default:
                 var crowded = points.Length > 60;
-                plot.Add.ScatterPoints(points, Color.FromHex(colour).WithAlpha(crowded ? 0.6 : 1)).MarkerSize = crowded ? 4 : 7.5f;
+                var dots = plot.Add.ScatterPoints(points, Color.FromHex(colour).WithAlpha(crowded ? 0.6 : 1));
+                dots.MarkerSize = crowded ? 4 : 7.5f;
                 break;
         }
     }
@@ -119,7 +124,8 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
     private void AddHeatMap(Plot plot, HeatMap heat)
     {
         var spacing = PanelShapes.Spacing(frame.Shapes.XValues);
-        var columns = (int)Math.Clamp(Math.Round(1 / (frame.X.Position(spacing) - frame.X.Position(0))), 1, MostHeatColumns);
+        var columns =
+            (int)Math.Clamp(Math.Round(1 / (frame.X.Position(spacing) - frame.X.Position(0))), 1, MostHeatColumns);
         var cells = new double[frame.Shapes.Categories.Count, columns];
         for (var cell = 0; cell < cells.Length; cell++)
         {

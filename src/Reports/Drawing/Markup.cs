@@ -6,6 +6,12 @@ namespace BidLab.Reports.Drawing;
 internal static class Markup
 {
     /// <summary>Control characters, which XML forbids even when escaped, become spaces.</summary>
-    public static string Escape(string text) => WebUtility.HtmlEncode(
-        string.Concat(text.Select(letter => (char.IsControl(letter) && letter != '\n') || letter >= '\uFFFE' ? ' ' : letter)));
+    public static string Escape(string text) =>
+        WebUtility.HtmlEncode(string.Concat(text.Select(letter => IsForbidden(letter) ? ' ' : letter)));
+
+    /// <summary>An element around a text; nothing if there is no text.</summary>
+    public static string Tagged(string tag, string? text) =>
+        string.IsNullOrWhiteSpace(text) ? "" : $"<{tag}>{Escape(text)}</{tag}>";
+
+    private static bool IsForbidden(char letter) => (char.IsControl(letter) && letter != '\n') || letter >= '\uFFFE';
 }

@@ -14,17 +14,28 @@ internal sealed class Palette
     private static readonly string[] Distinct =
         ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#999933", "#882255", "#777777"];
 
-    private static readonly float[][] Dashes = [[7, 4], [2, 3], [10, 3, 2, 3], [4, 7], [14, 4]];
+    private static readonly float[][] Dashes = [[7, 4], [2, 3], [10, 3, 2, 3], [4, 7], [14, 4], [2, 8]];
+
+    /// <summary>These references have the same dashes in every chart.</summary>
+    private static readonly string[] Outcomes = ["equilibrium", "competitive", "joint-profit"];
 
     private readonly List<string> _names;
     private readonly List<string> _references;
 
-    /// <summary>A chart of variants gives each the colour that it has throughout the report, where colours suffice.</summary>
+    /// <summary>
+    /// A chart of variants gives each the colour that it has throughout the report, where colours suffice.
+    /// </summary>
     public Palette(Chart chart, IReadOnlyList<string> variants)
     {
         Series[] all = [.. chart.Panels.SelectMany(panel => panel.Series)];
         _references = [.. all.OfType<ReferenceLine>().Select(line => line.Name).Distinct()];
-        _names = [.. all.Where(series => series is not ReferenceLine).Select(series => series.ColourOf ?? series.Name).Distinct()];
+        if (_references.Any(Outcomes.Contains))
+        {
+            _references = [.. Outcomes.Union(_references)];
+        }
+
+        var coloured = all.Where(series => series is not ReferenceLine && series.ColourOf != Series.Grey);
+        _names = [.. coloured.Select(series => series.ColourOf ?? series.Name).Distinct()];
         if (variants.Count <= Distinct.Length && _names.All(variants.Contains))
         {
             _names = [.. variants];
@@ -40,7 +51,7 @@ internal sealed class Palette
         var index = series is ReferenceLine { ColourOf: null } ? -1 : _names.IndexOf(series.ColourOf ?? series.Name);
         if (index < 0)
         {
-            return SoftInk;
+            return series.ColourOf == Series.Grey ? AxisLine : SoftInk;
         }
 
         return _names.Count <= Distinct.Length ? Distinct[index] : RampAt(0.9 * index / (_names.Count - 1));

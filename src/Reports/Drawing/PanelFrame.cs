@@ -55,7 +55,11 @@ internal sealed class PanelFrame
         }
 
         var every = (int)Math.Ceiling(Shapes.Categories.Count * 14 / height);
-        return [.. Shapes.Categories.Select((name, row) => new Tick(RowPosition(row), name)).Where((_, row) => row % every == 0)];
+        return
+        [
+            .. Shapes.Categories.Select((name, row) => new Tick(RowPosition(row), name))
+                .Where((_, row) => row % every == 0),
+        ];
     }
 
     private double RowPosition(double row) => 1 - ((row + 0.5) / Shapes.Categories.Count);

@@ -15,22 +15,26 @@ internal static class PanelLayout
         var panel = frame.Shapes.Panel;
         var top = panel.Title.Length > 0 ? 28 : 10;
         var height = AreaHeight(frame, width);
-        Tick[] side = [.. frame.SideTicks(height).Select(tick => tick with { Text = Label.Fit(tick.Text, 0.42 * width) })];
+        Tick[] side =
+            [.. frame.SideTicks(height).Select(tick => tick with { Text = Label.Fit(tick.Text, 0.42 * width) })];
         var sideTitle = frame.Shapes.Heat?.Name ?? (frame.Sideways ? "" : panel.Y.Title);
         var widest = side.Select(tick => Label.WidthOf(tick.Text)).DefaultIfEmpty().Max();
         var left = (int)Math.Max(widest, 22) + (sideTitle.Length > 0 ? 32 : 12);
-        var area = SKRectI.Create(left, top, width - left - (frame.Shapes.Heat is null ? RightMargin : ColourBarMargin), height);
+        var area = SKRectI.Create(
+            left, top, width - left - (frame.Shapes.Heat is null ? RightMargin : ColourBarMargin), height);
         var bottom = frame.BottomTicks(area.Width);
 
         var picture = new Picture(width, area.Bottom + BottomMargin);
-        picture.Areas.Add(new PlotArea(left, top, new MarkPlotter(frame, palette).Draw(area.Width, height, bottom, side)));
+        picture.Areas.Add(
+            new PlotArea(left, top, new MarkPlotter(frame, palette).Draw(area.Width, height, bottom, side)));
         if (panel.Title.Length > 0)
         {
             picture.Labels.Add(new Label(2, 15, Label.Fit(panel.Title, width - 4, 14.5)) { Bold = true, Size = 13.5 });
         }
 
         AddBottomAxis(picture, area, bottom, frame.BottomAxis);
-        picture.Labels.AddRange(side.Select(tick => new Label(left - 7, Up(area, tick) + 4, tick.Text, SKTextAlign.Right)));
+        picture.Labels.AddRange(
+            side.Select(tick => new Label(left - 7, Up(area, tick) + 4, tick.Text, SKTextAlign.Right)));
         AddUprightTitle(picture, 14, area, sideTitle);
         if (frame.Shapes.Heat is not null)
         {
@@ -92,7 +96,8 @@ internal static class PanelLayout
             picture.Boxes.Add(new Box(area.Right + 9, area.Top + (i * shade), 10, area.Height - (i * shade), colour));
         }
 
-        picture.Labels.AddRange(frame.Y.Ticks(6).Select(tick => new Label(area.Right + 23, Up(area, tick) + 4, tick.Text)));
+        picture.Labels.AddRange(
+            frame.Y.Ticks(6).Select(tick => new Label(area.Right + 23, Up(area, tick) + 4, tick.Text)));
         AddUprightTitle(picture, picture.Width - 5, area, frame.Shapes.Panel.Y.Title);
     }
 }

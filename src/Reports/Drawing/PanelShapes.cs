@@ -13,7 +13,13 @@ internal sealed class PanelShapes
     {
         Panel = panel;
         Heat = panel.Series.OfType<HeatMap>().FirstOrDefault();
-        Categories = [.. panel.Series.SelectMany(series => series.Points).Select(point => point.Category).OfType<string>().Distinct()];
+        Categories =
+        [
+            .. panel.Series.SelectMany(series => series.Points)
+                .Select(point => point.Category)
+                .OfType<string>()
+                .Distinct(),
+        ];
         _places = Categories.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         AddBars([.. panel.Series.OfType<BarSeries>()]);
         _stacks.Clear();
@@ -80,7 +86,9 @@ internal sealed class PanelShapes
     private static IEnumerable<ChartPoint[]> Unbroken(IEnumerable<ChartPoint> points)
     {
         var gaps = 0;
-        return points.GroupBy(point => IsDrawn(point) ? gaps : -++gaps).Where(run => run.Key >= 0).Select(run => run.ToArray());
+        return points.GroupBy(point => IsDrawn(point) ? gaps : -++gaps)
+            .Where(run => run.Key >= 0)
+            .Select(run => run.ToArray());
     }
 
     private static (double X, double Y)[] Outline(ChartPoint[] points) =>
@@ -127,7 +135,11 @@ internal sealed class PanelShapes
         {
             if (points.Any(point => sign * point.Y > 0))
             {
-                ChartPoint[] part = [.. points.Select(point => Stack(point with { Y = sign * Math.Max(sign * point.Y, double.Epsilon) }))];
+                ChartPoint[] part =
+                [
+                    .. points.Select(
+                        point => Stack(point with { Y = sign * Math.Max(sign * point.Y, double.Epsilon) })),
+                ];
                 _shapes.Add(new(area, ShapeKind.Fill, Outline(area.Steps ? [.. Stepped(part)] : part)));
             }
         }
@@ -143,9 +155,12 @@ internal sealed class PanelShapes
             var offset = series.Stacked ? 0 : ((index % lanes) - ((lanes - 1) / 2.0)) * width;
             foreach (var point in Placed(series).Where(IsDrawn))
             {
-                var bar = series.Stacked ? Stack(point) : new ChartPoint(point.X, point.Y, Math.Min(0, point.Y), Math.Max(0, point.Y));
+                var bar = series.Stacked
+                    ? Stack(point)
+                    : new ChartPoint(point.X, point.Y, Math.Min(0, point.Y), Math.Max(0, point.Y));
                 var x = point.X + offset;
-                _shapes.Add(new(series, ShapeKind.Fill, Outline([bar with { X = x - (width / 2) }, bar with { X = x + (width / 2) }])));
+                ChartPoint[] sides = [bar with { X = x - (width / 2) }, bar with { X = x + (width / 2) }];
+                _shapes.Add(new(series, ShapeKind.Fill, Outline(sides)));
                 if (point.HasBand && !series.Stacked)
                 {
                     _shapes.Add(new(series, ShapeKind.Whisker, [(x, point.Low), (x, point.High)]));
@@ -160,9 +175,11 @@ internal sealed class PanelShapes
         foreach (var (index, series) in dots.Index())
         {
             var offset = ((index % lanes) - ((lanes - 1) / 2.0)) * 0.7 / lanes;
-            ChartPoint[] points = [.. Placed(series).Where(IsDrawn).Select(point => point with { X = point.X + offset })];
+            ChartPoint[] points =
+                [.. Placed(series).Where(IsDrawn).Select(point => point with { X = point.X + offset })];
             _shapes.Add(new(series, ShapeKind.Dots, [.. points.Select(point => (point.X, point.Y))]));
-            _shapes.AddRange(points.Where(point => point.HasBand).Select(point => new Shape(series, ShapeKind.Whisker, Outline([point]))));
+            _shapes.AddRange(points.Where(point => point.HasBand).Select(
+                point => new Shape(series, ShapeKind.Whisker, Outline([point]))));
         }
     }
 

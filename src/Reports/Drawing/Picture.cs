@@ -1,3 +1,4 @@
+using System.Globalization;
 using SkiaSharp;
 
 namespace BidLab.Reports.Drawing;
@@ -60,10 +61,11 @@ internal sealed record Label(double X, double Y, string Text, SKTextAlign Align 
             return text;
         }
 
-        var letters = new System.Globalization.StringInfo(text);
-        var half = (int)(((share * letters.LengthInTextElements) - 1) / 2);
+        var letters = new StringInfo(text);
+        var count = letters.LengthInTextElements;
+        var half = (int)(((share * count) - 1) / 2);
         return half < 1
             ? "…"
-            : $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(letters.LengthInTextElements - half)}";
+            : $"{letters.SubstringByTextElements(0, half)}…{letters.SubstringByTextElements(count - half)}";
     }
 }

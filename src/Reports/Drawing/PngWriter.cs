@@ -9,14 +9,17 @@ internal sealed class PngWriter(Typefaces typefaces) : IDisposable
 {
     private const float PixelsPerUnit = 1.5f;
 
-    /// <summary>Plots are mostly flat colour, on which filters and hard compression gain little and take long.</summary>
+    /// <summary>
+    /// Plots are mostly flat colour, on which filters and hard compression gain little and take long.
+    /// </summary>
     private static readonly SKPngEncoderOptions Encoding = new(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 3);
 
     private readonly Dictionary<SKTypeface, SKShaper> _shapers = [];
 
     public byte[] Write(Picture picture)
     {
-        using var bitmap = new SKBitmap((int)(picture.Width * PixelsPerUnit), (int)(picture.Height * PixelsPerUnit), isOpaque: true);
+        using var bitmap =
+            new SKBitmap((int)(picture.Width * PixelsPerUnit), (int)(picture.Height * PixelsPerUnit), isOpaque: true);
         using var canvas = new SKCanvas(bitmap);
         using var paint = new SKPaint { IsAntialias = true };
         canvas.Clear(SKColors.White);
@@ -53,34 +56,45 @@ internal sealed class PngWriter(Typefaces typefaces) : IDisposable
 
     private void Draw(SKCanvas canvas, Label label, SKPaint paint)
     {
-        var runs = typefaces.Runs(label.Text, label.Bold)
-            .Select(run => (run.Text, Font: new SKFont(run.Face, (float)label.Size) { Subpixel = true, LinearMetrics = true }))
-            .Select(run => (run.Text, run.Font, Shaper: ShaperFor(run.Text, run.Font.Typeface)))
-            .Select(run => (run.Text, run.Font, run.Shaper, Width: run.Shaper?.Shape(run.Text, run.Font).Width ?? run.Font.MeasureText(run.Text)))
-            .ToList();
-        var x = -runs.Sum(run => run.Width) * (label.Align == SKTextAlign.Left ? 0 : label.Align == SKTextAlign.Right ? 1 : 0.5f);
+        using var font = new SKFont { Size = (float)label.Size, Subpixel = true, LinearMetrics = true };
+        var runs = typefaces.Runs(label.Text, label.Bold);
+        float[] widths = [.. runs.Select(run => Measure(run.Text, run.Face, font))];
+        var x = label.Align switch
+        {
+            SKTextAlign.Center => -widths.Sum() / 2,
+            SKTextAlign.Right => -widths.Sum(),
+            _ => 0,
+        };
         canvas.Save();
         canvas.Translate((float)label.X, (float)label.Y);
         canvas.RotateDegrees(label.Upright ? -90 : 0);
-        foreach (var (text, font, shaper, width) in runs)
+        foreach (var ((face, text), width) in runs.Zip(widths))
         {
-            if (shaper is null)
-            {
-                canvas.DrawText(text, x, 0, font, paint);
-            }
-            else
+            font.Typeface = face;
+            if (ShaperFor(text, face) is { } shaper)
             {
                 canvas.DrawShapedText(shaper, text, x, 0, font, paint);
             }
+            else
+            {
+                canvas.DrawText(text, x, 0, font, paint);
+            }
 
             x += width;
-            font.Dispose();
         }
 
         canvas.Restore();
     }
 
-    /// <summary>Scripts such as Arabic and Devanagari join and reorder their letters; plain ASCII needs none of that.</summary>
+    private float Measure(string text, SKTypeface face, SKFont font)
+    {
+        font.Typeface = face;
+        return ShaperFor(text, face)?.Shape(text, font).Width ?? font.MeasureText(text);
+    }
+
+    /// <summary>
+    /// Scripts such as Arabic and Devanagari join and reorder their letters; plain ASCII needs none of that.
+    /// </summary>
     private SKShaper? ShaperFor(string text, SKTypeface face)
     {
         if (Ascii.IsValid(text))

@@ -11,5 +11,7 @@ internal enum ShapeKind
     Dots,
 }
 
-/// <summary>A piece of a series, in the units of the data. A category's X is its place in the list of categories.</summary>
+/// <summary>
+/// A piece of a series, in the units of the data. A category's X is its place in the list of categories.
+/// </summary>
 internal sealed record Shape(Series Series, ShapeKind Kind, IReadOnlyList<(double X, double Y)> Points);

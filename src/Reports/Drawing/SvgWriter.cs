@@ -16,7 +16,9 @@ internal sealed partial class SvgWriter
     public string Write(Picture picture, string? description = null)
     {
         var (width, height) = (picture.Width, picture.Height);
-        var role = description is null ? "aria-hidden=\"true\"" : $"role=\"img\" aria-label=\"{Markup.Escape(description)}\"";
+        var role = description is null
+            ? "aria-hidden=\"true\""
+            : $"role=\"img\" aria-label=\"{Markup.Escape(description)}\"";
         var svg = new StringBuilder()
             .Append("<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" ")
             .Append(Invariant($"width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" {role} "))
@@ -74,6 +76,7 @@ internal sealed partial class SvgWriter
         // An image's scale factors need all their digits.
         body = body.Contains("<image", StringComparison.Ordinal) ? body : SpareDigits().Replace(body, "");
         Dictionary<string, string> ids = [];
-        return SkiaId().Replace(body, id => ids.TryGetValue(id.Value, out var known) ? known : ids[id.Value] = $"m{_ids++}");
+        return SkiaId()
+            .Replace(body, id => ids.TryGetValue(id.Value, out var known) ? known : ids[id.Value] = $"m{_ids++}");
     }
 }

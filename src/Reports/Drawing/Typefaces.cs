@@ -6,7 +6,9 @@ namespace BidLab.Reports.Drawing;
 /// <summary>Chooses, letter by letter, an installed font that can draw it.</summary>
 internal sealed class Typefaces
 {
-    /// <summary>Sans-serif families of Linux, Windows and macOS: Latin first, then Chinese, Japanese and Korean.</summary>
+    /// <summary>
+    /// Sans-serif families of Linux, Windows and macOS: Latin first, then Chinese, Japanese and Korean.
+    /// </summary>
     private static readonly string[] Preferred =
     [
         "Noto Sans", "Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans",
@@ -55,7 +57,8 @@ internal sealed class Typefaces
     {
         if (!_chosen.TryGetValue((letter, bold), out var face))
         {
-            face = _families.Select(family => Load(family, bold)).FirstOrDefault(one => one?.GetGlyph(letter.Value) > 0);
+            face = _families.Select(family => Load(family, bold))
+                .FirstOrDefault(one => one?.GetGlyph(letter.Value) > 0);
             _chosen[(letter, bold)] = face;
         }
 

@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text;
 using BidLab.Environments.Results;
 using BidLab.Reports.Content;
+using BidLab.Training.Results;
 using CsvHelper;
 
 namespace BidLab.Reports.Page;
@@ -8,22 +10,26 @@ namespace BidLab.Reports.Page;
 /// <summary>The numbers behind a plot or table as CSV, unrounded. Shares are fractions, as in summary.json.</summary>
 internal static class CsvText
 {
-    /// <summary>A tidy row per point. A column that no point uses is left out.</summary>
+    /// <summary>A tidy row per point. Axes name their columns where all panels share them; empty columns go.</summary>
     public static string Of(Chart chart)
     {
+        var x = SharedHeading(chart.Panels.Select(panel => panel.X));
+        var y = SharedHeading(chart.Panels.Select(panel => panel.Y));
         var points =
             from panel in chart.Panels
             from series in panel.Series
             from point in series.Points
             select new object?[]
             {
-                panel.Title, series.Name, series.ColourOf, point.Category,
-                double.IsFinite(point.X) ? Heading(panel.X.Label, panel.X.Unit) : null, point.X,
-                Heading(panel.Y.Label, panel.Y.Unit), point.Y, point.Low, point.High,
+                panel.Title, series.Name, series.ColourOf == Series.Grey ? null : series.ColourOf, point.Category,
+                x is null ? Heading(panel.X.Label, panel.X.Unit) : null, point.X,
+                y is null ? Heading(panel.Y.Label, panel.Y.Unit) : null, point.Y, point.Low, point.High,
             };
         object?[][] rows = [.. points];
-        object?[] header = ["panel", "series", "of", "category", "x_axis", "x", "y_axis", "y", "low", "high"];
-        int[] used = [.. Enumerable.Range(0, header.Length).Where(column => rows.Any(row => Field(row[column]).Length > 0))];
+        object?[] header = ["panel", "series", "of", "category", "x_axis", x ?? "x", "y_axis", y ?? "y", "low", "high"];
+        var used = Enumerable.Range(0, header.Length)
+            .Where(column => rows.Any(row => CsvTables.Cell(row[column]).Length > 0))
+            .ToList();
         return Write(rows.Prepend(header).Select(row => used.Select(column => row[column])));
     }
 
@@ -35,7 +41,8 @@ internal static class CsvText
         {
             object?[] cells = [.. table.Rows.Select(row => row[index])];
             var estimates = cells.Select(TextTable.EstimateIn).ToList();
-            columns.Add([Heading(column.Label, column.Unit), .. cells.Select((cell, row) => estimates[row]?.Mean ?? cell)]);
+            columns.Add(
+                [Heading(column.Label, column.Unit), .. cells.Select((cell, row) => estimates[row]?.Mean ?? cell)]);
             if (estimates.Any(estimate => estimate?.Count > 1))
             {
                 columns.Add([$"{column.Label}, 95% low", .. estimates.Select(estimate => estimate?.Low)]);
@@ -44,22 +51,20 @@ internal static class CsvText
 
             if (cells.Any(cell => cell is LowerBound))
             {
-                columns.Add([$"{column.Label} is a lower bound", .. cells.Select(cell => cell is LowerBound ? "true" : "false")]);
+                var marks = cells.Select(cell => cell is LowerBound ? "true" : "false");
+                columns.Add([$"{column.Label} is a lower bound", .. marks]);
             }
         }
 
-        return Write(Enumerable.Range(0, table.Rows.Count + 1).Select(row => columns.Select(column => column.ElementAt(row))));
+        return Write(
+            Enumerable.Range(0, table.Rows.Count + 1).Select(row => columns.Select(column => column.ElementAt(row))));
     }
 
-    private static string Heading(string label, string unit) => Figures.Heading(label, unit == Metric.Share ? "fraction" : unit);
+    private static string? SharedHeading(IEnumerable<Axis> axes) =>
+        axes.Distinct().ToList() is [var axis] ? Heading(axis.Label, axis.Unit) : null;
 
-    /// <summary>An apostrophe stops a spreadsheet from running text that starts like a formula.</summary>
-    private static string Field(object? cell) => cell switch
-    {
-        double number when double.IsFinite(number) => number.ToString(CultureInfo.InvariantCulture),
-        string text => text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text,
-        _ => "",
-    };
+    private static string Heading(string label, string unit) =>
+        Figures.Heading(label, unit == Metric.Share ? "fraction" : unit);
 
     /// <summary>The byte-order mark makes spreadsheets read names in any script.</summary>
     private static string Write(IEnumerable<IEnumerable<object?>> rows)
@@ -71,13 +76,14 @@ internal static class CsvText
             {
                 foreach (var cell in row)
                 {
-                    csv.WriteField(Field(cell));
+                    csv.WriteField(CsvTables.Cell(cell));
                 }
 
                 csv.NextRecord();
             }
         }
 
-        return "\uFEFF" + text;
+        var content = text.ToString();
+        return Ascii.IsValid(content) ? content : '\uFEFF' + content;
     }
 }

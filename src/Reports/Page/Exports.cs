@@ -1,6 +1,7 @@
 using System.Text;
 using BidLab.Reports.Content;
 using BidLab.Reports.Drawing;
+using BidLab.Training.Folders;
 using SkiaSharp;
 
 namespace BidLab.Reports.Page;
@@ -32,8 +33,8 @@ internal sealed class Exports : IDisposable
         ? []
         :
         [
-            $"No installed font has all the letters of {Figures.List(_typefaces.Uncovered.Select(text => $"'{text}'"), 4)}, " +
-            "so the PNG plots leave some out; report.html and the SVG plots keep them. Install a font for that script " +
+            $"No installed font has all the letters of {Figures.List(_typefaces.Uncovered, 4)}, so the PNG plots " +
+            "leave some out; report.html and the SVG plots keep them. Install a font for that script " +
             "(on Debian, fonts-noto-core or fonts-noto-cjk) and run 'bidlab report'.",
         ];
 
@@ -68,8 +69,10 @@ internal sealed class Exports : IDisposable
     /// <summary>A name may hold a user's text, so only its letters and digits reach the path.</summary>
     private string FreeName(string subfolder, string wanted)
     {
-        var kept = string.Concat(wanted.Take(LongestName).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
-        var stem = string.Join('-', kept.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("unnamed")).ToLowerInvariant();
+        var kept =
+            string.Concat(wanted.Take(LongestName).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        var stem = string.Join('-', kept.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("unnamed"))
+            .ToLowerInvariant();
         var name = stem;
         for (var copy = 2; !_names.Add($"{subfolder}/{name}"); copy++)
         {
@@ -81,9 +84,7 @@ internal sealed class Exports : IDisposable
 
     private Export Save(string subfolder, Export export)
     {
-        var path = Path.Combine(Directory.CreateDirectory(Path.Combine(_folder, subfolder)).FullName, export.FileName);
-        File.WriteAllBytes(path + ".tmp", export.Bytes);
-        File.Move(path + ".tmp", path, overwrite: true);
+        AtomicFile.Write(Path.Combine(_folder, subfolder, export.FileName), export.Bytes);
         return export;
     }
 }

@@ -39,7 +39,8 @@ internal static class PageStyle
         .legend { display: flex; flex-wrap: wrap; gap: 0 18px; margin: 0 0 8px; padding: 0; list-style: none; }
         .legend li { min-width: 0; color: var(--soft); font-size: 14px; }
         .legend svg { margin-right: 6px; vertical-align: -1px; }
-        .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(320px, 100%), 1fr)); gap: 10px 16px; }
+        .panels { display: grid; gap: 10px 16px; }
+        .panels { grid-template-columns: repeat(auto-fill, minmax(min(320px, 100%), 1fr)); }
         .panels svg, .wide svg { display: block; width: 100%; max-width: 460px; height: auto; }
         .wide svg { max-width: 900px; }
         .wide { display: none; }

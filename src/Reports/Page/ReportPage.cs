@@ -9,7 +9,7 @@ namespace BidLab.Reports.Page;
 /// <summary>Builds report.html. The page runs no script and loads nothing: every download is a data address.</summary>
 internal sealed class ReportPage(StudyResults study, Exports exports)
 {
-    private const int MostRows = 400;
+    private const string LoadNothing = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
     private readonly List<string> _titles = [];
     private readonly StringBuilder _sections = new();
@@ -18,7 +18,8 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
     /// <summary>Adds a section, unless all that it has to show is paragraphs.</summary>
     public void Add(string title, IEnumerable<Block> blocks)
     {
-        Block[] shown = [.. blocks.Where(block => block is not (Chart { Panels.Count: 0 } or TextTable { Rows.Count: 0 }))];
+        Block[] shown =
+            [.. blocks.Where(block => block is not (Chart { Panels.Count: 0 } or TextTable { Rows.Count: 0 }))];
         if (shown.All(block => block is Paragraph))
         {
             return;
@@ -40,7 +41,7 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{LoadNothing}">
             <link rel="icon" href="data:,">
             <title>{Escape(study.Title)}</title>
             <style>{PageStyle.Css}</style>
@@ -61,18 +62,19 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
             """;
     }
 
-    private static string Tagged(string tag, string? text) =>
-        string.IsNullOrWhiteSpace(text) ? "" : $"<{tag}>{Escape(text)}</{tag}>";
-
-    private static string Downloads(IEnumerable<Export> files)
+    private static string Link(Export file)
     {
-        var links = files.Select(file =>
-            $"<a download=\"{Escape(file.FileName)}\" href=\"data:{file.MediaType};base64,{Convert.ToBase64String(file.Bytes)}\">{file.Format}</a>");
-        return $"<span class=\"downloads\">{string.Join(' ', links)}</span>";
+        var address = $"data:{file.MediaType};base64,{Convert.ToBase64String(file.Bytes)}";
+        return $"<a download=\"{Escape(file.FileName)}\" href=\"{address}\">{file.Format}</a>";
     }
 
-    private static string Figure(string title, IEnumerable<Export> files, string body, string caption) =>
-        $"<figure><div class=\"top\">{Tagged("h3", title)}{Downloads(files)}</div>\n{body}{Tagged("figcaption", caption.Trim())}</figure>";
+    private static string Figure(string title, IEnumerable<Export> files, string body, string caption) => $"""
+        <figure>
+        <div class="top">{Tagged("h3", title)}
+        <span class="downloads">{string.Join(' ', files.Select(Link))}</span></div>
+        {body}{Tagged("figcaption", caption.Trim())}
+        </figure>
+        """;
 
     private string Html(Block block) => block switch
     {
@@ -88,26 +90,23 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
     {
         var layout = new ChartLayout(chart, [.. study.Variants.Select(variant => variant.Name)]);
         var legend = layout.Legend.Select(entry => $"<li>{_svg.Write(entry.Sample)}{Escape(entry.Name)}</li>");
-        var panels = layout.Panels.Zip(chart.Panels, (picture, panel) => _svg.Write(picture, $"{chart.Title} {panel.Title}".Trim()));
+        var panels = layout.Panels.Zip(
+            chart.Panels, (picture, panel) => _svg.Write(picture, $"{chart.Title} {panel.Title}".Trim()));
         var body = (layout.Legend.Count > 0 ? $"<ul class=\"legend\">{string.Concat(legend)}</ul>" : "") +
             (layout.Wide is null ? "" : $"<div class=\"wide\">{_svg.Write(layout.Wide, chart.Title)}</div>") +
             $"<div class=\"panels of-{layout.Columns}\">{string.Concat(panels)}</div>";
-        var cut = chart.Panels.Count > ChartLayout.MostPanels
-            ? $" The first {ChartLayout.MostPanels} of {chart.Panels.Count} panels are drawn; the CSV file has them all."
+        var cut = chart.Panels.Count > layout.Panels.Count
+            ? $" The first {layout.Panels.Count} of {chart.Panels.Count} panels are drawn; the CSV file has them all."
             : "";
         return Figure(chart.Title, exports.Write(chart, layout.Whole()), body, chart.Caption + cut);
     }
 
     private string Html(TextTable table)
     {
-        string[] classes = [.. table.Columns.Select((_, column) => table.IsNumeric(column) ? " class=\"number\"" : "")];
-        var header = table.Columns.Select((column, index) =>
-            $"<th scope=\"col\"{classes[index]}>{Escape(column.Label)}{Tagged("small", column.Unit.Replace("%", "", StringComparison.Ordinal))}</th>");
-        var rows = table.Shown().Take(MostRows).Select(row => "<tr>" + string.Concat(row.Select((cell, index) =>
-            $"<td{classes[index]}>{Escape(cell.Text)}{Tagged("small", cell.Margin.Length > 0 ? $"± {cell.Margin}" : "")}</td>")) + "</tr>\n");
-        var body = $"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{string.Concat(header)}</tr></thead>\n" +
-            $"<tbody>{string.Concat(rows)}</tbody></table></div>";
-        var cut = table.Rows.Count > MostRows ? $" The first {MostRows} of {table.Rows.Count} rows are shown; the files have them all." : "";
+        var cut = table.Rows.Count > TableText.MostHtmlRows
+            ? $" The first {TableText.MostHtmlRows} of {table.Rows.Count} rows are shown; the files have them all."
+            : "";
+        var body = $"<div class=\"scroll\" tabindex=\"0\">{TableText.Html(table)}</div>";
         return Figure(table.Title, exports.Write(table), body, table.Caption + cut);
     }
 }

@@ -1,12 +1,33 @@
 using System.Text;
-using BidLab.Environments.Results;
 using BidLab.Reports.Content;
+using BidLab.Reports.Drawing;
 
 namespace BidLab.Reports.Page;
 
-/// <summary>A table as it is shown, for a terminal or for LaTeX.</summary>
+/// <summary>A table as it is shown, for the page, a terminal or LaTeX.</summary>
 internal static class TableText
 {
+    public const int MostHtmlRows = 400;
+
+    public static string Html(TextTable table)
+    {
+        bool[] numeric = [.. table.Columns.Select((_, column) => table.IsNumeric(column))];
+        var header = table.Columns.Select((column, index) => Cell("th", index, column.Label, column.ShownUnit));
+        var html = new StringBuilder($"<table><thead><tr>{string.Concat(header)}</tr></thead><tbody>\n");
+        foreach (var row in table.Shown().Take(MostHtmlRows))
+        {
+            var cells = row.Select((cell, index) =>
+                Cell("td", index, cell.Text, cell.Margin.Length > 0 ? $"± {cell.Margin}" : ""));
+            html.Append("<tr>").AppendJoin("", cells).Append("</tr>\n");
+        }
+
+        return html.Append("</tbody></table>").ToString();
+
+        string Cell(string tag, int column, string text, string below) =>
+            $"<{tag}{(numeric[column] ? " class=\"number\"" : "")}>" +
+            $"{Markup.Escape(text)}{Markup.Tagged("small", below)}</{tag}>";
+    }
+
     /// <summary>Aligned columns under their labels and units.</summary>
     public static string Plain(TextTable table)
     {
@@ -18,7 +39,7 @@ internal static class TableText
             string[] cells =
             [
                 column.Label,
-                column.Unit == Metric.Share ? "" : column.Unit,
+                column.ShownUnit,
                 .. shown.Select(row => Printable(row[index], marginWidth)),
             ];
             var width = cells.Max(TerminalWidth);
@@ -44,7 +65,7 @@ internal static class TableText
             $@"\caption{{{Escape($"{table.Title}. {table.Caption}".TrimEnd())}}}",
             $@"\begin{{tabular}}{{{alignment}}}",
             @"\toprule",
-            LatexRow(table.Columns.Select(column => Figures.Heading(column.Label, column.Unit == Metric.Share ? "" : column.Unit))),
+            LatexRow(table.Columns.Select(column => Figures.Heading(column.Label, column.ShownUnit))),
             @"\midrule",
             .. table.Shown().Select(row => LatexRow(row.Select(cell => cell.ToString()))),
             @"\bottomrule",
@@ -54,15 +75,20 @@ internal static class TableText
         return string.Join('\n', lines) + "\n";
     }
 
-    /// <summary>Lines up the figures whatever their margins, and keeps a name's control codes from the terminal.</summary>
+    /// <summary>
+    /// Lines up the figures whatever their margins, and keeps a name's control codes from the terminal.
+    /// </summary>
     private static string Printable(ShownCell cell, int marginWidth)
     {
         var text = string.Concat(cell.Text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        return marginWidth == 0 ? text : text + (cell.Margin.Length > 0 ? " ± " : "   ") + cell.Margin.PadRight(marginWidth);
+        return marginWidth == 0
+            ? text
+            : text + (cell.Margin.Length > 0 ? " ± " : "   ") + cell.Margin.PadRight(marginWidth);
     }
 
     /// <summary>East Asian letters take two columns.</summary>
-    private static int TerminalWidth(string text) => text.EnumerateRunes().Sum(letter => letter.Value >= 0x2E80 ? 2 : 1);
+    private static int TerminalWidth(string text) =>
+        text.EnumerateRunes().Sum(letter => letter.Value >= 0x2E80 ? 2 : 1);
 
     private static string LatexRow(IEnumerable<string> cells) => string.Join(" & ", cells.Select(Escape)) + @" \\";
 

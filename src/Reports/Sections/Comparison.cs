@@ -5,7 +5,9 @@ using BidLab.Training.Statistics;
 
 namespace BidLab.Reports.Sections;
 
-/// <summary>The answer of a study: its headline figures by variant, and what a reader must know before trusting them.</summary>
+/// <summary>
+/// The answer of a study: its headline figures by variant, and what a reader must know before trusting them.
+/// </summary>
 internal static class Comparison
 {
     /// <summary>The players' profits together, which the report treats as one more metric.</summary>
@@ -26,7 +28,9 @@ internal static class Comparison
     /// <summary>Nash gaps span many powers of ten, so their axis is logarithmic.</summary>
     public static Axis AxisOf(Metric metric) => Axis.Of(metric) with { Log = metric == Metric.NashGap };
 
-    /// <summary>A mean and its 95% interval; for the gap, whose interval may reach below zero, the seeds' range.</summary>
+    /// <summary>
+    /// A mean and its 95% interval; for the gap, whose interval may reach below zero, the seeds' range.
+    /// </summary>
     public static ChartPoint PointOf(VariantResults variant, Metric metric) => metric == Metric.NashGap
         ? ChartPoint.Spanning(double.NaN, variant.Evaluations().Select(evaluation => evaluation.NashGap ?? double.NaN))
         : ChartPoint.At(double.NaN, variant.Mean(Figure(metric)));
@@ -45,7 +49,8 @@ internal static class Comparison
         var table = new TextTable("comparison", "Outcome by variant", columns) { Caption = Caption(study) };
         foreach (var variant in study.Variants)
         {
-            var converged = variant.Evaluations().Count(evaluation => HasConverged(evaluation, study));
+            var converged = variant.Evaluations()
+                .Count(evaluation => Summary.HasConverged(evaluation, study.GapTolerance));
             var means = metrics.Select(metric => variant.Mean(Figure(metric)));
             var gap = Bounded(variant.Mean(Metric.NashGap.Key), variant);
             table.Add([variant.Name, .. means, gap, $"{converged} of {variant.Runs.Count}"]);
@@ -71,17 +76,13 @@ internal static class Comparison
         return [.. failures, .. Unconverged(study), .. raised];
     }
 
-    /// <summary>Where nobody earns anything the gap is undefined, and the gains themselves must vanish.</summary>
-    public static bool HasConverged(Evaluation evaluation, StudyResults study) => evaluation.NashGap is { } gap
-        ? gap <= study.GapTolerance
-        : evaluation.Players.All(player => player.BestResponseGain <= 1e-6);
-
     private static IEnumerable<string> Unconverged(StudyResults study)
     {
         List<string> variants = [];
         foreach (var variant in study.Variants)
         {
-            Evaluation[] runs = [.. variant.Evaluations().Where(evaluation => !HasConverged(evaluation, study))];
+            Evaluation[] runs =
+                [.. variant.Evaluations().Where(evaluation => !Summary.HasConverged(evaluation, study.GapTolerance))];
             if (runs.Length > 0)
             {
                 var gap = runs.Max(run => run.NashGap) is { } worst

@@ -4,7 +4,9 @@ using BidLab.Training.Results;
 
 namespace BidLab.Reports.Sections;
 
-/// <summary>How the gap, the offers and the rewards moved during training, against the outcomes computed directly.</summary>
+/// <summary>
+/// How the gap, the offers and the rewards moved during training, against the outcomes computed directly.
+/// </summary>
 internal sealed class ConvergenceSection : IReportSection
 {
     private const int MostPlayers = 8;
@@ -20,7 +22,8 @@ internal sealed class ConvergenceSection : IReportSection
 
     public IEnumerable<Block> Build(StudyResults study)
     {
-        VariantResults[] trained = [.. study.Variants.Where(variant => Points(variant).Any(point => point.Episode > 0))];
+        VariantResults[] trained =
+            [.. study.Variants.Where(variant => Points(variant).Any(point => point.Episode > 0))];
         if (trained.Length == 0)
         {
             return [References(study)];
@@ -70,9 +73,12 @@ internal sealed class ConvergenceSection : IReportSection
     }
 
     /// <summary>A chart for each dimension of the actions; for many dimensions, one of their mean.</summary>
-    private static IEnumerable<Chart> Offers(StudyResults study, VariantResults[] trained, IReadOnlyList<string> players)
+    private static IEnumerable<Chart> Offers(
+        StudyResults study, VariantResults[] trained, IReadOnlyList<string> players)
     {
-        var dimensions = trained.SelectMany(Points).SelectMany(point => point.Players).Max(player => (int?)player.MeanAction.Count) ?? 0;
+        var dimensions = trained.SelectMany(Points)
+            .SelectMany(point => point.Players)
+            .Max(player => (int?)player.MeanAction.Count) ?? 0;
         var averaged = dimensions > MostDimensions;
         for (var dimension = 0; dimension < (averaged ? 1 : dimensions); dimension++)
         {
@@ -93,11 +99,14 @@ internal sealed class ConvergenceSection : IReportSection
     /// <summary>The meaning of one dimension of the actions, if it is the same for all players.</summary>
     public static Axis ActionAxis(VariantResults variant, int dimension)
     {
-        string[] labels = [.. variant.Players.SelectMany(player => player.ActionLabels.Skip(dimension).Take(1)).Distinct()];
+        string[] labels =
+            [.. variant.Players.SelectMany(player => player.ActionLabels.Skip(dimension).Take(1)).Distinct()];
         return new Axis(labels is [var label] ? label : "Action");
     }
 
-    /// <summary>Each player's curve, and in its colour its figure in the references, as far as they stay legible.</summary>
+    /// <summary>
+    /// Each player's curve, and in its colour its figure in the references, as far as they stay legible.
+    /// </summary>
     private static void AddPlayers(
         Panel panel, VariantResults variant, IReadOnlyList<string> players, Func<PlayerResult, double> figure)
     {
@@ -108,7 +117,10 @@ internal sealed class ConvergenceSection : IReportSection
         foreach (var (reference, outcome) in variant.References)
         {
             ReferenceLine[] lines =
-                [.. players.Select(name => new ReferenceLine(reference, Of(outcome.Players, name) ?? double.NaN) { ColourOf = name })];
+            [
+                .. players.Select(name => new ReferenceLine(
+                    reference, Of(outcome.Players, name) ?? double.NaN) { ColourOf = name }),
+            ];
             if (lines.Length > 1 && lines.DistinctBy(line => Math.Round(line.Value, 6)).Count() == 1)
             {
                 panel.Add(lines[0] with { ColourOf = null });
@@ -128,7 +140,8 @@ internal sealed class ConvergenceSection : IReportSection
             var total = Curve(variant, point => point.Players.Sum(player => player.Profit));
             chart.Panel(study.PanelTitle(variant))
                 .Add(new LineSeries("", total) { ColourOf = variant.Name })
-                .Add(variant.References.Select(one => new ReferenceLine(one.Name, one.Evaluation.Players.Sum(player => player.Profit))));
+                .Add(variant.References.Select(
+                    one => new ReferenceLine(one.Name, one.Evaluation.Players.Sum(player => player.Profit))));
         }
 
         return chart;
@@ -137,7 +150,8 @@ internal sealed class ConvergenceSection : IReportSection
     private static TextTable References(StudyResults study)
     {
         Metric[] metrics = [.. Comparison.Headlines(study), Metric.NashGap];
-        var table = new TextTable("references", "Beside the outcomes computed without learning", ["Variant", "Outcome", .. metrics.Select(Column.Of)])
+        Column[] columns = ["Variant", "Outcome", .. metrics.Select(Column.Of)];
+        var table = new TextTable("references", "Beside the outcomes computed without learning", columns)
         {
             Caption = "Competitive: everyone offers true cost. Equilibrium: nobody gains by deviating alone. " +
                 "Joint-profit: the players together earn the most that was found.",
@@ -145,7 +159,8 @@ internal sealed class ConvergenceSection : IReportSection
         };
         foreach (var variant in study.Variants.Where(variant => variant.References.Count > 0))
         {
-            var references = variant.References.Select(one => (one.Name, Runs: variant with { Runs = [new(0, one.Evaluation, null, [])] }));
+            var references = variant.References.Select(
+                one => (one.Name, Runs: variant with { Runs = [new(0, one.Evaluation, null, [])] }));
             foreach (var (name, runs) in references.Prepend(("this run", variant)))
             {
                 var means = metrics.SkipLast(1).Select(metric => runs.Mean(Comparison.Figure(metric)));

@@ -31,11 +31,12 @@ internal sealed class DetailSection : IReportSection
         {
             foreach (var (seed, evaluation, failure, _) in variant.Runs)
             {
-                var figures = headlines.Select(metric => evaluation is null ? null : Comparison.Figure(metric)(evaluation));
+                var figures =
+                    headlines.Select(metric => evaluation is null ? null : Comparison.Figure(metric)(evaluation));
                 var gap = Comparison.Bounded(TextTable.EstimateIn(evaluation?.NashGap), variant);
                 var outcome = evaluation is null
                     ? $"failed: {failure}"
-                    : Comparison.HasConverged(evaluation, study) ? "converged" : "not converged";
+                    : Summary.HasConverged(evaluation, study.GapTolerance) ? "converged" : "not converged";
                 table.Add([variant.Name, seed, .. figures, gap, outcome]);
             }
         }

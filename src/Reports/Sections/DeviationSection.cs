@@ -38,7 +38,8 @@ internal sealed class DeviationSection : IReportSection
                 var change = variant.Table("deviation")
                     .Where(row => (row.Text("player") == row.Text("deviator")) == deviates)
                     .Curve("step", row => row.Number(column) - row.Number($"baseline_{column}"));
-                chart.Panel(study.PanelTitle(variant)).Add(new LineSeries(name, change) { Markers = change.Count <= 16 });
+                chart.Panel(study.PanelTitle(variant))
+                    .Add(new LineSeries(name, change) { Markers = change.Count <= 16 });
             }
         }
 
@@ -53,7 +54,8 @@ internal sealed class DeviationSection : IReportSection
             "Rivals' response", "Verdict",
         ];
         var table = new TextTable("deviation", "Did the undercut pay?", columns);
-        foreach (var variant in study.With("deviation-summary", "deviator", "one_shot_gain", "discounted_gain", "rival_response", "verdict"))
+        foreach (var variant in study.With(
+            "deviation-summary", "deviator", "one_shot_gain", "discounted_gain", "rival_response", "verdict"))
         {
             foreach (var (deviator, rows) in variant.Table("deviation-summary").By("deviator"))
             {

@@ -18,13 +18,17 @@ internal sealed class DifferenceSection : IReportSection
     {
         var metrics = Comparison.Headlines(study);
         (VariantResults Design, VariantResults Baseline)[] pairs =
-            [.. study.Variants.Select(variant => (variant, BaselineOf(variant, study))).Where(pair => pair.variant != pair.Item2)];
-        var comparisons = pairs.SelectMany(pair => metrics.Select(metric => Compare(pair.Design, pair.Baseline, metric)));
+        [
+            .. study.Variants.Select(variant => (variant, BaselineOf(variant, study)))
+                .Where(pair => pair.variant != pair.Item2),
+        ];
+        var comparisons =
+            pairs.SelectMany(pair => metrics.Select(metric => Compare(pair.Design, pair.Baseline, metric)));
         if (comparisons.Any(comparison => comparison?.HasTooFewSeeds == true))
         {
             yield return new Warning(
-                $"Too few seeds to tell the variants apart from chance: that takes at least {PairedComparison.LeastSeeds} " +
-                "finished seeds of each, and small differences take more. Run again with --seeds 5.");
+                "Too few seeds to tell the variants apart from chance: that takes at least " +
+                $"{PairedComparison.LeastSeeds} finished seeds of each, more for small differences. Raise --seeds.");
         }
 
         yield return Table("differences", "Each variant less the baseline", metrics, pairs) with
@@ -35,7 +39,8 @@ internal sealed class DifferenceSection : IReportSection
         };
         if (study.Variants.Count is > 2 and <= MostVariantsInPairs)
         {
-            var all = study.Variants.SelectMany((baseline, index) => study.Variants.Skip(index + 1).Select(design => (design, baseline)));
+            var all = study.Variants.SelectMany(
+                (baseline, index) => study.Variants.Skip(index + 1).Select(design => (design, baseline)));
             yield return Table("all-pairs", "Every pair of variants", metrics, all) with { Folded = true };
         }
     }
@@ -56,18 +61,21 @@ internal sealed class DifferenceSection : IReportSection
     private static TextTable Table(
         string name, string title, IReadOnlyList<Metric> metrics, IEnumerable<(VariantResults, VariantResults)> pairs)
     {
-        var columns = metrics.SelectMany(metric => (Column[])[Column.Of(metric), new("P(higher)", metric.Label.ToLowerInvariant(), 3)]);
+        var columns = metrics.SelectMany(
+            metric => (Column[])[Column.Of(metric), new("P(higher)", metric.Label.ToLowerInvariant(), 3)]);
         var table = new TextTable(name, title, ["Variant", "Baseline", .. columns, "Cannot tell"]);
         foreach (var (design, baseline) in pairs)
         {
             PairedComparison?[] results = [.. metrics.Select(metric => Compare(design, baseline, metric))];
             string[] unclear =
             [
-                .. metrics.Where((_, index) => results[index] is not ({ IsClear: true } or { IsTie: true, HasTooFewSeeds: false }))
+                .. metrics.Where(
+                    (_, index) => results[index] is not ({ IsClear: true } or { IsTie: true, HasTooFewSeeds: false }))
                     .Select(metric => metric.Label.ToLowerInvariant()),
             ];
             var cells = results.SelectMany(result => (object?[])[result?.Difference, result?.ProbabilityHigher]);
-            table.Add([design.Name, baseline.Name, .. cells, unclear.Length == metrics.Count ? "all" : string.Join(", ", unclear)]);
+            var verdict = unclear.Length == metrics.Count ? "all" : string.Join(", ", unclear);
+            table.Add([design.Name, baseline.Name, .. cells, verdict]);
         }
 
         return table;

@@ -68,11 +68,15 @@ internal static class Gather
     public static string PanelTitle(this StudyResults study, VariantResults variant) =>
         study.Variants.Count > 1 ? variant.Name : "";
 
-    /// <summary>Lines to overlay: their bands are dropped where there are so many that they would hide each other.</summary>
+    /// <summary>
+    /// Lines to overlay: their bands are dropped where there are so many that they would hide each other.
+    /// </summary>
     public static IReadOnlyList<ChartPoint> Among(this IReadOnlyList<ChartPoint> line, int lines) =>
         lines <= 8 ? line : [.. line.Select(point => new ChartPoint(point.X, point.Y))];
 
-    /// <summary>A row for each variant that has any of these metrics, and a column for each metric that is present.</summary>
+    /// <summary>
+    /// A row for each variant that has any of these metrics, and a column for each metric that is present.
+    /// </summary>
     public static TextTable MetricTable(this StudyResults study, string name, string title, params string[] metricKeys)
     {
         var present = study.Metrics();

@@ -4,7 +4,9 @@ using BidLab.Training.Results;
 
 namespace BidLab.Reports.Sections;
 
-/// <summary>Offers against true costs, and the dispatch that they led to, for any market that has tables of them.</summary>
+/// <summary>
+/// Offers against true costs, and the dispatch that they led to, for any market that has tables of them.
+/// </summary>
 internal sealed class OfferSection : IReportSection
 {
     private const int MostUnits = 8;
@@ -24,23 +26,24 @@ internal sealed class OfferSection : IReportSection
     {
         var variants = study.With("offers", "unit", "mw", "offer_price", "true_cost");
 
-        // The units that withhold most, by markup times output, are the ones worth seeing.
+        // Units are ranked by markup times output, and by output alone if all are truthful.
+        static double Markup(ResultRow row) => Math.Abs(row.Number("offer_price") - row.Number("true_cost")) + 1e-6;
         var rows = Rows(variants, "offers").ToList();
-        var units = rows.Largest(
-            row => row.Text("unit"), row => row.Number("mw") * (1e-6 + Math.Abs(row.Number("offer_price") - row.Number("true_cost"))), MostUnits);
+        var units = rows.Largest(row => row.Text("unit"), row => row.Number("mw") * Markup(row), MostUnits);
         var all = rows.DistinctBy(row => row.Text("unit")).Count();
         var chart = new Chart("offers", "Offers against true cost", Output, Axis.Price)
         {
-            Caption = "Offer curves in the peak period: means over seeds, in bands from the least seed to the greatest." +
-                (all > units.Count ? $" Of {all} units, the {units.Count} that offer furthest from their cost are shown." : ""),
+            Caption = "Offer curves in the peak period: means over seeds, in bands from the least to the greatest." +
+                (all > units.Count ? $" Of {all} units, these {units.Count} offer furthest from their cost." : ""),
         };
         foreach (var variant in variants)
         {
             foreach (var (unit, curve) in variant.Table("offers").By("unit").Where(group => units.Contains(group.Key)))
             {
+                var cost = curve.FirstSeed.Path("mw", "true_cost");
                 chart.Panel(study.PanelTitle(variant)).Add(
                     new LineSeries(unit, curve.Path("mw", "offer_price")),
-                    new LineSeries("true cost", curve.FirstSeed.Path("mw", "true_cost")) { Dashed = true, ColourOf = unit });
+                    new LineSeries("true cost", cost) { Dashed = true, ColourOf = unit });
             }
         }
 
@@ -51,7 +54,8 @@ internal sealed class OfferSection : IReportSection
     private static Chart Markups(StudyResults study)
     {
         var cost = new Axis("True marginal cost", Metric.Price);
-        var chart = new Chart("offers-by-unit", "Every unit's offer against its cost", cost, new Axis("Offer", Metric.Price))
+        var chart =
+            new Chart("offers-by-unit", "Every unit's offer against its cost", cost, new Axis("Offer", Metric.Price))
         {
             Caption = "A dot per unit: its offer and its cost at its dispatch, averaged over periods and seeds.",
         };
@@ -67,8 +71,9 @@ internal sealed class OfferSection : IReportSection
             if (dots.Length > MostUnits)
             {
                 var (low, high) = (dots.Min(dot => dot.X), dots.Max(dot => dot.X));
-                chart.Panel(study.PanelTitle(variant)).Add(
-                    new DotSeries("units", dots), new LineSeries("offer = cost", [new(low, low), new(high, high)]) { Dashed = true });
+                var truthful = new LineSeries("offer = cost", [new(low, low), new(high, high)]);
+                chart.Panel(study.PanelTitle(variant))
+                    .Add(new DotSeries("", dots), truthful with { ColourOf = Series.Grey });
             }
         }
 
@@ -81,7 +86,8 @@ internal sealed class OfferSection : IReportSection
         var rows = Rows(variants, "dispatch").ToList();
         var units = rows.Largest(row => row.Text("unit"), row => Math.Abs(row.Number("dispatch_mw")), MostUnits);
         var byHour = rows.DistinctBy(row => row.Number("hour")).Count() > 1;
-        var chart = new Chart("dispatch", "Dispatch", byHour ? Axis.Hour : new Axis("Variant"), Output) { Caption = "Means over seeds." };
+        var x = byHour ? Axis.Hour : new Axis("Variant");
+        var chart = new Chart("dispatch", "Dispatch", x, Output) { Caption = "Means over seeds." };
         foreach (var variant in variants)
         {
             var table = variant.Table("dispatch");
@@ -89,10 +95,13 @@ internal sealed class OfferSection : IReportSection
                 .Append(("other units", table.Where(row => !units.Contains(row.Text("unit")))));
             foreach (var (name, group) in groups)
             {
-                ChartPoint[] output = [.. group.Curve("hour", "dispatch_mw", Combine.Sum).Select(point => new ChartPoint(point.X, point.Y))];
-                chart.Panel(byHour ? study.PanelTitle(variant) : "").Add(byHour
+                var output = group.Curve("hour", "dispatch_mw", Combine.Sum);
+                var named = output.Select(point => ChartPoint.At(variant.Name, point.Y));
+                Series series = byHour
                     ? new AreaSeries(name, output) { Steps = true }
-                    : new BarSeries(name, [.. output.Select(point => ChartPoint.At(variant.Name, point.Y))]) { Stacked = true });
+                    : new BarSeries(name, [.. named]) { Stacked = true };
+                chart.Panel(byHour ? study.PanelTitle(variant) : "")
+                    .Add(series with { ColourOf = units.Contains(name) ? null : Series.Grey });
             }
         }
 

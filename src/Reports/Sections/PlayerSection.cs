@@ -17,7 +17,8 @@ internal sealed class PlayerSection : IReportSection
 
     public int Order => 20;
 
-    public IEnumerable<Block> Build(StudyResults study) => [Profits(study), Algorithms(study), Accounts(study), Players(study)];
+    public IEnumerable<Block> Build(StudyResults study) =>
+        [Profits(study), Algorithms(study), Accounts(study), Players(study)];
 
     private static Chart Profits(StudyResults study)
     {
@@ -32,7 +33,10 @@ internal sealed class PlayerSection : IReportSection
         foreach (var variant in study.Variants)
         {
             ChartPoint[] points =
-                [.. players.Select(name => ChartPoint.At(name, Estimate.Of(variant.ResultsOf(name).Select(player => player.Profit))))];
+            [
+                .. players.Select(name => ChartPoint.At(
+                    name, Estimate.Of(variant.ResultsOf(name).Select(player => player.Profit)))),
+            ];
             var title = study.PanelTitle(variant);
             chart.Panel(together ? "" : title).Add(together ? new BarSeries(title, points) : new BarSeries("", points));
         }
@@ -59,13 +63,16 @@ internal sealed class PlayerSection : IReportSection
             foreach (var team in variant.Players.GroupBy(player => player.Algorithm, player => player.Name))
             {
                 var names = team.ToHashSet();
-                Evaluation[] runs = [.. variant.Evaluations().Select(run => new Evaluation([.. run.Players.Where(player => names.Contains(player.Name))], []))];
+                var own = variant.Evaluations().Select(run => run.Players.Where(player => names.Contains(player.Name)));
+                Evaluation[] runs = [.. own.Select(players => new Evaluation([.. players], []))];
                 var strategies = team.Select(name => Strategy(variant, name)).ToList();
                 var profit = Estimate.Of(runs.Select(run => run.Players.Sum(player => player.Profit)));
                 table.Add(
                     variant.Name, team.Key, names.Count,
-                    strategies.Average(strategy => strategy?.Mean), strategies.Average(strategy => strategy?.StandardDeviation),
-                    profit?.Mean, profit?.StandardDeviation, Comparison.Bounded(Estimate.Of(runs.Select(run => run.NashGap)), variant));
+                    strategies.Average(strategy => strategy?.Mean),
+                    strategies.Average(strategy => strategy?.StandardDeviation),
+                    profit?.Mean, profit?.StandardDeviation,
+                    Comparison.Bounded(Estimate.Of(runs.Select(run => run.NashGap)), variant));
             }
         }
 
@@ -79,8 +86,12 @@ internal sealed class PlayerSection : IReportSection
     private static TextTable Accounts(StudyResults study)
     {
         var variants = study.With("accounts", "kind", "balance");
-        string[] kinds = [.. variants.SelectMany(variant => variant.Table("accounts").All).Select(row => row.Text("kind")).Distinct()];
-        var table = new TextTable("accounts", "Where the money goes", ["Variant", .. kinds.Select(kind => new Column(kind, Metric.Money))])
+        string[] kinds =
+        [
+            .. variants.SelectMany(variant => variant.Table("accounts").All).Select(row => row.Text("kind")).Distinct(),
+        ];
+        var table = new TextTable(
+            "accounts", "Where the money goes", ["Variant", .. kinds.Select(kind => new Column(kind, Metric.Money))])
         {
             Caption = "Receipts less payments per episode, by kind of account. Each row sums to zero.",
         };
@@ -96,14 +107,18 @@ internal sealed class PlayerSection : IReportSection
     private static TextTable Players(StudyResults study)
     {
         Column[] columns =
-            ["Variant", "Player", "Algorithm", "Mean action", new("Profit", Metric.Money), new("Gain from deviating", Metric.Money)];
+        [
+            "Variant", "Player", "Algorithm", "Mean action", new("Profit", Metric.Money),
+            new("Gain from deviating", Metric.Money),
+        ];
         var table = new TextTable("players", "Every player", columns) { Folded = true };
         foreach (var variant in study.Variants)
         {
             foreach (var player in variant.Evaluations().SelectMany(run => run.Players).GroupBy(result => result.Name))
             {
                 table.Add(
-                    variant.Name, player.Key, variant.Players.FirstOrDefault(info => info.Name == player.Key)?.Algorithm,
+                    variant.Name, player.Key,
+                    variant.Players.FirstOrDefault(info => info.Name == player.Key)?.Algorithm,
                     Strategy(variant, player.Key), Estimate.Of(player.Select(result => result.Profit)),
                     Comparison.Bounded(Estimate.Of(player.Select(result => result.BestResponseGain)), variant));
             }

@@ -38,18 +38,25 @@ internal sealed class PriceSection : IReportSection
     {
         var chart = new Chart("prices-by-hour", "Price by hour", Axis.Hour, Axis.Price)
         {
-            Caption = $"The price at which the market cleared{(buses > 1 ? ", as a plain mean over the buses" : "")}; " +
+            Caption =
+                $"The price at which the market cleared{(buses > 1 ? ", as a plain mean over the buses" : "")}; " +
                 "a settlement rule may pay another. Bands run from the least seed to the greatest.",
         };
-        return chart.Add(variants.Select(variant =>
-            new LineSeries(study.PanelTitle(variant), variant.Table("prices").Curve("hour", "price").Among(variants.Count)) { Steps = true }));
+        foreach (var variant in variants)
+        {
+            var prices = variant.Table("prices").Curve("hour", "price").Among(variants.Count);
+            chart.Add(new LineSeries(study.PanelTitle(variant), prices) { Steps = true });
+        }
+
+        return chart;
     }
 
     /// <summary>A few buses are named; many are ranked by price, which shows how far congestion splits them.</summary>
     private static Chart ByBus(StudyResults study, IReadOnlyList<VariantResults> variants, int buses)
     {
         var named = buses <= MostNamedBuses && variants.Count <= 6;
-        var chart = new Chart("prices-by-bus", "Price by bus", new Axis(named ? "Bus" : "Buses, from the cheapest to the dearest"), Axis.Price)
+        var x = new Axis(named ? "Bus" : "Buses, from the cheapest to the dearest");
+        var chart = new Chart("prices-by-bus", "Price by bus", x, Axis.Price)
         {
             Caption = named ? "Means over seeds with their 95% intervals." : "Means over seeds.",
         };
@@ -57,22 +64,24 @@ internal sealed class PriceSection : IReportSection
         {
             var prices = variant.Table("prices").Categories("bus", "price");
             var ranked = prices.Select(point => point.Y).Order().Select((price, rank) => new ChartPoint(rank, price));
+            var labelled = prices.Select(point => point with { Category = $"Bus {point.Category}" });
             chart.Add(named
-                ? new DotSeries(study.PanelTitle(variant), [.. prices.Select(point => point with { Category = $"Bus {point.Category}" })])
+                ? new DotSeries(study.PanelTitle(variant), [.. labelled])
                 : new LineSeries(study.PanelTitle(variant), [.. ranked]) { Steps = true });
         }
 
         return chart;
     }
 
-    private static Chart ByHourAndBus(StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows, double[] hours)
+    private static Chart ByHourAndBus(
+        StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows, double[] hours)
     {
         var (buses, all) = BusesToShow(rows);
         var lastHour = hours.Take(MostColumns).Last();
         var chart = new Chart("prices-by-hour-and-bus", "Price by hour and bus", Axis.Hour, Axis.Price)
         {
             Caption = "Means over seeds. Where colours differ within an hour, congestion has split the market." +
-                (all > buses.Count ? $" These are {buses.Count} of the {all} buses, evenly chosen from the dearest to the cheapest." : "") +
+                (all > buses.Count ? $" Of {all} buses, these {buses.Count} run from dearest to cheapest." : "") +
                 (hours.Length > MostColumns ? $" The first {MostColumns} of {hours.Length} periods are shown." : ""),
         };
         foreach (var variant in variants)
@@ -80,7 +89,8 @@ internal sealed class PriceSection : IReportSection
             var cells = variant.Table("prices")
                 .Where(row => row.Number("hour") <= lastHour && buses.ContainsKey(row.Text("bus")))
                 .Cells("hour", "bus", "price");
-            chart.Panel(study.PanelTitle(variant)).Add(new HeatMap("Bus", [.. cells.OrderBy(cell => buses[cell.Category!])]));
+            chart.Panel(study.PanelTitle(variant))
+                .Add(new HeatMap("Bus", [.. cells.OrderBy(cell => buses[cell.Category!])]));
         }
 
         return chart;

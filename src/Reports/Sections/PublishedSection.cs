@@ -54,11 +54,15 @@ internal sealed class PublishedSection : IReportSection
             return null;
         }
 
-        var ourSign = Math.Abs(ourChange.Value) <= 1e-9 * Math.Max(1, Math.Abs(ours!.Mean)) ? 0 : Math.Sign(ourChange.Value);
+        var ourSign = Math.Abs(ourChange.Value) <= 1e-9 * Math.Max(1, Math.Abs(ours!.Mean))
+            ? 0
+            : Math.Sign(ourChange.Value);
         return ourSign == Math.Sign(theirs.Value) ? "yes" : "no";
     }
 
-    /// <summary>A key is a metric, <c>profit</c> for all players', or <c>profit:PLAYER</c> or <c>action:PLAYER</c>.</summary>
+    /// <summary>
+    /// A key is a metric, <c>profit</c> for all players', or <c>profit:PLAYER</c> or <c>action:PLAYER</c>.
+    /// </summary>
     private static Estimate? Ours(StudyResults study, PublishedFigure figure)
     {
         if (study.Variants.FirstOrDefault(variant => variant.Name == figure.Variant) is not { } variant)
@@ -82,7 +86,8 @@ internal sealed class PublishedSection : IReportSection
         {
             ["profit", var player] => new Metric(key, $"Profit of {player}", Metric.Money),
             ["action", var player] => new Metric(key, $"Mean action of {player}", ""),
-            _ => study.Metrics().Append(Comparison.Profit).FirstOrDefault(metric => metric.Key == key) ?? new(key, key, ""),
+            _ => study.Metrics().Append(Comparison.Profit).FirstOrDefault(metric => metric.Key == key)
+                ?? new(key, key, ""),
         };
         return (Figures.Heading(metric.Label, metric.Unit), metric.Unit == Metric.Share ? 100 : 1);
     }

@@ -13,7 +13,9 @@ internal enum Combine
     Max,
 }
 
-/// <summary>The rows of one table of one variant, seed by seed. Rows combine within a seed first, then over seeds.</summary>
+/// <summary>
+/// The rows of one table of one variant, seed by seed. Rows combine within a seed first, then over seeds.
+/// </summary>
 internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
 {
     public IEnumerable<ResultRow> All => seeds.SelectMany(rows => rows);
@@ -37,7 +39,9 @@ internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
     public Estimate? Value(string column, Combine combine = Combine.Mean) =>
         Estimate.Of(seeds.Select(rows => Combined(rows.Select(row => row.Number(column)), combine)));
 
-    /// <summary>One column against another: at each x the mean over seeds, in a band from the least seed to the greatest.</summary>
+    /// <summary>
+    /// One column against another: at each x the mean over seeds, in a band from the least seed to the greatest.
+    /// </summary>
     public IReadOnlyList<ChartPoint> Curve(string x, string y, Combine combine = Combine.Mean) =>
         Curve(x, row => row.Number(y), combine);
 
@@ -50,11 +54,14 @@ internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
             .OrderBy(point => point.X),
     ];
 
-    /// <summary>The rows in their order, each averaged with its like in other seeds: for a curve with upright parts.</summary>
+    /// <summary>
+    /// The rows in their order, each averaged with its like in other seeds: for a curve with upright parts.
+    /// </summary>
     public IReadOnlyList<ChartPoint> Path(string x, string y) =>
     [
         .. seeds.SelectMany(rows => rows.Index()).GroupBy(entry => entry.Index, entry => entry.Item)
-            .Select(alike => ChartPoint.Spanning(alike.Average(row => row.Number(x)), alike.Select(row => row.Number(y)))),
+            .Select(
+                alike => ChartPoint.Spanning(alike.Average(row => row.Number(x)), alike.Select(row => row.Number(y)))),
     ];
 
     /// <summary>A point for each value of a text column, with its 95% interval: for bars or dots.</summary>

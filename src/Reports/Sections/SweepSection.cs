@@ -13,7 +13,10 @@ internal sealed class SweepSection : IReportSection
     public int Order => 5;
 
     public IEnumerable<Block> Build(StudyResults study) =>
-        study.Variants.SelectMany(variant => variant.Swept).Select(swept => swept.Key).Distinct().Select(key => Plot(study, key));
+        study.Variants.SelectMany(variant => variant.Swept)
+            .Select(swept => swept.Key)
+            .Distinct()
+            .Select(key => Plot(study, key));
 
     private static Chart Plot(StudyResults study, string key)
     {
@@ -34,9 +37,10 @@ internal sealed class SweepSection : IReportSection
                 var points = line.Select(variant => numeric
                     ? Comparison.PointOf(variant, metric) with { X = NumberOf(variant, key) }
                     : Comparison.PointOf(variant, metric) with { Category = ValueOf(variant, key) });
+                ChartPoint[] ordered = [.. points.OrderBy(point => point.X)];
                 chart.Panel(metric.Label, Comparison.AxisOf(metric)).Add(numeric
-                    ? new LineSeries(line.Key, Gather.Among([.. points.OrderBy(point => point.X)], lines.Count)) { Markers = true }
-                    : new DotSeries(line.Key, [.. points]));
+                    ? new LineSeries(line.Key, ordered.Among(lines.Count)) { Markers = true }
+                    : new DotSeries(line.Key, ordered));
             }
         }
 
@@ -46,9 +50,10 @@ internal sealed class SweepSection : IReportSection
     /// <summary>The headline figures and the gap, then any other metric that the sweep moves.</summary>
     private static IEnumerable<Metric> MetricsToPlot(StudyResults study)
     {
-        var moved = study.Metrics()
-            .Where(metric => study.Variants.Select(variant => Math.Round(variant.Mean(metric.Key)?.Mean ?? 0, 6)).Distinct().Count() > 1)
-            .OrderBy(metric => metric.Key != "collusion_index");
+        bool Moves(Metric metric) =>
+            study.Variants.DistinctBy(variant => Math.Round(variant.Mean(metric.Key)?.Mean ?? 0, 6)).Count() > 1;
+
+        var moved = study.Metrics().Where(Moves).OrderBy(metric => metric.Key != "collusion_index");
         return Comparison.Headlines(study).Append(Metric.NashGap).Concat(moved).DistinctBy(metric => metric.Key);
     }
 
@@ -64,5 +69,7 @@ internal sealed class SweepSection : IReportSection
         variant.Swept.FirstOrDefault(swept => swept.Key == key).Value;
 
     private static double NumberOf(VariantResults variant, string key) =>
-        double.TryParse(ValueOf(variant, key), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+        double.TryParse(ValueOf(variant, key), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : double.NaN;
 }

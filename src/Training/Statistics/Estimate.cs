@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace BidLab.Training.Statistics;
 
-/// <summary>The mean of a figure over seeds, with Student's 95% interval. One seed gives no spread and no interval.</summary>
+/// <summary>
+/// The mean of a figure over seeds, with Student's 95% interval. One seed gives no spread and no interval.
+/// </summary>
 /// <param name="Mean">The sample mean.</param>
 /// <param name="StandardDeviation">The sample standard deviation; not a number for one seed.</param>
 /// <param name="Count">The number of seeds.</param>

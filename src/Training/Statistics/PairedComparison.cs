@@ -44,9 +44,12 @@ internal sealed record PairedComparison(Estimate Difference)
     }
 
     /// <summary>Compares figures by seed, on the seeds that both have; null if they share none.</summary>
-    public static PairedComparison? Of(IReadOnlyDictionary<int, double> design, IReadOnlyDictionary<int, double> baseline)
+    public static PairedComparison? Of(
+        IReadOnlyDictionary<int, double> design, IReadOnlyDictionary<int, double> baseline)
     {
-        var differences = design.Keys.Intersect(baseline.Keys).Order().Select(seed => Less(design[seed], baseline[seed]));
+        var differences = design.Keys.Intersect(baseline.Keys)
+            .Order()
+            .Select(seed => Less(design[seed], baseline[seed]));
         return Estimate.Of(differences) is { } difference ? new(difference) : null;
     }
 
