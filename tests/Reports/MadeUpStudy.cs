@@ -36,9 +36,9 @@ internal sealed record MadeUpStudy
         var players = Results(1, seed);
         var evaluation =
             new Evaluation(players, [Metric.MeanPrice.Of(price), Metric.Welfare.Of(5000 - (seed * variant))])
-        {
-            Tables = [Prices(price), Dispatch(), Offers()],
-        };
+            {
+                Tables = [Prices(price), Dispatch(), Offers()],
+            };
         var curve = Enumerable.Range(0, CurvePoints).Select(point =>
             new CurvePoint(
                 100 * point, Math.Pow(0.1, point) * (1 + seed + variant), Results(1 - Math.Pow(0.4, point), seed)));

@@ -56,9 +56,9 @@ internal sealed class OfferSection : IReportSection
         var cost = new Axis("True marginal cost", Metric.Price);
         var chart =
             new Chart("offers-by-unit", "Every unit's offer against its cost", cost, new Axis("Offer", Metric.Price))
-        {
-            Caption = "A dot per unit: its offer and its cost at its dispatch, averaged over periods and seeds.",
-        };
+            {
+                Caption = "A dot per unit: its offer and its cost at its dispatch, averaged over periods and seeds.",
+            };
         foreach (var variant in study.With("dispatch", "unit", "offer_price", "marginal_cost"))
         {
             ChartPoint[] dots =
