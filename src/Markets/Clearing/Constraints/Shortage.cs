@@ -1,0 +1,110 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Clearing.Constraints;
+
+/// <summary>Explains why a case cannot be dispatched, by naming the period and the buses, lines or units at fault.</summary>
+internal static class Shortage
+{
+    private const double NoticeableMw = 1e-6;
+    private const int MostNamed = 5;
+
+    /// <summary>The first fault that a period has on its own, or else the ramp limits that join the periods.</summary>
+    public static SolveException Explain(Case system, DcNetwork network) =>
+        Enumerable.Range(0, system.Periods)
+            .Select(period => InPeriod(system, network, period, Demand.AsInCase))
+            .FirstOrDefault(error => error is not null) ?? Ramps(system, network);
+
+    /// <summary>Why one period cannot be dispatched with every unit on, or null if it can.</summary>
+    public static SolveException? InPeriod(Case system, DcNetwork network, int period, Demand demand)
+    {
+        using var model = new Model();
+        var relief = new Relief(model, system, network);
+        relief.Dispatch.Set(relief.Costless, period, relief.Offers, demand);
+        var fault = model.SolveToAnyOptimum() is { } solution
+            ? relief.Describe(solution)
+            : "its phase shifters alone drive a line past its limit. Raise the limit or lessen the shift.";
+        return fault is null ? null : new SolveException($"{system.Place}: period {period + 1} cannot be cleared: {fault}".TrimStart(':', ' '));
+    }
+
+    private static SolveException Ramps(Case system, DcNetwork network)
+    {
+        var units = Names(system.Generators.Where(unit => unit.InService && unit.HasRampLimit).Select(unit => unit.Name));
+
+        // The shortest run of periods that cannot be followed ends in the culprit.
+        var (followed, failed) = (0, system.Periods);
+        while (failed - followed > 1)
+        {
+            var middle = (followed + failed) / 2;
+            using var start = new Spot.SpotModel(system.Slice(0, middle), network);
+            (followed, failed) = start.TryClear() is null ? (followed, middle) : (middle, failed);
+        }
+
+        return new SolveException(
+            ($"{system.Place}: period {failed} cannot be cleared: the ramp limits of {units} cannot follow the load. "
+            + "Widen them, change initial_mw, or set value_of_lost_load to shed load.").TrimStart(':', ' '));
+    }
+
+    private static string Names(IEnumerable<string> names)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(MostNamed)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "");
+    }
+
+    /// <summary>A dispatch that may break each bus's balance, and does so as little as it can.</summary>
+    private sealed class Relief
+    {
+        private readonly DcNetwork _network;
+        private readonly Variable[] _short;
+        private readonly Variable[] _surplus;
+
+        public Relief(Model model, Case system, DcNetwork network)
+        {
+            _network = network;
+            var loadBuses = system.Loads.Select(load => load.Bus).ToHashSet();
+            var unitBuses = system.Generators.Select(unit => unit.Bus).ToHashSet();
+            var buses = Enumerable.Range(0, network.Buses).ToList();
+
+            // Relief outweighs every load's value, and is cheapest where the cause can be: at loads and at units.
+            var cost = 100 * (1 + system.Loads.Select(load => load.MaxPrice ?? 0).DefaultIfEmpty().Max());
+            _short = [.. buses.Select(bus => model.AddVariable(0, 1e9, loadBuses.Contains(bus) ? cost : 10 * cost))];
+            _surplus = [.. buses.Select(bus => model.AddVariable(0, 1e9, unitBuses.Contains(bus) ? cost : 10 * cost))];
+            Costless = system with { ValueOfLostLoad = system.ValueOfLostLoad is null ? null : 0 };
+            Offers = [.. system.Generators.Select(_ => new SupplyCurve(0))];
+            var reliefs = buses.SelectMany(bus => new Injection[] { new(bus, _short[bus]), new(bus, -_surplus[bus]) });
+            Dispatch = new DispatchPeriod(model, Costless, network, Offers, reliefs);
+        }
+
+        public Case Costless { get; }
+
+        public SupplyCurve[] Offers { get; }
+
+        public DispatchPeriod Dispatch { get; }
+
+        public string? Describe(Solution solution)
+        {
+            var lines = Dispatch.Network.LineMultipliers(solution)
+                .Select(binding => _network.Lines[binding.Line])
+                .Select(line => $"{Costless.Buses[line.From].Name}-{Costless.Buses[line.To].Name}")
+                .ToList();
+            var because = lines.Count == 0 ? "" : $", as the limit of line {Names(lines)} is reached";
+            var shortMw = _short.Sum(variable => solution[variable]);
+            if (shortMw > NoticeableMw)
+            {
+                return $"a shortage of {shortMw:0.######} MW at bus {Buses(_short, solution)}{because}. "
+                    + "Add supply, or set value_of_lost_load to shed load at a price.";
+            }
+
+            var surplusMw = _surplus.Sum(variable => solution[variable]);
+            var mustRun = Costless.Generators.Where(unit => unit.InService && unit.MinMw > 0).Select(unit => unit.Name);
+            return surplusMw > NoticeableMw
+                ? $"a surplus of {surplusMw:0.######} MW at bus {Buses(_surplus, solution)}{because}. Lower min_mw "
+                    + $"(set on: {Names(mustRun)}), or use the commitment market, which can switch units off."
+                : null;
+        }
+
+        private string Buses(Variable[] relief, Solution solution) =>
+            Names(Costless.Buses.Where((_, bus) => solution[relief[bus]] > NoticeableMw / 100).Select(bus => bus.Name));
+    }
+}

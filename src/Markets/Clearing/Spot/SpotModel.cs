@@ -1,0 +1,49 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Clearing.Spot;
+
+/// <summary>
+/// The spot market on the general solver: the greatest declared welfare over all of a case's periods, subject to
+/// balance, line limits, unit limits and ramps, with every unit in service on.
+/// </summary>
+internal sealed class SpotModel : IDisposable
+{
+    private readonly Model _model = new();
+    private readonly Case _case;
+    private readonly IReadOnlyList<SupplyCurve> _offers;
+    private readonly DispatchPeriod[] _periods;
+
+    /// <param name="system">The case.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="offers">By unit, read anew at each clearing. By default, the true costs.</param>
+    public SpotModel(Case system, DcNetwork network, IReadOnlyList<SupplyCurve>? offers = null)
+    {
+        _case = system;
+        _offers = offers ?? [.. system.Generators.Select(unit => unit.Cost)];
+        _periods = [.. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers))];
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item is { InService: true, HasRampLimit: true }))
+        {
+            _ = new RampConstraints(_model, unit, system.PeriodHours, [.. _periods.Select(period => period.Output(g))]);
+        }
+    }
+
+    /// <summary>Whether a period's dispatch depends on anything before it.</summary>
+    public static bool LinksPeriods(Case system) => system.Generators.Any(
+        unit => unit is { InService: true, HasRampLimit: true } && (system.Periods > 1 || unit.InitialMw is not null));
+
+    /// <summary>Clears every period, or returns null if that cannot be done.</summary>
+    public PeriodResult[]? TryClear(IReadOnlyList<Demand>? demand = null)
+    {
+        for (var t = 0; t < _periods.Length; t++)
+        {
+            _periods[t].Set(_case, t, _offers, demand?[t]);
+        }
+
+        return _model.Solve() is { } solution ? Array.ConvertAll(_periods, period => period.Read(solution)) : null;
+    }
+
+    public void Dispose() => _model.Dispose();
+}

@@ -1,0 +1,136 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Grid;
+
+/// <summary>
+/// DC power flow: B * angles = injections, with each island's reference bus at angle 0 taking up any imbalance.
+/// It keeps sparse factors of B and works out shift factors when asked. Not for use by several threads at once.
+/// </summary>
+internal sealed class DcNetwork
+{
+    private const double Negligible = 1e-11;
+
+    private readonly Line[] _lines;
+    private readonly double[] _mwPerRadian;
+    private readonly int[] _references;
+    private readonly SparseLdl _factors;
+    private readonly double[]?[] _shiftFactors;
+    private readonly double[] _angles;
+
+    public DcNetwork(Case system)
+    {
+        _lines = [.. system.Lines];
+        _mwPerRadian = [.. _lines.Select(line => line.InService ? line.MwPerRadian : 0)];
+        _shiftFactors = new double[_lines.Length][];
+        _angles = new double[system.Buses.Count];
+        Islands = new Islands(Buses, _lines);
+        _references = [.. Islands.Buses.Select(buses => buses[0])];
+        _factors = SparseLdl.Factor(Buses, Susceptances()) ?? throw new InputException(
+            system.Place, "the lines' reactances cancel, so their flows are undefined. Check the negative ones.");
+        LimitedLines = [.. Enumerable.Range(0, _lines.Length).Where(l => _lines[l].InService && double.IsFinite(_lines[l].LimitMw))];
+        ShifterFlowsMw = FlowsOfShifters();
+    }
+
+    public int Buses => _angles.Length;
+
+    public IReadOnlyList<Line> Lines => _lines;
+
+    public Islands Islands { get; }
+
+    /// <summary>The lines in service that have a limit.</summary>
+    public IReadOnlyList<int> LimitedLines { get; }
+
+    /// <summary>The flows that phase shifters drive when nothing is injected.</summary>
+    public double[] ShifterFlowsMw { get; }
+
+    /// <summary>The flow on every line, given the net injection at every bus.</summary>
+    public double[] Flows(ReadOnlySpan<double> injectionsMw)
+    {
+        var flows = new double[_lines.Length];
+        FlowChanges(injectionsMw, flows);
+        System.Numerics.Tensors.TensorPrimitives.Add(flows, ShifterFlowsMw, flows);
+        return flows;
+    }
+
+    /// <summary>Writes the change in every line's flow that a change in injections causes.</summary>
+    public void FlowChanges(ReadOnlySpan<double> injectionsMw, Span<double> flowsMw)
+    {
+        injectionsMw.CopyTo(_angles);
+        Solve(_angles);
+        for (var l = 0; l < _lines.Length; l++)
+        {
+            flowsMw[l] = _mwPerRadian[l] * (_angles[_lines[l].From] - _angles[_lines[l].To]);
+        }
+    }
+
+    /// <summary>By bus, the flow on a line per MW injected there and taken out at the reference. Do not change it.</summary>
+    public double[] ShiftFactors(int line)
+    {
+        if (_shiftFactors[line] is not { } factors)
+        {
+            _shiftFactors[line] = factors = new double[Buses];
+            factors[_lines[line].From] += _mwPerRadian[line];
+            factors[_lines[line].To] -= _mwPerRadian[line];
+            Solve(factors);
+            foreach (ref var factor in factors.AsSpan())
+            {
+                factor = Math.Abs(factor) < Negligible ? 0 : factor;
+            }
+        }
+
+        return factors;
+    }
+
+    private void Solve(double[] injections)
+    {
+        foreach (var reference in _references)
+        {
+            injections[reference] = 0;
+        }
+
+        _factors.Solve(injections);
+    }
+
+    private IEnumerable<(int, int, double)> Susceptances()
+    {
+        var isReference = _references.ToHashSet();
+        foreach (var reference in _references)
+        {
+            yield return (reference, reference, 1);
+        }
+
+        foreach (var line in _lines.Where(line => line.InService && line.From != line.To))
+        {
+            foreach (var bus in new[] { line.From, line.To }.Where(bus => !isReference.Contains(bus)))
+            {
+                yield return (bus, bus, line.MwPerRadian);
+            }
+
+            if (!isReference.Contains(line.From) && !isReference.Contains(line.To))
+            {
+                yield return (line.From, line.To, -line.MwPerRadian);
+            }
+        }
+    }
+
+    // A shift acts as an injection of b * shift at the line's first bus, taken out at its second and off its flow.
+    private double[] FlowsOfShifters()
+    {
+        var injections = new double[Buses];
+        var flows = new double[_lines.Length];
+        for (var l = 0; l < _lines.Length; l++)
+        {
+            injections[_lines[l].From] += _mwPerRadian[l] * _lines[l].ShiftRadians;
+            injections[_lines[l].To] -= _mwPerRadian[l] * _lines[l].ShiftRadians;
+        }
+
+        FlowChanges(injections, flows);
+        for (var l = 0; l < _lines.Length; l++)
+        {
+            flows[l] -= _mwPerRadian[l] * _lines[l].ShiftRadians;
+        }
+
+        return flows;
+    }
+}

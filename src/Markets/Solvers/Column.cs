@@ -1,0 +1,27 @@
+namespace BidLab.Markets.Solvers;
+
+/// <summary>A variable x between two bounds, which costs <c>Cost * x + Quadratic * x^2 / 2</c>.</summary>
+internal readonly record struct Column(double Lower, double Upper, double Cost, double Quadratic)
+{
+    public bool IsInteger { get; init; }
+
+    /// <summary>Set if the variable shares with those tied with it. A higher rank waits until lower ones are used up.</summary>
+    public int? TieRank { get; init; }
+
+    public double MarginalCost(double value) => Cost + (Quadratic * value);
+}
+
+/// <summary>A weighted sum of variables between two bounds.</summary>
+internal readonly record struct Row(double Lower, double Upper, int[] Variables, double[] Coefficients)
+{
+    public double Activity(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Variables.Length; i++)
+        {
+            sum += Coefficients[i] * values[Variables[i]];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,198 @@
+using System.Globalization;
+
+namespace BidLab.Markets.Solvers.Engines;
+
+/// <summary>A HiGHS instance that follows one model, so that each solve starts from the last basis.</summary>
+internal sealed class Highs(Model model) : IDisposable
+{
+    private readonly List<(double Lower, double Upper)> _sentRows = [];
+    private nint _handle;
+    private int _sentColumns;
+    private bool _sentHessian;
+
+    ~Highs() => Dispose();
+
+    private nint Handle => _handle != 0 ? _handle : Open();
+
+    /// <summary>Solves the model as it stands, with its whole numbers relaxed.</summary>
+    public Attempt Solve()
+    {
+        Send();
+        if (_sentHessian)
+        {
+            // The active-set method can cycle. Counting iterations rather than seconds keeps results repeatable.
+            Set("qp_iteration_limit", 100 + (10 * (_sentColumns + _sentRows.Count)));
+        }
+
+        HighsApi.Run(Handle);
+        switch (HighsApi.GetModelStatus(Handle))
+        {
+            case HighsApi.ModelStatus.Optimal:
+                var (values, duals) = (new double[_sentColumns], new double[_sentRows.Count]);
+                HighsApi.GetSolution(Handle, values, 0, 0, duals);
+                return new Attempt(new Solution(model, values, duals) { IsVertex = !_sentHessian });
+            case HighsApi.ModelStatus.Infeasible:
+                return Attempt.Infeasible;
+            default:
+                return default;
+        }
+    }
+
+    /// <summary>Searches a linear model for whole numbers. Null if it is infeasible.</summary>
+    public IntegerResult? Search(IntegerOptions options)
+    {
+        Send();
+        var isInteger = model.Columns.ToArray().Select(column => column.IsInteger ? 1 : 0).ToArray();
+        Check(HighsApi.SetIntegrality(Handle, 0, _sentColumns - 1, isInteger));
+        Set("mip_rel_gap", options.RelativeGap);
+        Set("time_limit", options.TimeLimitSeconds);
+        Set("primal_feasibility_tolerance", 1e-7);
+        Set("dual_feasibility_tolerance", 1e-7);
+        HighsApi.Run(Handle);
+
+        var status = HighsApi.GetModelStatus(Handle);
+        if (status is HighsApi.ModelStatus.Infeasible or HighsApi.ModelStatus.UnboundedOrInfeasible)
+        {
+            return null;
+        }
+
+        HighsApi.GetInfo(Handle, "primal_solution_status", out int found);
+        if (found != HighsApi.FeasibleSolution)
+        {
+            throw IntegerResult.NoneFound(options);
+        }
+
+        var values = new double[_sentColumns];
+        HighsApi.GetSolution(Handle, values, 0, 0, null);
+        HighsApi.GetInfo(Handle, "mip_gap", out double gap);
+        return new IntegerResult(values, isInteger.Contains(1) ? gap : 0, status == HighsApi.ModelStatus.TimeLimit);
+    }
+
+    public void ForgetStart() => HighsApi.ClearSolver(Handle);
+
+    public void Set(string option, object value) =>
+        Check(HighsApi.SetOption(Handle, option, Convert.ToString(value, CultureInfo.InvariantCulture)!));
+
+    public void Dispose()
+    {
+        if (_handle != 0)
+        {
+            HighsApi.Destroy(_handle);
+        }
+
+        (_handle, _sentColumns, _sentHessian) = (0, 0, false);
+        _sentRows.Clear();
+        GC.SuppressFinalize(this);
+    }
+
+    private nint Open()
+    {
+        _handle = HighsApi.Create();
+        Set("output_flag", "false");
+        Set("threads", 1);
+        Set("primal_feasibility_tolerance", 1e-9);
+        Set("dual_feasibility_tolerance", 1e-9);
+        Set("small_matrix_value", 1e-12);
+        return _handle;
+    }
+
+    private void Send()
+    {
+        SendColumns();
+        SendChangedRows();
+        SendNewRows();
+        if (_sentHessian || model.IsQuadratic)
+        {
+            SendHessian();
+        }
+    }
+
+    private void SendColumns()
+    {
+        var columns = model.Columns;
+        var (lower, upper, costs) = (new double[columns.Length], new double[columns.Length], new double[columns.Length]);
+        for (var j = 0; j < columns.Length; j++)
+        {
+            (lower[j], upper[j], costs[j], _) = columns[j];
+        }
+
+        if (columns.Length > _sentColumns)
+        {
+            Check(HighsApi.AddVariables(Handle, columns.Length - _sentColumns, lower[_sentColumns..], upper[_sentColumns..]));
+            _sentColumns = columns.Length;
+        }
+
+        Check(HighsApi.SetColumnBounds(Handle, 0, columns.Length - 1, lower, upper));
+        Check(HighsApi.SetCosts(Handle, 0, columns.Length - 1, costs));
+    }
+
+    private void SendChangedRows()
+    {
+        var changed = new List<int>();
+        for (var i = 0; i < _sentRows.Count; i++)
+        {
+            var bounds = (model.Rows[i].Lower, model.Rows[i].Upper);
+            if (bounds != _sentRows[i])
+            {
+                _sentRows[i] = bounds;
+                changed.Add(i);
+            }
+        }
+
+        if (changed.Count > 0)
+        {
+            double[] lower = [.. changed.Select(i => _sentRows[i].Lower)];
+            double[] upper = [.. changed.Select(i => _sentRows[i].Upper)];
+            Check(HighsApi.SetRowBounds(Handle, changed.Count, [.. changed], lower, upper));
+        }
+    }
+
+    private void SendNewRows()
+    {
+        var rows = model.Rows[_sentRows.Count..].ToArray();
+        if (rows.Length == 0)
+        {
+            return;
+        }
+
+        var (starts, variables, coefficients) = (new List<int>(), new List<int>(), new List<double>());
+        foreach (var row in rows)
+        {
+            _sentRows.Add((row.Lower, row.Upper));
+            starts.Add(variables.Count);
+            variables.AddRange(row.Variables);
+            coefficients.AddRange(row.Coefficients);
+        }
+
+        double[] lower = [.. rows.Select(row => row.Lower)];
+        double[] upper = [.. rows.Select(row => row.Upper)];
+        Check(HighsApi.AddRows(
+            Handle, rows.Length, lower, upper, variables.Count, [.. starts], [.. variables], [.. coefficients]));
+    }
+
+    private void SendHessian()
+    {
+        var (starts, rows, values) = (new int[_sentColumns], new List<int>(), new List<double>());
+        for (var j = 0; j < _sentColumns; j++)
+        {
+            starts[j] = rows.Count;
+            if (model.Columns[j].Quadratic > 0)
+            {
+                rows.Add(j);
+                values.Add(model.Columns[j].Quadratic);
+            }
+        }
+
+        _sentHessian = rows.Count > 0;
+        Check(HighsApi.SetHessian(
+            Handle, _sentColumns, rows.Count, HighsApi.TriangularHessian, starts, [.. rows], [.. values]));
+    }
+
+    private static void Check(int status)
+    {
+        if (status == HighsApi.Error)
+        {
+            throw new SolveException("the solver refused the model. Look for costs or limits of 1e15 or more.");
+        }
+    }
+}

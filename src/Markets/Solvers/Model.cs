@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using BidLab.Markets.Solvers.Engines;
+
+namespace BidLab.Markets.Solvers;
+
+/// <summary>Constraints too many to write down, which are added only when a solution reaches them.</summary>
+internal interface ILazyConstraints
+{
+    /// <summary>Adds those that the values reach or break. Returns whether it added any.</summary>
+    bool AddReached(IReadOnlyList<double> values);
+}
+
+/// <summary>
+/// A minimisation with linear constraints and a separable, convex, linear or quadratic cost. Bounds and costs can be
+/// changed and rows added between solves, and each solve starts from the last.
+/// </summary>
+internal sealed class Model : IDisposable
+{
+    private readonly List<Column> _columns = [];
+    private readonly List<Row> _rows = [];
+    private readonly List<ILazyConstraints> _lazy = [];
+    private readonly List<IPricedBalance> _balances = [];
+    private readonly Highs _highs;
+
+    public Model()
+    {
+        _highs = new Highs(this);
+    }
+
+    public ReadOnlySpan<Column> Columns => CollectionsMarshal.AsSpan(_columns);
+
+    public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(_rows);
+
+    public Column this[Variable variable] => _columns[variable.Index];
+
+    public bool IsQuadratic => _columns.Exists(column => column.Quadratic > 0);
+
+    /// <summary>Adds x, which costs <c>cost * x + quadratic * x^2 / 2</c>. With a quadratic cost, bounds must be finite.</summary>
+    public Variable AddVariable(double lower, double upper, double cost = 0, double quadratic = 0) =>
+        Add(new Column(lower, upper, cost, quadratic));
+
+    /// <summary>Adds a whole number. Only <see cref="IntegerSearch"/> holds it to that; other solves relax it.</summary>
+    public Variable AddInteger(double lower, double upper, double cost = 0) =>
+        Add(new Column(lower, upper, cost, 0) { IsInteger = true });
+
+    public Variable Add(Column column)
+    {
+        _columns.Add(column);
+        return new Variable(_columns.Count - 1);
+    }
+
+    public Constraint AddEquality(LinearSum sum, double value) => AddRange(value, sum, value);
+
+    public Constraint AddAtMost(LinearSum sum, double upper) => AddRange(double.NegativeInfinity, sum, upper);
+
+    public Constraint AddAtLeast(LinearSum sum, double lower) => AddRange(lower, sum, double.PositiveInfinity);
+
+    public Constraint AddRange(double lower, LinearSum sum, double upper)
+    {
+        var merged = new Dictionary<int, double>(sum.Count);
+        foreach (var (variable, coefficient) in sum)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(merged, variable.Index, out _) += coefficient;
+        }
+
+        return Add(new Row(lower, upper, [.. merged.Keys], [.. merged.Values]));
+    }
+
+    public Constraint Add(Row row)
+    {
+        _rows.Add(row);
+        return new Constraint(_rows.Count - 1);
+    }
+
+    public void AddLazy(ILazyConstraints constraints) => _lazy.Add(constraints);
+
+    /// <summary>Names a balance whose price is to be the lowest for its load, where several would do.</summary>
+    public void AddPriced(IPricedBalance balance) => _balances.Add(balance);
+
+    public void SetBounds(Variable variable, double lower, double upper) =>
+        _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
+
+    public void SetCost(Variable variable, double cost, double quadratic = 0) =>
+        _columns[variable.Index] = this[variable] with { Cost = cost, Quadratic = quadratic };
+
+    public void SetBounds(Constraint constraint, double lower, double upper) =>
+        _rows[constraint.Index] = _rows[constraint.Index] with { Lower = lower, Upper = upper };
+
+    /// <summary>
+    /// A solution that has passed the optimality conditions, or null if the constraints conflict. Ties are shared and
+    /// prices chosen by the market's rules, so it does not depend on the order of the variables.
+    /// </summary>
+    public Solution? Solve()
+    {
+        while (SolveToAnyOptimum() is { } optimum)
+        {
+            var shared = TieSharing.Apply(this, optimum);
+            if (ReferenceEquals(shared, optimum) || !AddReached(shared.Values))
+            {
+                return PriceSelection.Apply(this, shared, _balances);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Like <see cref="Solve"/> but quicker, as it takes whichever optimum and prices the solver finds.</summary>
+    public Solution? SolveToAnyOptimum()
+    {
+        Solution? solution;
+        do
+        {
+            solution = VerifiedSolve.Run(this, _highs);
+        }
+        while (solution is not null && AddReached(solution.Values));
+
+        return solution;
+    }
+
+    /// <summary>Adds the lazy constraints that the values reach. Returns whether there were any.</summary>
+    public bool AddReached(IReadOnlyList<double> values)
+    {
+        var added = false;
+        foreach (var constraints in _lazy)
+        {
+            added |= constraints.AddReached(values);
+        }
+
+        return added;
+    }
+
+    public void Dispose() => _highs.Dispose();
+}

@@ -1,0 +1,190 @@
+namespace BidLab.Markets.Solvers;
+
+/// <summary>A balance of supply and load, with whatever other rows its load appears in.</summary>
+internal interface IPricedBalance
+{
+    Constraint Balance { get; }
+
+    /// <summary>How far each row's bounds move when the load grows by one unit, spread as it is in the solution.</summary>
+    IEnumerable<(Constraint Row, double Shift)> LoadGrowth(Solution solution);
+}
+
+/// <summary>
+/// Where several prices support one dispatch, picks those at which load pays least. They are the multipliers of the
+/// linear model of serving a little less load, in which only the constraints now reached apply. Where load cannot
+/// shrink, it takes the cost of growing instead.
+/// </summary>
+internal static class PriceSelection
+{
+    /// <summary>Reached limits are eased by this much, which settles any remaining choice on the least congestion.</summary>
+    public const double Easing = 1e-4;
+
+    public static Solution Apply(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
+    {
+        if (balances.Count == 0 || HasUniquePrices(model, optimum))
+        {
+            return optimum;
+        }
+
+        using var cone = new Cone(model, optimum, balances);
+        var selected = cone.Prices() is { } duals ? new Solution(model, optimum.Values, duals) : optimum;
+        return Optimality.Holds(model, selected) ? selected : optimum;
+    }
+
+    // A simplex vertex has unique multipliers if none of its basic variables stands on a bound.
+    private static bool HasUniquePrices(Model model, Solution optimum)
+    {
+        var inside = 0;
+        for (var j = 0; j < model.Columns.Length; j++)
+        {
+            var (column, value) = (model.Columns[j], optimum.Values[j]);
+            inside += Optimality.IsAt(value, column.Lower) || Optimality.IsAt(value, column.Upper) ? 0 : 1;
+        }
+
+        var reached = 0;
+        foreach (var row in model.Rows)
+        {
+            var activity = row.Activity(optimum.Values);
+            reached += Optimality.IsAt(activity, row.Lower) || Optimality.IsAt(activity, row.Upper) ? 1 : 0;
+        }
+
+        return optimum.IsVertex && inside == reached;
+    }
+
+    /// <summary>The directions in which a solution can move, each priced at its marginal cost.</summary>
+    private sealed class Cone : IDisposable
+    {
+        private readonly Model _cone = new();
+        private readonly (double Lower, double Upper)[] _room;
+        private readonly Constraint?[] _rows;
+        private readonly List<(Constraint Row, double Shift)>[] _growth;
+        private readonly Dictionary<int, (Variable Surplus, Variable Deficit)> _escapes = [];
+        private readonly IReadOnlyList<IPricedBalance> _balances;
+
+        public Cone(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
+        {
+            _balances = balances;
+            _growth = [.. balances.Select(balance => balance.LoadGrowth(optimum).ToList())];
+            var moves = AddMoves(model, optimum);
+
+            // An escape costs more than any price, so it is used only where the load cannot move as asked.
+            var escapeCost = 100 * (1 + optimum.Duals.Max(Math.Abs) + optimum.ReducedCosts.Select(Math.Abs).DefaultIfEmpty().Max());
+            foreach (var balance in balances)
+            {
+                _escapes[balance.Balance.Index] = (
+                    _cone.AddVariable(0, double.PositiveInfinity, escapeCost),
+                    _cone.AddVariable(0, double.PositiveInfinity, escapeCost));
+            }
+
+            _room = new (double, double)[model.Rows.Length];
+            _rows = new Constraint?[model.Rows.Length];
+            for (var i = 0; i < _rows.Length; i++)
+            {
+                AddRow(i, model.Rows[i], model.Rows[i].Activity(optimum.Values), moves);
+            }
+        }
+
+        public double[]? Prices()
+        {
+            var signs = Enumerable.Repeat(-1, _balances.Count).ToArray();
+            for (var round = 0; round < 3; round++)
+            {
+                MoveLoads(signs);
+                if (_cone.SolveToAnyOptimum() is not { } solution)
+                {
+                    return null;
+                }
+
+                var stuck = Enumerable.Range(0, signs.Length).Where(b => Escapes(solution, _balances[b])).ToList();
+                if (stuck.Count == 0)
+                {
+                    return Array.ConvertAll(_rows, row => row is { } kept ? solution.Dual(kept) : 0);
+                }
+
+                stuck.ForEach(b => signs[b] = signs[b] < 0 ? 1 : 0);
+            }
+
+            return null;
+        }
+
+        public void Dispose() => _cone.Dispose();
+
+        private bool Escapes(Solution solution, IPricedBalance balance)
+        {
+            var (surplus, deficit) = _escapes[balance.Balance.Index];
+            return solution[surplus] + solution[deficit] > 1e-7;
+        }
+
+        private Variable?[] AddMoves(Model model, Solution optimum)
+        {
+            var moves = new Variable?[model.Columns.Length];
+            for (var j = 0; j < moves.Length; j++)
+            {
+                var (column, value, reduced) = (model.Columns[j], optimum.Values[j], optimum.ReducedCosts[j]);
+                var canFall = !Optimality.IsAt(value, column.Lower);
+                var canRise = !Optimality.IsAt(value, column.Upper);
+
+                // Rounding must not leave a move that gains without end.
+                var error = (canFall && reduced > 0) || (canRise && reduced < 0) ? reduced : 0;
+                if (canFall || canRise)
+                {
+                    moves[j] = _cone.AddVariable(
+                        canFall ? double.NegativeInfinity : 0,
+                        canRise ? double.PositiveInfinity : 0,
+                        column.MarginalCost(value) - error);
+                }
+            }
+
+            return moves;
+        }
+
+        private void AddRow(int i, Row row, double activity, Variable?[] moves)
+        {
+            var (atLower, atUpper) = (Optimality.IsAt(activity, row.Lower), Optimality.IsAt(activity, row.Upper));
+            if (!atLower && !atUpper && row.Lower < row.Upper)
+            {
+                return;
+            }
+
+            _room[i] = atLower == atUpper ? (0, 0)
+                : atLower ? (-Easing, double.PositiveInfinity)
+                : (double.NegativeInfinity, Easing);
+            var sum = new LinearSum();
+            for (var k = 0; k < row.Variables.Length; k++)
+            {
+                if (moves[row.Variables[k]] is { } move)
+                {
+                    sum.Add(row.Coefficients[k] * move);
+                }
+            }
+
+            if (_escapes.TryGetValue(i, out var escape))
+            {
+                sum.Add(-escape.Surplus);
+                sum.Add(escape.Deficit);
+            }
+
+            _rows[i] = _cone.AddEquality(sum, 0);
+        }
+
+        private void MoveLoads(int[] signs)
+        {
+            var shifts = new double[_rows.Length];
+            for (var b = 0; b < signs.Length; b++)
+            {
+                foreach (var (row, shift) in _growth[b])
+                {
+                    shifts[row.Index] += signs[b] * shift;
+                }
+            }
+
+            for (var i = 0; i < _rows.Length; i++)
+            {
+                if (_rows[i] is { } row)
+                {
+                    _cone.SetBounds(row, _room[i].Lower + shifts[i], _room[i].Upper + shifts[i]);
+                }
+            }
+        }
+    }
+}
