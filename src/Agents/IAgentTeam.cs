@@ -8,6 +8,9 @@ namespace BidLab.Agents;
 /// </summary>
 public interface IAgentTeam : IDisposable
 {
+    /// <summary>The team will learn nothing more. Training ends early once this holds for all teams that learn.</summary>
+    bool Finished => false;
+
     /// <summary>
     /// Writes the actions of the team's seats. Without exploration it is the frozen policy: it draws no random numbers
     /// and changes no state.

@@ -3,6 +3,9 @@ namespace BidLab.Environments;
 /// <summary>The values that an observation or an action can take. A value is a vector of <see cref="Size"/> numbers.</summary>
 public abstract class Space
 {
+    private readonly double[] _low;
+    private readonly double[] _high;
+
     private protected Space(double[] low, double[] high)
     {
         if (low.Length != high.Length || !low.Zip(high).All(b => double.IsFinite(b.Second - b.First) && b.First <= b.Second))
@@ -10,18 +13,18 @@ public abstract class Space
             throw new ArgumentException("Each dimension needs finite bounds, the low one first.", nameof(high));
         }
 
-        Low = low;
-        High = high;
+        _low = low;
+        _high = high;
     }
 
     /// <summary>The number of dimensions.</summary>
-    public int Size => Low.Count;
+    public int Size => _low.Length;
 
     /// <summary>The least value of each dimension.</summary>
-    public IReadOnlyList<double> Low { get; }
+    public IReadOnlyList<double> Low => _low;
 
     /// <summary>The greatest value of each dimension.</summary>
-    public IReadOnlyList<double> High { get; }
+    public IReadOnlyList<double> High => _high;
 
     /// <summary>Whether a vector belongs to the space.</summary>
     public virtual bool Contains(ReadOnlySpan<double> value)
@@ -29,7 +32,7 @@ public abstract class Space
         var inside = value.Length == Size;
         for (var i = 0; inside && i < value.Length; i++)
         {
-            inside = value[i] >= Low[i] && value[i] <= High[i];
+            inside = value[i] >= _low[i] && value[i] <= _high[i];
         }
 
         return inside;

@@ -146,8 +146,9 @@ internal sealed class ActiveSetPolish
 
         for (var i = 0; i < _duals.Length; i++)
         {
-            var isHeld = !double.IsNaN(_rowHeldAt[i]);
-            residuals[_values.Length + i] = isHeld ? _model.Rows[i].Activity(_values) - _rowHeldAt[i] : 0;
+            // Rounding in a row that has no free variable would come back in its dual, divided by the regularisation.
+            var error = double.IsNaN(_rowHeldAt[i]) ? 0 : _model.Rows[i].Activity(_values) - _rowHeldAt[i];
+            residuals[_values.Length + i] = Math.Abs(error) > 1e-10 ? error : 0;
         }
 
         return residuals.Max(Math.Abs);

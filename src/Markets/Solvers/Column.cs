@@ -9,11 +9,16 @@ internal readonly record struct Column(double Lower, double Upper, double Cost, 
     public int? TieRank { get; init; }
 
     public double MarginalCost(double value) => Cost + (Quadratic * value);
+
+    public bool IsAtBound(double value) => Optimality.IsAt(value, Lower) || Optimality.IsAt(value, Upper);
 }
 
 /// <summary>A weighted sum of variables between two bounds.</summary>
 internal readonly record struct Row(double Lower, double Upper, int[] Variables, double[] Coefficients)
 {
+    public bool IsReached(ReadOnlySpan<double> values) =>
+        Activity(values) is var activity && (Optimality.IsAt(activity, Lower) || Optimality.IsAt(activity, Upper));
+
     public double Activity(ReadOnlySpan<double> values)
     {
         var sum = 0.0;

@@ -21,6 +21,7 @@ internal sealed class Model : IDisposable
     private readonly List<ILazyConstraints> _lazy = [];
     private readonly List<IPricedBalance> _balances = [];
     private readonly Highs _highs;
+    private Solution? _last;
 
     public Model()
     {
@@ -107,14 +108,13 @@ internal sealed class Model : IDisposable
     /// <summary>Like <see cref="Solve"/> but quicker, as it takes whichever optimum and prices the solver finds.</summary>
     public Solution? SolveToAnyOptimum()
     {
-        Solution? solution;
         do
         {
-            solution = VerifiedSolve.Run(this, _highs);
+            _last = VerifiedSolve.Run(this, _highs, _last);
         }
-        while (solution is not null && AddReached(solution.Values));
+        while (_last is not null && AddReached(_last.Values));
 
-        return solution;
+        return _last;
     }
 
     /// <summary>Adds the lazy constraints that the values reach. Returns whether there were any.</summary>

@@ -37,15 +37,13 @@ internal static class PriceSelection
         var inside = 0;
         for (var j = 0; j < model.Columns.Length; j++)
         {
-            var (column, value) = (model.Columns[j], optimum.Values[j]);
-            inside += Optimality.IsAt(value, column.Lower) || Optimality.IsAt(value, column.Upper) ? 0 : 1;
+            inside += model.Columns[j].IsAtBound(optimum.Values[j]) ? 0 : 1;
         }
 
         var reached = 0;
         foreach (var row in model.Rows)
         {
-            var activity = row.Activity(optimum.Values);
-            reached += Optimality.IsAt(activity, row.Lower) || Optimality.IsAt(activity, row.Upper) ? 1 : 0;
+            reached += row.IsReached(optimum.Values) ? 1 : 0;
         }
 
         return optimum.IsVertex && inside == reached;
@@ -64,14 +62,14 @@ internal static class PriceSelection
         public Cone(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
         {
             _balances = balances;
-            _growth = [.. balances.Select(balance => balance.LoadGrowth(optimum).ToList())];
+            _growth = [.. balances.Select(balance => balance.LoadGrowth(optimum).Where(row => row.Shift != 0).ToList())];
             var moves = AddMoves(model, optimum);
 
             // An escape costs more than any price, so it is used only where the load cannot move as asked.
             var escapeCost = 100 * (1 + optimum.Duals.Max(Math.Abs) + optimum.ReducedCosts.Select(Math.Abs).DefaultIfEmpty().Max());
-            foreach (var balance in balances)
+            foreach (var (row, _) in _growth.SelectMany(shifts => shifts))
             {
-                _escapes[balance.Balance.Index] = (
+                _escapes[row.Index] = (
                     _cone.AddVariable(0, double.PositiveInfinity, escapeCost),
                     _cone.AddVariable(0, double.PositiveInfinity, escapeCost));
             }
@@ -95,13 +93,23 @@ internal static class PriceSelection
                     return null;
                 }
 
-                var stuck = Enumerable.Range(0, signs.Length).Where(b => Escapes(solution, _balances[b])).ToList();
+                var stuck = Enumerable.Range(0, signs.Length).Where(b => signs[b] != 0 && Escapes(solution, b)).ToList();
                 if (stuck.Count == 0)
                 {
                     return Array.ConvertAll(_rows, row => row is { } kept ? solution.Dual(kept) : 0);
                 }
 
-                stuck.ForEach(b => signs[b] = signs[b] < 0 ? 1 : 0);
+                foreach (var b in stuck)
+                {
+                    signs[b] = signs[b] < 0 ? 1 : 0;
+                    if (signs[b] == 0)
+                    {
+                        // Nothing in the island can move, so any price supports it; this makes the price zero.
+                        var (surplus, deficit) = _escapes[_balances[b].Balance.Index];
+                        _cone.SetCost(surplus, 0);
+                        _cone.SetCost(deficit, 0);
+                    }
+                }
             }
 
             return null;
@@ -109,11 +117,9 @@ internal static class PriceSelection
 
         public void Dispose() => _cone.Dispose();
 
-        private bool Escapes(Solution solution, IPricedBalance balance)
-        {
-            var (surplus, deficit) = _escapes[balance.Balance.Index];
-            return solution[surplus] + solution[deficit] > 1e-7;
-        }
+        private bool Escapes(Solution solution, int balance) => _growth[balance]
+            .Select(shifted => _escapes[shifted.Row.Index])
+            .Any(escape => solution[escape.Surplus] + solution[escape.Deficit] > 1e-7);
 
         private Variable?[] AddMoves(Model model, Solution optimum)
         {

@@ -39,21 +39,25 @@ internal static class TieSharing
         return Optimality.Holds(model, shared) ? shared : optimum;
     }
 
+    // Polished multipliers carry more rounding than the kernel's, so the test is wider than its own.
+    private static bool IsZero(double multiplier, double scale) => Math.Abs(multiplier) <= 3e-7 + (1e-9 * Math.Abs(scale));
+
     private static bool IsMovable(Model model, Solution optimum, int j) =>
         model.Columns[j] is { Quadratic: 0 } column
         && column.Upper > column.Lower
-        && Optimality.IsZero(optimum.ReducedCosts[j], column.Cost);
+        && IsZero(optimum.ReducedCosts[j], column.Cost);
 
-    // The simplex method's movable variables are its basic ones, and the rows with a price pin down as many.
+    // A simplex vertex is the only optimum if leaving any of its bounds has a cost.
     private static bool IsOnlyOptimum(Model model, Solution optimum, List<int> movable)
     {
-        var pinningRows = 0;
-        for (var i = 0; i < model.Rows.Length; i++)
+        var isOnly = optimum.IsVertex && !movable.Exists(j => model.Columns[j].IsAtBound(optimum.Values[j]));
+        for (var i = 0; isOnly && i < model.Rows.Length; i++)
         {
-            pinningRows += Optimality.IsZero(optimum.Duals[i], 0) ? 0 : 1;
+            var row = model.Rows[i];
+            isOnly = row.Lower == row.Upper || !IsZero(optimum.Duals[i], 0) || !row.IsReached(optimum.Values);
         }
 
-        return optimum.IsVertex && movable.Count <= pinningRows;
+        return isOnly;
     }
 
     private static Column SharingColumn(Column column)
@@ -84,7 +88,7 @@ internal static class TieSharing
 
         // A row with a price must stay binding; any other keeps the room that it has.
         var activity = row.Activity(values);
-        var isPriced = !Optimality.IsZero(dual, 0) || row.Lower == row.Upper;
+        var isPriced = !IsZero(dual, 0) || row.Lower == row.Upper;
         var roomBelow = isPriced ? 0 : Math.Max(0, activity - row.Lower);
         var roomAbove = isPriced ? 0 : Math.Max(0, row.Upper - activity);
         face.AddRange(current - roomBelow, sum, current + roomAbove);

@@ -5,11 +5,8 @@ namespace BidLab.Markets.Solvers;
 /// <summary>Tries one solver after another until an answer passes the optimality conditions.</summary>
 internal static class VerifiedSolve
 {
-    // HiGHS's active-set method slows down and stalls on larger quadratic models.
-    private const int MostColumnsForHighsQp = 300;
-
     /// <summary>The optimum of the model as it stands, or null if it is infeasible.</summary>
-    public static Solution? Run(Model model, Highs highs)
+    public static Solution? Run(Model model, Highs highs, Solution? last)
     {
         if (model.Columns.IsEmpty)
         {
@@ -17,7 +14,7 @@ internal static class VerifiedSolve
             return Optimality.Holds(model, empty) ? empty : null;
         }
 
-        foreach (var attempt in model.IsQuadratic ? Quadratic(model, highs) : Linear(model, highs))
+        foreach (var attempt in model.IsQuadratic ? Quadratic(model, last) : Linear(model, highs))
         {
             if (attempt.IsInfeasible)
             {
@@ -43,11 +40,15 @@ internal static class VerifiedSolve
         yield return OrTools.SolveLinear(model);
     }
 
-    private static IEnumerable<Attempt> Quadratic(Model model, Highs highs)
+    // HiGHS's own quadratic method is not used: it stalls on large cases, and on degenerate ones writes to standard
+    // output whatever its options say.
+    private static IEnumerable<Attempt> Quadratic(Model model, Solution? last)
     {
-        if (model.Columns.Length <= MostColumnsForHighsQp && highs.Solve().Solution is { } rough)
+        if (last is not null && last.Values.Length == model.Columns.Length)
         {
-            yield return new Attempt(ActiveSetPolish.Apply(model, rough));
+            var duals = new double[model.Rows.Length];
+            last.Duals.CopyTo(duals, 0);
+            yield return new Attempt(ActiveSetPolish.Apply(model, new Solution(model, last.Values, duals)));
         }
 
         foreach (var attempt in SecantRefinement.Attempts(model))

@@ -1,4 +1,5 @@
 using BidLab.Markets.Cases;
+using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
 
@@ -11,10 +12,10 @@ internal static class Shortage
     private const int MostNamed = 5;
 
     /// <summary>The first fault that a period has on its own, or else the ramp limits that join the periods.</summary>
-    public static SolveException Explain(Case system, DcNetwork network) =>
+    public static SolveException Explain(Case system, DcNetwork network, IReadOnlyList<Demand>? demand = null) =>
         Enumerable.Range(0, system.Periods)
-            .Select(period => InPeriod(system, network, period, Demand.AsInCase))
-            .FirstOrDefault(error => error is not null) ?? Ramps(system, network);
+            .Select(period => InPeriod(system, network, period, demand?[period] ?? Demand.AsInCase))
+            .FirstOrDefault(error => error is not null) ?? Ramps(system, network, demand);
 
     /// <summary>Why one period cannot be dispatched with every unit on, or null if it can.</summary>
     public static SolveException? InPeriod(Case system, DcNetwork network, int period, Demand demand)
@@ -25,10 +26,10 @@ internal static class Shortage
         var fault = model.SolveToAnyOptimum() is { } solution
             ? relief.Describe(solution)
             : "its phase shifters alone drive a line past its limit. Raise the limit or lessen the shift.";
-        return fault is null ? null : new SolveException($"{system.Place}: period {period + 1} cannot be cleared: {fault}".TrimStart(':', ' '));
+        return fault is null ? null : Error(system, period, fault);
     }
 
-    private static SolveException Ramps(Case system, DcNetwork network)
+    private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand)
     {
         var units = Names(system.Generators.Where(unit => unit.InService && unit.HasRampLimit).Select(unit => unit.Name));
 
@@ -38,13 +39,18 @@ internal static class Shortage
         {
             var middle = (followed + failed) / 2;
             using var start = new Spot.SpotModel(system.Slice(0, middle), network);
-            (followed, failed) = start.TryClear() is null ? (followed, middle) : (middle, failed);
+            (followed, failed) = start.TryClear(demand) is null ? (followed, middle) : (middle, failed);
         }
 
-        return new SolveException(
-            ($"{system.Place}: period {failed} cannot be cleared: the ramp limits of {units} cannot follow the load. "
-            + "Widen them, change initial_mw, or set value_of_lost_load to shed load.").TrimStart(':', ' '));
+        return Error(
+            system,
+            failed - 1,
+            $"the ramp limits of {units} cannot follow the load. Widen them, change initial_mw, or set "
+            + "value_of_lost_load to shed load.");
     }
+
+    private static SolveException Error(Case system, int period, string fault) =>
+        new(new Problem(system.Place, $"period {period + 1} cannot be cleared: {fault}").ToString());
 
     private static string Names(IEnumerable<string> names)
     {

@@ -1,36 +1,26 @@
-using System.Globalization;
-
 namespace BidLab.Markets.Solvers.Engines;
 
-/// <summary>A HiGHS instance that follows one model, so that each solve starts from the last basis.</summary>
+/// <summary>A HiGHS instance that follows one linear model, so that each solve starts from the last basis.</summary>
 internal sealed class Highs(Model model) : IDisposable
 {
     private readonly List<(double Lower, double Upper)> _sentRows = [];
     private nint _handle;
     private int _sentColumns;
-    private bool _sentHessian;
 
     ~Highs() => Dispose();
 
-    private nint Handle => _handle != 0 ? _handle : Open();
+    public nint Handle => _handle != 0 ? _handle : Open();
 
-    /// <summary>Solves the model as it stands, with its whole numbers relaxed.</summary>
+    /// <summary>Solves the model's linear part, with its whole numbers relaxed.</summary>
     public Attempt Solve()
     {
         Send();
-        if (_sentHessian)
-        {
-            // The active-set method can cycle. Counting iterations rather than seconds keeps results repeatable.
-            Set("qp_iteration_limit", 100 + (10 * (_sentColumns + _sentRows.Count)));
-        }
-
-        HighsApi.Run(Handle);
-        switch (HighsApi.GetModelStatus(Handle))
+        switch (Run())
         {
             case HighsApi.ModelStatus.Optimal:
                 var (values, duals) = (new double[_sentColumns], new double[_sentRows.Count]);
                 HighsApi.GetSolution(Handle, values, 0, 0, duals);
-                return new Attempt(new Solution(model, values, duals) { IsVertex = !_sentHessian });
+                return new Attempt(new Solution(model, values, duals) { IsVertex = true });
             case HighsApi.ModelStatus.Infeasible:
                 return Attempt.Infeasible;
             default:
@@ -48,9 +38,8 @@ internal sealed class Highs(Model model) : IDisposable
         Set("time_limit", options.TimeLimitSeconds);
         Set("primal_feasibility_tolerance", 1e-7);
         Set("dual_feasibility_tolerance", 1e-7);
-        HighsApi.Run(Handle);
 
-        var status = HighsApi.GetModelStatus(Handle);
+        var status = Run();
         if (status is HighsApi.ModelStatus.Infeasible or HighsApi.ModelStatus.UnboundedOrInfeasible)
         {
             return null;
@@ -68,10 +57,11 @@ internal sealed class Highs(Model model) : IDisposable
         return new IntegerResult(values, isInteger.Contains(1) ? gap : 0, status == HighsApi.ModelStatus.TimeLimit);
     }
 
-    public void ForgetStart() => HighsApi.ClearSolver(Handle);
+    public void ForgetStart() => Check(HighsApi.ClearSolver(Handle));
 
-    public void Set(string option, object value) =>
-        Check(HighsApi.SetOption(Handle, option, Convert.ToString(value, CultureInfo.InvariantCulture)!));
+    public void Set(string option, int value) => Check(HighsApi.SetOption(Handle, option, value));
+
+    public void Set(string option, double value) => Check(HighsApi.SetOption(Handle, option, value));
 
     public void Dispose()
     {
@@ -80,15 +70,18 @@ internal sealed class Highs(Model model) : IDisposable
             HighsApi.Destroy(_handle);
         }
 
-        (_handle, _sentColumns, _sentHessian) = (0, 0, false);
+        (_handle, _sentColumns) = (0, 0);
         _sentRows.Clear();
         GC.SuppressFinalize(this);
     }
 
+    private HighsApi.ModelStatus Run() =>
+        HighsApi.Run(Handle) == HighsApi.Error ? default : HighsApi.GetModelStatus(Handle);
+
     private nint Open()
     {
         _handle = HighsApi.Create();
-        Set("output_flag", "false");
+        Check(HighsApi.SetOption(_handle, "output_flag", false));
         Set("threads", 1);
         Set("primal_feasibility_tolerance", 1e-9);
         Set("dual_feasibility_tolerance", 1e-9);
@@ -101,10 +94,6 @@ internal sealed class Highs(Model model) : IDisposable
         SendColumns();
         SendChangedRows();
         SendNewRows();
-        if (_sentHessian || model.IsQuadratic)
-        {
-            SendHessian();
-        }
     }
 
     private void SendColumns()
@@ -168,24 +157,6 @@ internal sealed class Highs(Model model) : IDisposable
         double[] upper = [.. rows.Select(row => row.Upper)];
         Check(HighsApi.AddRows(
             Handle, rows.Length, lower, upper, variables.Count, [.. starts], [.. variables], [.. coefficients]));
-    }
-
-    private void SendHessian()
-    {
-        var (starts, rows, values) = (new int[_sentColumns], new List<int>(), new List<double>());
-        for (var j = 0; j < _sentColumns; j++)
-        {
-            starts[j] = rows.Count;
-            if (model.Columns[j].Quadratic > 0)
-            {
-                rows.Add(j);
-                values.Add(model.Columns[j].Quadratic);
-            }
-        }
-
-        _sentHessian = rows.Count > 0;
-        Check(HighsApi.SetHessian(
-            Handle, _sentColumns, rows.Count, HighsApi.TriangularHessian, starts, [.. rows], [.. values]));
     }
 
     private static void Check(int status)

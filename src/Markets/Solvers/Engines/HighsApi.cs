@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace BidLab.Markets.Solvers.Engines;
 
 /// <summary>
-/// The C interface of the HiGHS library that OR-Tools ships. OR-Tools' own wrapper has no quadratic objective in C#,
-/// and returns row activities in place of duals.
+/// The C interface of the HiGHS library that OR-Tools ships. OR-Tools' own wrapper for it returns row activities
+/// in place of duals.
 /// </summary>
 internal static partial class HighsApi
 {
@@ -43,8 +43,14 @@ internal static partial class HighsApi
     [LibraryImport(Library, EntryPoint = "Highs_getModelStatus")]
     public static partial ModelStatus GetModelStatus(nint highs);
 
-    [LibraryImport(Library, EntryPoint = "Highs_setOptionValue", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int SetOption(nint highs, string option, string value);
+    [LibraryImport(Library, EntryPoint = "Highs_setBoolOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetOption(nint highs, string option, [MarshalAs(UnmanagedType.Bool)] bool value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setIntOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetOption(nint highs, string option, int value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setDoubleOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetOption(nint highs, string option, double value);
 
     [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetInfo(nint highs, string info, out double value);

@@ -1,0 +1,26 @@
+using BidLab.Markets.Cases;
+
+namespace BidLab.Environments.Spot;
+
+/// <summary>
+/// The days of a case. One of under two days is a single day, for training and evaluation alike. In a longer one, days
+/// spread evenly through it are held out from training, and policies are judged on those.
+/// </summary>
+internal sealed class Calendar
+{
+    public Calendar(Case system, SpotMarket market)
+    {
+        var days = system.Periods < 2 * system.PeriodsPerDay ? [(0, system.Periods)] : system.Days();
+        var heldOut = days.Count < 2 ? 0 : Math.Min(days.Count - 1, (int)Math.Ceiling(market.HeldOutShare * days.Count));
+        var evaluation = heldOut == 0 ? days : Spread(days, heldOut);
+        Training = heldOut == 0 ? [.. days] : [.. days.Except(evaluation)];
+        Evaluation = Spread(evaluation, Math.Min(evaluation.Count, market.EvaluationDays));
+    }
+
+    public (int First, int Count)[] Training { get; }
+
+    public (int First, int Count)[] Evaluation { get; }
+
+    private static (int, int)[] Spread(IReadOnlyList<(int, int)> days, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => days[(int)((i + 0.5) * days.Count / count)])];
+}

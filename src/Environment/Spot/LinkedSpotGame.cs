@@ -1,0 +1,107 @@
+using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Settlement.Spot;
+
+namespace BidLab.Environments.Spot;
+
+/// <summary>
+/// The spot market where ramps link the periods: each firm makes one offer for the day, and the general solver clears
+/// the day at once. Every day starts from the units' initial outputs.
+/// </summary>
+internal sealed class LinkedSpotGame : DayGame
+{
+    private readonly SpotAccounts _accounts;
+    private readonly DcNetwork _network;
+    private readonly Calendar _calendar;
+    private readonly DemandNoise _noise;
+    private readonly bool _isRandom;
+    private readonly Dictionary<(int First, int Count), SpotModel> _models = [];
+
+    public LinkedSpotGame(SpotMarket market, GameSetup setup)
+    {
+        var system = setup.Case;
+        var offers = new OfferBook(system, setup.Offers, setup.Inputs);
+        _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, new SpotOutcome(system, offers.Curves));
+        _network = new DcNetwork(system);
+        _calendar = new Calendar(system, market);
+        _noise = new DemandNoise(market.DemandNoise);
+        _isRandom = market.DemandNoise > 0;
+        Players = [.. offers.Firms.Select((_, firm) => offers.Seat(firm, Blind))];
+    }
+
+    public override IReadOnlyList<Player> Players { get; }
+
+    public override int MaxDefaultEpisodes => 3000;
+
+    protected override int EvaluationDraws => _calendar.Evaluation.Length * (_isRandom ? 4 : 1);
+
+    protected override int SearchBudget => 80;
+
+    protected internal override double[] Describe(int player, double[] action) => _accounts.Offers.Describe(player, action);
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        profits.Clear();
+        foreach (var _ in Clear(actions, draw))
+        {
+            _accounts.Settle(1, profits);
+        }
+    }
+
+    protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
+    {
+        var meter = new SpotMeter(_accounts, detail);
+        foreach (var demand in draws.SelectMany(draw => Clear(actions, draw)))
+        {
+            meter.Add(1.0 / draws.Count, demand.Factor);
+        }
+
+        return meter.Result();
+    }
+
+    protected override void Forget()
+    {
+        foreach (var model in _models.Values)
+        {
+            model.Dispose();
+        }
+
+        _models.Clear();
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Forget();
+        base.Dispose(disposing);
+    }
+
+    // Clears a day, and then steps the shared outcome through its periods.
+    private IEnumerable<Demand> Clear(double[][] actions, Draw draw)
+    {
+        var rng = new Rng(draw.Seed);
+        var day = draw.EvaluationIndex is { } index
+            ? _calendar.Evaluation[index % _calendar.Evaluation.Length]
+            : _calendar.Training[rng.Next(_calendar.Training.Length)];
+        var demand = Enumerable.Range(day.First, day.Count).Select(t => new Demand(_noise.Draw(rng), _accounts.Tariff(t))).ToList();
+        _accounts.Offers.Write(actions);
+        if (!_models.TryGetValue(day, out var model))
+        {
+            _models[day] = model = new SpotModel(Slice(day), _network, _accounts.Offers.Curves);
+        }
+
+        var periods = model.TryClear(demand) ?? throw Shortage.Explain(Slice(day), _network, demand);
+        for (var t = 0; t < periods.Length; t++)
+        {
+            _accounts.Outcome.CopyFrom(periods[t]);
+            _accounts.Outcome.Complete(day.First + t);
+            yield return demand[t];
+        }
+    }
+
+    private Case Slice((int First, int Count) day) => _accounts.Case.Slice(day.First, day.Count);
+}

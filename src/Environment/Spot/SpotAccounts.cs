@@ -1,0 +1,48 @@
+using BidLab.Environments.Offers;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Settlement.Spot;
+
+namespace BidLab.Environments.Spot;
+
+/// <summary>Settles cleared periods under a rule, and works out the firms' profits without building a ledger.</summary>
+internal sealed class SpotAccounts
+{
+    private readonly (int Seller, Generator Unit)[][] _holdings;
+
+    public SpotAccounts(Case system, SpotRule rule, OfferBook offers, SpotOutcome outcome)
+    {
+        (Case, Rule, Offers, Outcome) = (system, rule, offers, outcome);
+        Payments = new SpotPayments(outcome);
+        _holdings =
+        [
+            .. offers.Firms.Select(firm =>
+                Array.ConvertAll(firm.Units, g => (Array.IndexOf(outcome.SellingUnits, g), system.Generators[g]))),
+        ];
+    }
+
+    public Case Case { get; }
+
+    public SpotRule Rule { get; }
+
+    public OfferBook Offers { get; }
+
+    public SpotOutcome Outcome { get; }
+
+    public SpotPayments Payments { get; }
+
+    public double? Tariff(int period) => Rule.TariffAt(Case.HourOfDay(period));
+
+    /// <summary>Settles the outcome as it now stands, and adds each firm's revenue less true cost, times a weight.</summary>
+    public void Settle(double weight, Span<double> profits)
+    {
+        Payments.Settle(Rule, Outcome);
+        for (var firm = 0; firm < _holdings.Length; firm++)
+        {
+            foreach (var (seller, unit) in _holdings[firm])
+            {
+                profits[firm] += weight * Case.PeriodHours * (Payments.Revenue(seller) - unit.HourlyCost(Outcome.SoldMw[seller]));
+            }
+        }
+    }
+}

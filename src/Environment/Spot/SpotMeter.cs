@@ -1,0 +1,86 @@
+using BidLab.Environments.Results;
+using BidLab.Environments.Stages;
+using BidLab.Markets.Cases;
+
+namespace BidLab.Environments.Spot;
+
+/// <summary>Adds up the metrics of cleared periods of the spot market.</summary>
+internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
+{
+    private static readonly Metric NodalPrice = new("mean_nodal_price", "Mean nodal price", Metric.Price);
+    private static readonly Metric Served = new("served_mwh", "Energy served", "MWh");
+
+    private readonly Case _case = accounts.Case;
+    private readonly MarketPower _power = new(accounts.Case);
+    private readonly SpotTables? _tables = detail == Detail.Full ? new SpotTables(accounts) : null;
+    private double _servedMwh;
+    private double _shedMwh;
+    private double _nodalPayment;
+    private double _payment;
+    private double _revenue;
+    private double _cost;
+    private double _value;
+
+    /// <summary>Settles and counts the outcome as it now stands.</summary>
+    /// <param name="weight">How many times it counts.</param>
+    /// <param name="demandFactor">The random factor on demand with which it was cleared.</param>
+    public void Add(double weight, double demandFactor)
+    {
+        var (outcome, payments, hours) = (accounts.Outcome, accounts.Payments, weight * _case.PeriodHours);
+        payments.Settle(accounts.Rule, outcome);
+        for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
+        {
+            _revenue += hours * payments.Revenue(seller);
+            _cost += hours * _case.Generators[outcome.SellingUnits[seller]].HourlyCost(outcome.SoldMw[seller]);
+        }
+
+        for (var buyer = 0; buyer < outcome.BoughtMw.Length; buyer++)
+        {
+            _payment += hours * payments.Payment(buyer);
+            _nodalPayment += hours * outcome.BuyerPrice(buyer) * outcome.BoughtMw[buyer];
+            _value += hours * Value(buyer, outcome.BoughtMw[buyer], demandFactor);
+        }
+
+        _servedMwh += hours * outcome.TotalMw;
+        _shedMwh += hours * outcome.ShedMw;
+        _power.Add(hours, outcome, payments);
+        _tables?.Add(weight, demandFactor);
+    }
+
+    public Measurement Result()
+    {
+        double? PerMwh(double money) => _servedMwh > 1e-9 ? money / _servedMwh : null;
+        MetricValue[] shed = _case.ValueOfLostLoad is null ? [] : [Metric.ShedEnergy.Of(_shedMwh)];
+        var surplus = Math.Abs(_payment - _revenue) > 1e-9 * Math.Abs(_payment) ? _payment - _revenue : 0;
+        return new Measurement(
+        [
+            Metric.MeanPrice.Of(PerMwh(_payment)),
+            Metric.ConsumerPayment.Of(_payment),
+            Metric.ProductionCost.Of(_cost),
+            Metric.Welfare.Of(_value - _cost),
+            Metric.OperatorSurplus.Of(surplus),
+            NodalPrice.Of(PerMwh(_nodalPayment)),
+            Served.Of(_servedMwh),
+            .. shed,
+            .. _power.Metrics(),
+        ])
+        {
+            Tables = _tables?.Result() ?? [],
+        };
+    }
+
+    // What consumption is worth per hour: the area under demand. A fixed load is worth the value of lost load, if given.
+    private double Value(int buyer, double mw, double demandFactor)
+    {
+        if (buyer >= _case.Loads.Count)
+        {
+            return -_case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]].HourlyCost(-mw);
+        }
+
+        var load = _case.Loads[buyer];
+        return mw <= 0 ? 0
+            : load.MaxPrice is { } maxPrice
+                ? mw * (maxPrice - (load.PriceSlope * mw / (2 * demandFactor * load.Scale[accounts.Outcome.Period])))
+                : mw * (_case.ValueOfLostLoad ?? 0);
+    }
+}

@@ -1,0 +1,127 @@
+using BidLab.Environments.Offers;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Grid;
+
+namespace BidLab.Environments.Spot;
+
+/// <summary>
+/// What a firm sees before it offers: the hour (as a sine and a cosine), the load forecast, the forecast of available
+/// capacity, and the last period's mean price and price at its own buses. All of it is public; no rival's cost, offer
+/// or profit is in it.
+/// </summary>
+internal sealed class SpotObserver
+{
+    private const int PublicValues = 4;
+    private const int MarginLevels = 24;
+
+    private readonly SpotMarket _market;
+    private readonly int[][] _buses;
+    private readonly double[] _byPeriod;
+    private readonly int[] _situations;
+    private readonly Case _case;
+    private readonly DcNetwork _network;
+    private readonly Dictionary<int, double[]> _openingPrices = [];
+    private readonly double[] _lastPrices;
+    private readonly double _lowPrice;
+    private readonly double _highPrice;
+    private SpotKernel? _truthful;
+
+    public SpotObserver(Case system, DcNetwork network, SpotMarket market, OfferBook offers, Calendar calendar)
+    {
+        (_case, _network, _market) = (system, network, market);
+        _buses = [.. offers.Firms.Select(firm => Array.ConvertAll(firm.Units, g => system.Generators[g].Bus))];
+        _lastPrices = new double[1 + _buses.Length];
+        var periods = Enumerable.Range(0, system.Periods).ToList();
+        var referencePrice = OpeningPrices(calendar.Training[0].First)[0];
+        var loadMw = periods.ConvertAll(t => system.Loads.Sum(load => load.WantedMw(t, referencePrice)));
+        var capacityMw = periods.ConvertAll(t => system.Generators.Sum(unit => unit.UpperMw(t)));
+        var angles = periods.ConvertAll(t => 2 * Math.PI * system.HourOfDay(t) / 24);
+        _byPeriod = [.. periods.SelectMany(t => new[] { Math.Sin(angles[t]), Math.Cos(angles[t]), loadMw[t], capacityMw[t] })];
+
+        (_lowPrice, _highPrice) = PriceRange(system, offers);
+        var (lowPrice, highPrice) = market.ObservePrices ? (_lowPrice, _highPrice) : (0, 0);
+        Space = new BoxSpace(
+            [-1, -1, loadMw.Min(), capacityMw.Min(), lowPrice, lowPrice],
+            [1, 1, loadMw.Max(), capacityMw.Max(), highPrice, highPrice]);
+
+        // Within one day the period says everything. Across days, the margin of capacity over load stands in for it.
+        var margins = periods.ConvertAll(t => capacityMw[t] - loadMw[t]);
+        var (least, most) = (margins.Min(), margins.Max());
+        var isOneDay = calendar.Training[0].Count == system.Periods;
+        _situations = [.. periods.Select(t => isOneDay ? t : Level(margins[t], least, most, MarginLevels))];
+        States = (isOneDay ? system.Periods : MarginLevels) * PriceLevels;
+    }
+
+    public Space Space { get; }
+
+    public int States { get; }
+
+    private int PriceLevels => _market.ObservePrices ? _market.PriceLevels : 1;
+
+    /// <summary>Before a day's first period, the last prices are those that it would have at true costs.</summary>
+    public void Open(int firstPeriod) => OpeningPrices(firstPeriod).CopyTo(_lastPrices, 0);
+
+    public void Remember(SpotOutcome outcome) => ReadPrices(outcome, _lastPrices);
+
+    public void Write(int period, StepResult result)
+    {
+        var meanPrice = Seen(_lastPrices[0]);
+        var state = (_situations[period] * PriceLevels) + Level(meanPrice, _lowPrice, _highPrice, PriceLevels);
+        var known = _byPeriod.AsSpan(PublicValues * period, PublicValues);
+        for (var firm = 0; firm < _buses.Length; firm++)
+        {
+            var observation = result.Observations[firm];
+            (observation[0], observation[1], observation[2], observation[3]) = (known[0], known[1], known[2], known[3]);
+            (observation[4], observation[5]) = (meanPrice, Seen(_lastPrices[1 + firm]));
+            result.States[firm] = state;
+        }
+    }
+
+    private double Seen(double price) => _market.ObservePrices ? Math.Clamp(price, _lowPrice, _highPrice) : 0;
+
+    private static int Level(double value, double low, double high, int levels) =>
+        levels == 1 || high <= low ? 0 : Math.Clamp((int)(levels * (value - low) / (high - low)), 0, levels - 1);
+
+    // From the cheapest offer that anyone can make to the dearest; prices beyond that are seen as these.
+    private static (double Low, double High) PriceRange(Case system, OfferBook offers)
+    {
+        var seats = offers.Firms.Select((_, firm) => offers.Seat(firm, new BoxSpace(1, 0, 0)).Actions).ToList();
+        var units = system.Generators.Index().Where(unit => unit.Item is { InService: true, IsLoad: false }).ToList();
+        offers.Write([.. seats.Select(space => space.Low.ToArray())]);
+        var low = units.Select(unit => offers.Curves[unit.Index].PriceAt(unit.Item.MinMw)).Append(0).Min();
+        offers.Write([.. seats.Select(space => space.High.ToArray())]);
+        var high = units.Select(unit => offers.Curves[unit.Index].PriceAt(unit.Item.MaxMw)).Append(low + 1e-9).Max();
+        var isAllElastic = system.Loads.Count > 0 && system.Loads.All(load => load.IsElastic);
+        return (low, isAllElastic ? Math.Clamp(system.Loads.Max(load => load.MaxPrice ?? 0), low + 1e-9, high) : high);
+    }
+
+    private double[] OpeningPrices(int period)
+    {
+        if (!_openingPrices.TryGetValue(period, out var prices))
+        {
+            _truthful ??= new SpotKernel(_case, _network, [.. _case.Generators.Select(unit => unit.Cost)]);
+            _truthful.Forget();
+            _openingPrices[period] = prices = new double[_lastPrices.Length];
+            ReadPrices(_truthful.Clear(period, Demand.AsInCase), prices);
+        }
+
+        return prices;
+    }
+
+    private void ReadPrices(SpotOutcome outcome, double[] prices)
+    {
+        prices[0] = outcome.LoadWeightedPrice;
+        for (var firm = 0; firm < _buses.Length; firm++)
+        {
+            var sum = 0.0;
+            foreach (var bus in _buses[firm])
+            {
+                sum += outcome.BusPrices[bus];
+            }
+
+            prices[1 + firm] = sum / _buses[firm].Length;
+        }
+    }
+}

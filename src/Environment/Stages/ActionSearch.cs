@@ -1,0 +1,166 @@
+using BidLab.Markets;
+
+namespace BidLab.Environments.Stages;
+
+/// <summary>The best action found, its value, and whether no action is better for certain.</summary>
+internal sealed record Response(double[] Action, double Profit, bool IsExact);
+
+/// <summary>Maximises a function over an action space. The same function and start always give the same result.</summary>
+internal sealed class ActionSearch
+{
+    private readonly Func<double[], Reading> _read;
+    private readonly Space _space;
+    private readonly int[] _free;
+    private readonly double[] _best;
+    private double _bestValue;
+    private int _readings;
+
+    private ActionSearch(Func<double[], Reading> read, Space space, double[] start)
+    {
+        (_read, _space, _best) = (read, space, [.. start]);
+        _free = [.. Enumerable.Range(0, space.Size).Where(i => space.High[i] > space.Low[i])];
+        _bestValue = read(_best).Value;
+    }
+
+    /// <summary>Searches as a stage allows: every choice, every regime, or as far as its budget goes.</summary>
+    public static Response Maximise(Func<double[], Reading> read, Space space, double[] start, StageGame stage, Detail detail)
+    {
+        var search = new ActionSearch(read, space, start);
+        var isExact = search._free.Length == 0 || (space is DiscreteSpace choices ? search.TryAll(choices)
+            : stage.HasRegimes ? search.ByRegimes(detail)
+            : search.WithinBudget(detail == Detail.Full ? stage.SearchBudget : stage.SearchBudget / 8));
+        return new Response(search._best, search._bestValue, isExact);
+    }
+
+    private Reading Read(double[] action)
+    {
+        _readings++;
+        var reading = _read(action);
+
+        // A gain that is only rounding must not move the action off a plateau.
+        if (reading.Value > _bestValue + (1e-13 * Math.Abs(_bestValue)))
+        {
+            action.CopyTo(_best, 0);
+            _bestValue = reading.Value;
+        }
+
+        return reading;
+    }
+
+    private bool TryAll(DiscreteSpace choices)
+    {
+        for (var choice = 0; choice < choices.Count; choice++)
+        {
+            Read([choice]);
+        }
+
+        return true;
+    }
+
+    // Each line through the action is searched globally. With several dimensions the result is a point that no such
+    // line improves, reached from several starts.
+    private bool ByRegimes(Detail detail)
+    {
+        if (_free.Length == 1)
+        {
+            return Along([.. _best], _free, isCoarse: detail == Detail.Quick).IsComplete;
+        }
+
+        var rng = new Rng(0);
+        double[][] starts = detail == Detail.Quick ? [[.. _best]]
+            : [[.. _best], [.. _space.Low], [.. _space.High], .. Enumerable.Range(0, 3).Select(_ => _space.Sample(rng))];
+        foreach (var point in starts)
+        {
+            var value = Read(point).Value;
+            for (var sweep = 0; sweep < (detail == Detail.Quick ? 2 : 12); sweep++)
+            {
+                var before = value;
+                foreach (var dimensions in _free.Select(i => new[] { i }).Prepend(_free))
+                {
+                    value = Improve(point, value, dimensions);
+                }
+
+                if (value <= before + (1e-9 * Math.Abs(before)))
+                {
+                    break;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private double Improve(double[] point, double value, int[] dimensions)
+    {
+        var best = Along([.. point], dimensions, isCoarse: true).Best;
+        if (best.Value <= value)
+        {
+            return value;
+        }
+
+        Slide([.. point], dimensions, best.Position, point);
+        return best.Value;
+    }
+
+    private LineSearch Along(double[] from, int[] dimensions, bool isCoarse)
+    {
+        double[] trial = [.. from];
+        return new LineSearch(position => Read(Slide(from, dimensions, position, trial)), isCoarse);
+    }
+
+    // Moves some dimensions together, by equal shares of their ranges: all are lowest at position 0 and highest at 1.
+    private double[] Slide(double[] from, int[] dimensions, double position, double[] moved)
+    {
+        var (least, most) = (1.0, 0.0);
+        foreach (var i in dimensions)
+        {
+            (least, most) = (Math.Min(least, Share(from, i)), Math.Max(most, Share(from, i)));
+        }
+
+        var shift = -most + (position * (1 - least + most));
+        foreach (var i in dimensions)
+        {
+            moved[i] = AtShare(i, Share(from, i) + shift);
+        }
+
+        return moved;
+    }
+
+    private double Share(double[] action, int i) => (action[i] - _space.Low[i]) / (_space.High[i] - _space.Low[i]);
+
+    private double AtShare(int i, double share) =>
+        Math.Clamp(_space.Low[i] + (share * (_space.High[i] - _space.Low[i])), _space.Low[i], _space.High[i]);
+
+    // About half the budget goes on grids along each line, and the rest on ever smaller steps from the best point.
+    private bool WithinBudget(int budget)
+    {
+        int[][] lines = _free.Length == 1 ? [_free] : [_free, .. _free.Select(i => new[] { i })];
+        var intervals = Math.Max(2, (budget / 2 / lines.Length) - 1);
+        foreach (var dimensions in lines)
+        {
+            double[] from = [.. _best];
+            for (var i = 0; i <= intervals && _readings < budget; i++)
+            {
+                Read(Slide(from, dimensions, (double)i / intervals, [.. from]));
+            }
+        }
+
+        for (var step = 0.5 / intervals; step > 1e-9 && _readings < budget;)
+        {
+            var before = _bestValue;
+            foreach (var (dimensions, sign) in lines.SelectMany(line => new[] { (line, 1), (line, -1) }))
+            {
+                double[] trial = [.. _best];
+                Array.ForEach(dimensions, i => trial[i] = AtShare(i, Share(_best, i) + (sign * step)));
+                if (_readings < budget && !trial.AsSpan().SequenceEqual(_best))
+                {
+                    Read(trial);
+                }
+            }
+
+            step /= _bestValue > before ? 1 : 2;
+        }
+
+        return false;
+    }
+}

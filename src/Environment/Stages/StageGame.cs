@@ -1,0 +1,34 @@
+namespace BidLab.Environments.Stages;
+
+/// <summary>One round of a game, such as one hour of a market, as a function from actions to profits.</summary>
+public abstract class StageGame
+{
+    /// <summary>The players, as in the game that the stage belongs to.</summary>
+    public abstract IReadOnlyList<Player> Players { get; }
+
+    /// <summary>How many times the stage counts in one episode's money.</summary>
+    public virtual double Weight => 1;
+
+    /// <summary>
+    /// Whether <see cref="Payoffs"/> tells regimes apart. The actions of one regime must form an interval along any
+    /// line, with smooth profits inside it. Best responses in one dimension are then exact.
+    /// </summary>
+    public virtual bool HasRegimes => false;
+
+    /// <summary>Without regimes, how many payoffs a full search for one best response may ask for.</summary>
+    public virtual int SearchBudget => 2000;
+
+    /// <summary>Writes each player's expected profit. Returns a fingerprint of the regime, or 0 if there are none.</summary>
+    public abstract long Payoffs(double[][] actions, Span<double> profits);
+
+    /// <summary>Each player's expected profit.</summary>
+    public double[] Profits(double[][] actions)
+    {
+        var profits = new double[Players.Count];
+        Payoffs(actions, profits);
+        return profits;
+    }
+}
+
+/// <summary>Actions played in a stage, and how many times that counts in one episode's money.</summary>
+public sealed record Play(StageGame Stage, double[][] Actions, double Weight);

@@ -1,0 +1,51 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Grid;
+
+namespace BidLab.Markets.Clearing.Spot;
+
+/// <summary>Clears a whole case once, at true costs.</summary>
+internal static class SpotClearing
+{
+    public static ClearingResult Clear(Case system)
+    {
+        var network = new DcNetwork(system);
+        var periods = SpotModel.LinksPeriods(system) ? ClearJointly(system, network) : ClearInTurn(system, network);
+        return new ClearingResult(periods.Sum(period => ProductionCost(system, period.DispatchMw)), periods);
+    }
+
+    /// <summary>The true cost of one period's dispatch, with every unit in service on.</summary>
+    public static double ProductionCost(Case system, double[] dispatchMw) =>
+        system.PeriodHours * system.Generators.Select((unit, g) => unit.HourlyCost(dispatchMw[g])).Sum();
+
+    private static PeriodResult[] ClearJointly(Case system, DcNetwork network)
+    {
+        using var model = new SpotModel(system, network);
+        return model.TryClear() ?? throw Shortage.Explain(system, network);
+    }
+
+    private static PeriodResult[] ClearInTurn(Case system, DcNetwork network)
+    {
+        var kernel = new SpotKernel(system, network, [.. system.Generators.Select(unit => unit.Cost)]);
+        return [.. Enumerable.Range(0, system.Periods).Select(t => Record(system, network, kernel.Clear(t, Demand.AsInCase)))];
+    }
+
+    private static PeriodResult Record(Case system, DcNetwork network, SpotOutcome outcome)
+    {
+        var injections = new double[network.Buses];
+        foreach (var (g, unit) in system.Generators.Index())
+        {
+            injections[unit.Bus] += outcome.DispatchMw[g];
+        }
+
+        foreach (var (d, load) in system.Loads.Index())
+        {
+            injections[load.Bus] -= outcome.LoadMw[d];
+        }
+
+        return new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], network.Flows(injections))
+        {
+            ShedMw = outcome.ShedMw,
+        };
+    }
+}

@@ -1,0 +1,99 @@
+using BidLab.Markets.Cases;
+
+namespace BidLab.Markets.Clearing.Spot;
+
+/// <summary>
+/// One cleared period of the spot market, as a settlement rule sees it. Sellers are the case's generating units, in
+/// order; buyers are its loads and then its dispatchable loads.
+/// </summary>
+public sealed class SpotOutcome
+{
+    private readonly Case _case;
+    private readonly SupplyCurve[] _offers;
+    private readonly int[] _sellerBuses;
+    private readonly int[] _buyerBuses;
+    private readonly double[] _soldMw;
+    private readonly double[] _boughtMw;
+
+    internal SpotOutcome(Case system, SupplyCurve[] offers)
+    {
+        (_case, _offers) = (system, offers);
+        var units = system.Generators;
+        SellingUnits = [.. Enumerable.Range(0, units.Count).Where(g => !units[g].IsLoad)];
+        BuyingUnits = [.. Enumerable.Range(0, units.Count).Where(g => units[g].IsLoad)];
+        _sellerBuses = [.. SellingUnits.Select(g => units[g].Bus)];
+        _buyerBuses = [.. system.Loads.Select(load => load.Bus), .. BuyingUnits.Select(g => units[g].Bus)];
+        (_soldMw, _boughtMw) = (new double[_sellerBuses.Length], new double[_buyerBuses.Length]);
+        BusPrices = new double[system.Buses.Count];
+        DispatchMw = new double[units.Count];
+        LoadMw = new double[system.Loads.Count];
+    }
+
+    /// <summary>The local clock time at which the period starts, from 0 to 24.</summary>
+    public double HourOfDay => _case.HourOfDay(Period);
+
+    /// <summary>Each seller's output.</summary>
+    public ReadOnlySpan<double> SoldMw => _soldMw;
+
+    /// <summary>What each buyer is served. A fixed injection is a buyer of a negative quantity.</summary>
+    public ReadOnlySpan<double> BoughtMw => _boughtMw;
+
+    /// <summary>The sum of <see cref="BoughtMw"/>, which equals that of <see cref="SoldMw"/>.</summary>
+    public double TotalMw { get; private set; }
+
+    /// <summary>The nodal prices, averaged over the load served.</summary>
+    public double LoadWeightedPrice { get; private set; }
+
+    internal int Period { get; private set; }
+
+    internal int[] SellingUnits { get; }
+
+    internal int[] BuyingUnits { get; }
+
+    internal double[] BusPrices { get; }
+
+    internal double[] DispatchMw { get; }
+
+    internal double[] LoadMw { get; }
+
+    internal double ShedMw { get; set; }
+
+    /// <summary>The nodal price at a seller's bus.</summary>
+    public double SellerPrice(int seller) => BusPrices[_sellerBuses[seller]];
+
+    /// <summary>The nodal price at a buyer's bus.</summary>
+    public double BuyerPrice(int buyer) => BusPrices[_buyerBuses[buyer]];
+
+    /// <summary>The area under a seller's offer up to its output: money per hour.</summary>
+    public double OfferedCost(int seller) => _offers[SellingUnits[seller]].Area(_soldMw[seller]);
+
+    internal void CopyFrom(PeriodResult cleared)
+    {
+        cleared.Prices.CopyTo(BusPrices, 0);
+        cleared.DispatchMw.CopyTo(DispatchMw, 0);
+        cleared.LoadMw.CopyTo(LoadMw, 0);
+        ShedMw = cleared.ShedMw;
+    }
+
+    /// <summary>Derives the sellers' and buyers' view, once the prices and quantities are written.</summary>
+    internal void Complete(int period)
+    {
+        Period = period;
+        for (var seller = 0; seller < _soldMw.Length; seller++)
+        {
+            _soldMw[seller] = DispatchMw[SellingUnits[seller]];
+        }
+
+        var (totalMw, weight, payment) = (0.0, 0.0, 0.0);
+        for (var buyer = 0; buyer < _boughtMw.Length; buyer++)
+        {
+            var mw = _boughtMw[buyer] = buyer < LoadMw.Length ? LoadMw[buyer] : -DispatchMw[BuyingUnits[buyer - LoadMw.Length]];
+            totalMw += mw;
+            weight += double.MaxNative(0, mw);
+            payment += double.MaxNative(0, mw) * BuyerPrice(buyer);
+        }
+
+        TotalMw = totalMw;
+        LoadWeightedPrice = weight > 1e-9 ? payment / weight : BusPrices[_buyerBuses.Length > 0 ? _buyerBuses[0] : 0];
+    }
+}

@@ -1,0 +1,19 @@
+using System.ComponentModel;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Spot;
+
+namespace BidLab.Markets.Settlement.Spot;
+
+/// <summary>Everyone trades at one tariff. Offers decide only who is dispatched.</summary>
+internal sealed record FixedRule : SpotRule
+{
+    [Description("The price per MWh. By default, the load-weighted nodal price when all offer their true cost.")]
+    public double? Tariff { get; init; }
+
+    public override double? TariffAt(double hourOfDay) => Tariff;
+
+    public override void Settle(SpotOutcome outcome, SpotPayments payments) =>
+        payments.TradeAt(outcome, Tariff.GetValueOrDefault());
+
+    internal override SpotRule For(Case system) => this with { Tariff = Tariff ?? TruthfulLoad.MeanPrice(system) };
+}

@@ -1,0 +1,165 @@
+namespace BidLab.Markets.Solvers.Kernel;
+
+/// <summary>Where an island's load is, for choosing among prices.</summary>
+internal interface ILoadSpread
+{
+    /// <summary>Writes, for each of some lines, the shift factor averaged over the load that the quantities serve.</summary>
+    void WeighLines(ReadOnlySpan<double> quantities, ReadOnlySpan<int> lines, Span<double> factors);
+}
+
+/// <summary>
+/// One island's dispatch with the market's rules for ambiguity, as <see cref="TieSharing"/> and
+/// <see cref="PriceSelection"/> state them. Each rule is a problem of the same form, which a second solver takes.
+/// </summary>
+internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpread load)
+{
+    // No unit moves this far for one MW of load.
+    private const double FarMw = 300;
+
+    private readonly DualSolver _main = new(shifts);
+    private readonly DualSolver _second = new(shifts);
+    private readonly double[] _shared = Lanes.New(shifts.Segments);
+    private readonly double[] _loadFactors = new double[shifts.Lines];
+    private bool _isShared;
+    private bool _isRepriced;
+
+    public Segments Segments => _main.Segments;
+
+    public LineFlows Lines => _main.Lines;
+
+    public double[] Quantities => _isShared ? _shared : Segments.Quantity;
+
+    /// <summary>The binding lines and their multipliers.</summary>
+    public ActiveSet Prices => _isRepriced ? _second.Active : _main.Active;
+
+    public void Forget() => _main.Forget();
+
+    public bool Solve(double demandMw)
+    {
+        (_isShared, _isRepriced) = (false, false);
+        _main.DemandMw = demandMw;
+        if (!_main.Solve())
+        {
+            return false;
+        }
+
+        var hasUniquePrices = _main.HasUniquePrices();
+        if (_main.HasTie && !(_isShared = ShareTies()))
+        {
+            return false;
+        }
+
+        return hasUniquePrices || (_isRepriced = SelectPrices(growth: -1) || SelectPrices(growth: 1));
+    }
+
+    /// <summary>A fingerprint of which bounds and lines bind, and of which offers set prices.</summary>
+    public long Regime()
+    {
+        var (regime, tolerance) = (0L, _main.ToleranceMw);
+        var prices = _isRepriced ? _second.Segments.Price : Segments.Price;
+        for (var j = 0; j < Segments.Count; j++)
+        {
+            var quantity = Quantities[j];
+            var position = quantity - Segments.Lower[j] <= tolerance ? 0 : Segments.Upper[j] - quantity <= tolerance ? 1 : 2;
+            var setsPrice = _isRepriced && Segments.IsTied(prices[j], MarginalCost(j));
+            regime = (regime * 1_000_003) + position + (setsPrice ? 3 : 0);
+        }
+
+        foreach (var line in _main.ReachedLines)
+        {
+            var isAtUpper = Lines.Upper[line] - Lines.Flow[line] < Lines.Flow[line] - Lines.Lower[line];
+            regime = (regime * 1_000_003) + (2 * line) + (isAtUpper ? 7 : 6);
+        }
+
+        return regime;
+    }
+
+    private double MarginalCost(int j) => Segments.Intercept[j] + (Segments.Slope[j] * Quantities[j]);
+
+    private bool ShareTies()
+    {
+        for (var j = 0; j < Segments.Count; j++)
+        {
+            var (lower, upper) = (Segments.Lower[j], Segments.Upper[j]);
+            var isFlat = Segments.State[j] is not (SegmentState.Fixed or SegmentState.Sloped);
+            if (isFlat && Segments.IsTied(Segments.Price[j], Segments.Intercept[j]))
+            {
+                var size = upper - lower;
+                _second.Segments.Set(j, lower, upper, (TieSharing.CostPerRank * tieRanks[j]) - (lower / size), 1 / size);
+            }
+            else
+            {
+                _second.Segments.Set(j, Segments.Quantity[j], Segments.Quantity[j], 0, 0);
+            }
+        }
+
+        Lines.Lower.CopyTo(_second.Lines.Lower, 0);
+        Lines.Upper.CopyTo(_second.Lines.Upper, 0);
+        for (var r = 1; r < _main.Active.Count; r++)
+        {
+            if (!Optimality.IsZero(_main.Active.Multipliers[r], _main.Active.Multipliers[0]))
+            {
+                var line = _main.Active.Line[r];
+                _second.Lines.Lower[line] = _second.Lines.Upper[line] = Lines.Flow[line];
+            }
+        }
+
+        _second.Forget();
+        _second.DemandMw = _main.DemandMw;
+        var solved = _second.Solve();
+        _second.Segments.Quantity.CopyTo(_shared, 0);
+        return solved;
+    }
+
+    // Any one optimum admits the same prices as all the others, so the moves are measured from the main solver's.
+    private bool SelectPrices(int growth)
+    {
+        var tolerance = _main.ToleranceMw;
+        for (var j = 0; j < Segments.Count; j++)
+        {
+            var quantity = Segments.Quantity[j];
+            var canFall = quantity - Segments.Lower[j] > tolerance;
+            var canRise = Segments.Upper[j] - quantity > tolerance;
+            var cost = canFall && canRise ? Segments.Price[j] : Segments.Intercept[j] + (Segments.Slope[j] * quantity);
+            _second.Segments.Set(j, canFall ? -FarMw : 0, canRise ? FarMw : 0, cost, 0);
+        }
+
+        var reached = _main.ReachedLines;
+        load.WeighLines(Quantities, reached, _loadFactors);
+        Array.Fill(_second.Lines.Lower, double.NegativeInfinity);
+        Array.Fill(_second.Lines.Upper, double.PositiveInfinity);
+        for (var i = 0; i < reached.Length; i++)
+        {
+            var line = reached[i];
+            if (Lines.Upper[line] - Lines.Flow[line] <= 2 * tolerance)
+            {
+                _second.Lines.Upper[line] = (growth * _loadFactors[i]) + PriceSelection.Easing;
+            }
+
+            if (Lines.Flow[line] - Lines.Lower[line] <= 2 * tolerance)
+            {
+                _second.Lines.Lower[line] = (growth * _loadFactors[i]) - PriceSelection.Easing;
+            }
+        }
+
+        _second.Forget();
+        _second.DemandMw = growth;
+        return _second.Solve() && SupportsDispatch();
+    }
+
+    // The moves are bounded only to keep them finite, so no price may rest on such a bound.
+    private bool SupportsDispatch()
+    {
+        var moves = _second.Segments;
+        for (var j = 0; j < moves.Count; j++)
+        {
+            var error = Math.Abs(moves.Price[j] - moves.Intercept[j]);
+            if (Math.Abs(moves.Quantity[j]) == FarMw && error > 1e-7 * (1 + Math.Abs(moves.Intercept[j])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

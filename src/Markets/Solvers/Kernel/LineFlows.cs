@@ -1,0 +1,64 @@
+using System.Numerics;
+
+namespace BidLab.Markets.Solvers.Kernel;
+
+/// <summary>The flows that the segments cause on the limited lines, and the room that each line has for them.</summary>
+internal sealed class LineFlows(ShiftMatrix shifts)
+{
+    private readonly double[] _counted = new double[shifts.Segments];
+
+    public double[] Lower { get; } = Lanes.New(shifts.Lines);
+
+    public double[] Upper { get; } = Lanes.New(shifts.Lines);
+
+    /// <summary>As of the last <see cref="Update"/>.</summary>
+    public double[] Flow { get; } = Lanes.New(shifts.Lines);
+
+    /// <summary>Forgets the running sums, and with them the rounding that they have gathered.</summary>
+    public void Clear()
+    {
+        Array.Clear(_counted);
+        Array.Clear(Flow);
+    }
+
+    /// <summary>Adds the effect of each segment that has moved.</summary>
+    public void Update(double[] quantities)
+    {
+        for (var j = 0; j < _counted.Length; j++)
+        {
+            if (quantities[j] != _counted[j])
+            {
+                Lanes.AddScaled(Flow, quantities[j] - _counted[j], shifts.Column(j));
+                _counted[j] = quantities[j];
+            }
+        }
+    }
+
+    /// <summary>How far a line is past its limit; negative if it has room.</summary>
+    public double Excess(int line) => double.MaxNative(Flow[line] - Upper[line], Lower[line] - Flow[line]);
+
+    /// <summary>Lists the lines that are within a tolerance of their limit, or past it. Returns how many.</summary>
+    public int ListReached(double tolerance, int[] reached)
+    {
+        ReadOnlySpan<Vector<double>> flow = Lanes.Of(Flow), lower = Lanes.Of(Lower), upper = Lanes.Of(Upper);
+        var (count, width) = (0, Vector<double>.Count);
+        for (var i = 0; i < flow.Length; i++)
+        {
+            var excess = Vector.MaxNative(flow[i] - upper[i], lower[i] - flow[i]);
+            if (!Vector.GreaterThanOrEqualAny(excess, new Vector<double>(-tolerance)))
+            {
+                continue;
+            }
+
+            for (var line = i * width; line < Math.Min((i + 1) * width, shifts.Lines); line++)
+            {
+                if (Excess(line) >= -tolerance)
+                {
+                    reached[count++] = line;
+                }
+            }
+        }
+
+        return count;
+    }
+}

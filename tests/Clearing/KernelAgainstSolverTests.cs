@@ -1,0 +1,92 @@
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Grid;
+
+namespace BidLab.Tests.Clearing;
+
+public class KernelAgainstSolverTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_warm_started_kernel_agrees_with_the_general_solver_on_random_networks(bool roundNumbers)
+    {
+        var (compared, fallbacks) = (0, 0L);
+        var faults = new List<string>();
+        for (var seed = 0; seed < 400; seed++)
+        {
+            var rng = new Rng(seed);
+            var system = RandomCases.Network(rng, roundNumbers);
+            var network = new DcNetwork(system);
+            SupplyCurve[] offers = [.. system.Generators.Select(unit => unit.Cost.Copy())];
+            var kernel = new SpotKernel(system, network, offers);
+            using var general = new SpotModel(system, network, offers);
+            for (var round = 0; round < 4; round++, Rebid(system, offers, rng, roundNumbers))
+            {
+                if (general.TryClear() is not [var expected])
+                {
+                    Assert.Throws<SolveException>(() => kernel.Clear(0, Demand.AsInCase));
+                    break;
+                }
+
+                var before = kernel.Fallbacks;
+                var actual = kernel.Clear(0, Demand.AsInCase);
+                (compared, fallbacks) = (compared + 1, fallbacks + kernel.Fallbacks - before);
+
+                // Among exactly full lines, the rules fix what load pays in all but not always each bus's price.
+                var priceError = roundNumbers
+                    ? Math.Abs(Payment(system, expected.Prices, expected.LoadMw) - Payment(system, actual.BusPrices, actual.LoadMw)) / 100
+                    : Distance(expected.Prices, actual.BusPrices);
+                var error = Math.Max(Distance(expected.DispatchMw, actual.DispatchMw), Distance(expected.LoadMw, actual.LoadMw));
+                if (priceError > 1e-5 || error > 1e-5)
+                {
+                    faults.Add($"seed {seed}, round {round}: prices differ by {priceError}, quantities by {error}");
+                }
+            }
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+        Assert.True(compared > 500, $"Only {compared} cases were feasible.");
+        Assert.True(fallbacks <= compared / 200, $"{fallbacks} of {compared} clearings fell back.");
+    }
+
+    [Fact]
+    public void The_kernel_allocates_nothing()
+    {
+        var system = CaseReader.Parse("base: thirty-bus-day");
+        SupplyCurve[] offers = [.. system.Generators.Select(unit => unit.Cost.Copy())];
+        var kernel = new SpotKernel(system, new DcNetwork(system), offers);
+        var rng = new Rng(1);
+        kernel.Clear(1, Demand.AsInCase);
+        kernel.Clear(1, Demand.AsInCase);
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var step = 0; step < 2000; step++)
+        {
+            Rebid(system, offers, rng, roundNumbers: false);
+            kernel.Clear(step % 24, Demand.AsInCase);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private static void Rebid(Case system, SupplyCurve[] offers, Rng rng, bool roundNumbers)
+    {
+        for (var g = 0; g < offers.Length; g++)
+        {
+            var markup = roundNumbers ? rng.Next(4) : 3 * rng.NextDouble();
+            for (var piece = 0; piece < offers[g].Pieces; piece++)
+            {
+                offers[g].Intercepts[piece] = markup * system.Generators[g].Cost.Intercepts[piece];
+                offers[g].Slopes[piece] = markup * system.Generators[g].Cost.Slopes[piece];
+            }
+        }
+    }
+
+    private static double Payment(Case system, double[] prices, double[] loadMw) =>
+        system.Loads.Select((load, d) => prices[load.Bus] * loadMw[d]).Sum();
+
+    private static double Distance(double[] first, double[] second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
+}

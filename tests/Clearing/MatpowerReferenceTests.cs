@@ -1,0 +1,54 @@
+using System.Text.Json;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Files;
+using BidLab.Markets.Grid;
+
+namespace BidLab.Tests.Clearing;
+
+/// <summary>Both solvers against MATPOWER's <c>rundcopf</c>.</summary>
+public class MatpowerReferenceTests
+{
+    public static TheoryData<string> Cases =>
+    [
+        "case5", "case9", "case14", "case24_ieee_rts", "case30", "case30pwl", "case33bw", "case89pegase", "case118",
+        "case300", "case2383wp", "case_ACTIVSg500", "case_RTS_GMLC", "t_auction_case", "t_case9_opf",
+        "pglib_opf_case3_lmbd", "pglib_opf_case24_ieee_rts__api", "pglib_opf_case30_as__api",
+        "pglib_opf_case73_ieee_rts__api", "pglib_opf_case118_ieee", "pglib_opf_case118_ieee__api",
+        "pglib_opf_case500_goc__api", "pglib_opf_case793_goc", "pglib_opf_case2000_goc",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Cost_prices_dispatch_and_flows_match(string name)
+    {
+        var system = CaseReader.Read(new FilePath(SharedData.Reference($"matpower/{name}.m"), default), new Inputs());
+        using var reference = JsonDocument.Parse(File.ReadAllText(SharedData.Reference($"matpower/{name}.json")));
+        using var general = new SpotModel(system, new DcNetwork(system));
+
+        AssertMatches(reference.RootElement, system, SpotClearing.Clear(system).Periods[0], "kernel");
+        AssertMatches(reference.RootElement, system, general.TryClear()[0], "general solver");
+    }
+
+    private static void AssertMatches(JsonElement reference, Case system, PeriodResult actual, string solver)
+    {
+        var cost = reference.GetProperty("cost").GetDouble();
+        var costError = Math.Abs(SpotClearing.ProductionCost(system, actual.DispatchMw) - cost) / Math.Abs(cost);
+        var buses = system.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
+        var priceError = reference.GetProperty("prices").EnumerateObject()
+            .Max(price => Math.Abs(actual.Prices[buses[price.Name]] - price.Value.GetDouble()));
+        Assert.True(costError <= 1e-6 && priceError <= 1e-3, $"{solver}: cost error {costError}, price error {priceError}");
+
+        if (reference.TryGetProperty("dispatch", out var dispatch))
+        {
+            Assert.All(system.Generators.Index(), unit =>
+                Assert.Equal(dispatch.GetProperty(unit.Item.Name).GetDouble(), actual.DispatchMw[unit.Index], 1e-2));
+        }
+
+        if (reference.TryGetProperty("flows", out var flows))
+        {
+            Assert.All(actual.FlowsMw.Index(), line => Assert.Equal(flows[line.Index].GetDouble(), line.Item, 1e-2));
+        }
+    }
+}
