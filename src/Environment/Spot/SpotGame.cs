@@ -1,5 +1,4 @@
 using BidLab.Environments.Offers;
-using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Clearing.Constraints;
