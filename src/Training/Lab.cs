@@ -2,6 +2,7 @@ using BidLab.Agents;
 using BidLab.Environments;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Spot;
 using BidLab.Training.Experiments;
 
 namespace BidLab.Training;
@@ -17,10 +18,17 @@ public sealed record Lab
 
     internal Catalog<Algorithm> Algorithms { get; private init; } = AlgorithmCatalog.BuiltIn;
 
+    internal Catalog<SettlementRule> SpotRuleCatalog { get; private init; } = SpotRules.BuiltIn;
+
     /// <summary>This lab with one more choice for <c>market.type</c>.</summary>
     public Lab WithMarket<TMarket>(string name, string description)
         where TMarket : Market =>
         this with { Markets = Markets.With<TMarket>(name, description) };
+
+    /// <summary>This lab with one more choice for <c>settlement.rule</c> in the spot market.</summary>
+    public Lab WithSpotRule<TRule>(string name, string description)
+        where TRule : SpotRule =>
+        this with { SpotRuleCatalog = SpotRuleCatalog.With<TRule>(name, description) };
 
     /// <summary>This lab with one more choice for <c>agents.algorithm</c>.</summary>
     public Lab WithAlgorithm<TAlgorithm>(string name, string description)
@@ -34,7 +42,7 @@ public sealed record Lab
     public Experiment Load(string experiment, params IEnumerable<string> overrides) =>
         ExperimentReader.Read(this, experiment, overrides, only: []);
 
-    internal Catalog<SettlementRule>? RulesOf(Market market) => Markets.Entries.Count > 0 ? market.Rules : null;
+    internal Catalog<SettlementRule>? RulesOf(Market market) => market.Rules == SpotRules.BuiltIn ? SpotRuleCatalog : market.Rules;
 
     /// <summary>Every rule, with the market that it settles.</summary>
     internal IEnumerable<(string Market, CatalogEntry Entry)> Rules() =>

@@ -91,6 +91,19 @@ public sealed class StudyTests
     }
 
     [Fact]
+    public void Training_ends_once_every_learner_has_finished()
+    {
+        using var bench = new Bench("""
+            agents: {algorithm: q-learning, stop_after_stable_steps: 50, players: {B: constant}}
+            training: {episodes: 100000}
+            """);
+
+        bench.Run("out");
+
+        Assert.InRange((int)bench.Runs("out")[0]["episodes"], 13, 99_999);
+    }
+
+    [Fact]
     public void One_failed_seed_is_reported_and_the_others_finish()
     {
         using var bench = new Bench("seeds: 3");

@@ -60,7 +60,7 @@ internal sealed record Variant
                 teams.Add(plan.Algorithm.CreateTeam(setup));
             }
 
-            return new Lineup(players, teams);
+            return new Lineup(players, teams) { Learners = [.. teams.Where((_, i) => Teams[i].Algorithm.DefaultSteps > 0)] };
         }
         catch
         {

@@ -39,9 +39,9 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
         var system = market is null ? null : problems.Try(() => ReadCase(market, node));
         problems.ThrowIfAny();
 
-        var setup = new GameSetup(system, keys!.Offers, rule, inputs);
+        var setup = new GameSetup(system, keys!.Offers, rule, inputs) { Discount = agents!.Discount };
         using var game = market!.CreateGame(setup);
-        var teams = agents!.Seat(game);
+        var teams = agents.Seat(game);
         var episodes = Episodes(keys.Training, teams, game);
         return new Variant
         {

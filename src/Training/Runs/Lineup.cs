@@ -8,6 +8,12 @@ namespace BidLab.Training.Runs;
 /// <summary>The teams that fill all seats of one run.</summary>
 internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgentTeam> teams) : IDisposable
 {
+    /// <summary>The teams that are not scripted.</summary>
+    public required IAgentTeam[] Learners { get; init; }
+
+    /// <summary>Whether further training would change nothing.</summary>
+    public bool HaveFinished => Array.TrueForAll(Learners, team => team.Finished);
+
     /// <summary>The loop that trains these teams, and that stops before a diverged action reaches the market.</summary>
     public EpisodeRunner RunnerOn(IEnvironment environment) => new(new Guarded(environment, this), teams);
 

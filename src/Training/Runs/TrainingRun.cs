@@ -72,7 +72,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
     {
         var runner = agents.RunnerOn(game);
         var (sinceSave, sincePulse) = (Stopwatch.StartNew(), Stopwatch.StartNew());
-        while (_episode < variant.Episodes && !stop.IsCancellationRequested)
+        while (_episode < variant.Episodes && !agents.HaveFinished && !stop.IsCancellationRequested)
         {
             if (IsCurvePoint(_episode))
             {
