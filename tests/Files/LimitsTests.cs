@@ -71,7 +71,7 @@ public sealed class LimitsTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\n", Limits.TableRows + 1, "rows")]
+    [InlineData("\n", 2 * Limits.Periods, "rows")]
     [InlineData("a,", Limits.TableColumns + 1, "columns")]
     [InlineData("a", Limits.RowBytes + 1, "a row is over")]
     public void A_table_that_is_too_long_or_wide_is_refused(string part, int times, string message)

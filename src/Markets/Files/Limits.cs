@@ -9,7 +9,7 @@ internal static class Limits
     public const long DocumentBytes = 16L << 20;
 
     /// <summary>The values in a YAML or JSON file, once its aliases are expanded.</summary>
-    public const int DocumentValues = 1_000_000;
+    public const int DocumentValues = 500_000;
 
     public const long MatpowerBytes = 64L << 20;
 

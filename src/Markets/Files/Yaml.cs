@@ -26,6 +26,12 @@ internal sealed class Yaml
 
     public static Node Parse(string text, string file)
     {
+        // Each value is followed by about one separator, and counting those is far quicker than parsing.
+        if (",:\n".Sum(separator => text.AsSpan().Count(separator)) > Limits.DocumentValues)
+        {
+            throw TooManyValues(new Place(file));
+        }
+
         var yaml = new Yaml(text, file);
         try
         {
@@ -45,6 +51,10 @@ internal sealed class Yaml
                 $"not valid YAML: {error.Message} Check the indentation, brackets and quotes.");
         }
     }
+
+    private static InputException TooManyValues(Place place) => new(
+        place,
+        $"the file holds over {Limits.DocumentValues} values once aliases are expanded. Put long series in a table.");
 
     private Node Document()
     {
@@ -138,10 +148,7 @@ internal sealed class Yaml
         _size += nodes;
         if (_size > Limits.DocumentValues)
         {
-            throw new InputException(
-                place,
-                $"the file holds over {Limits.DocumentValues} values once aliases are expanded. "
-                + "Put long series in a table.");
+            throw TooManyValues(place);
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed class Expressions(Scanner scanner, IReadOnlyDictionary<string, V
     private int? _lastIndex;
     private long _cellsMade;
 
+    public static InputException TooManyNumbers(Place place) =>
+        new(place, $"the file makes over {Limits.MatpowerNumbers} numbers. Reduce the case.");
+
     public Value Read()
     {
         var value = Product();
@@ -77,8 +80,7 @@ internal sealed class Expressions(Scanner scanner, IReadOnlyDictionary<string, V
         _cellsMade += cells;
         if (_cellsMade > Limits.MatpowerNumbers)
         {
-            throw new InputException(
-                scanner.Place, $"the file makes over {Limits.MatpowerNumbers} numbers. Reduce the case.");
+            throw TooManyNumbers(scanner.Place);
         }
     }
 

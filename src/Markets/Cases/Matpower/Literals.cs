@@ -1,3 +1,5 @@
+using BidLab.Markets.Files;
+
 namespace BidLab.Markets.Cases.Matpower;
 
 /// <summary>Reads what stands between square brackets or braces.</summary>
@@ -24,6 +26,11 @@ internal static class Literals
             {
                 throw new InputException(
                     place, $"this row has {width} numbers, but the rows above it have {columns}. Make them equal.");
+            }
+
+            if (lines.Count == Limits.MatpowerRows)
+            {
+                throw new InputException(place, $"a matrix has over {Limits.MatpowerRows} rows. Reduce the network.");
             }
 
             columns = width;

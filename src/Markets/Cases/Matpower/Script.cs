@@ -22,12 +22,29 @@ internal sealed class Script
     /// <summary>What the file returns, by field: <c>baseMVA</c>, <c>bus</c>, <c>gen</c> and so on.</summary>
     public static Dictionary<string, (Value Value, Place Place)> Run(string text, string file)
     {
+        if (CountNumbers(text) > Limits.MatpowerNumbers)
+        {
+            throw Expressions.TooManyNumbers(new Place(file));
+        }
+
         var script = new Script(text, file);
         var prefix = script.Header();
         script.Body();
         return script._variables
             .Where(variable => variable.Key.StartsWith(prefix, StringComparison.Ordinal))
             .ToDictionary(variable => variable.Key[prefix.Length..], v => (v.Value, script._places[v.Key]));
+    }
+
+    // A quick count, so that a file far too large is refused before it is evaluated.
+    private static int CountNumbers(string text)
+    {
+        var count = 0;
+        for (var i = 1; i < text.Length; i++)
+        {
+            count += char.IsAsciiDigit(text[i]) && text[i - 1] is <= ' ' or ',' or ';' or '-' ? 1 : 0;
+        }
+
+        return count;
     }
 
     // Version 2 returns one structure, whose name starts each field. Version 1 returns the matrices themselves.

@@ -166,7 +166,7 @@ internal sealed class SeriesTable
             var steps when !double.IsInteger(steps) =>
                 $"{distance.TotalMinutes} minutes after row {line}, "
                 + $"but rows are {_step.TotalMinutes} minutes apart. Correct it.",
-            var steps when _settings.Fill is null || pointsSoFar + steps > Limits.TableRows =>
+            var steps when _settings.Fill is null || pointsSoFar + steps > Limits.Periods =>
                 $"after a gap of {(distance - _step).TotalMinutes} minutes since row {line}. "
                 + $"Add the missing rows{zoneRemedy}, or set fill.",
             _ => null,

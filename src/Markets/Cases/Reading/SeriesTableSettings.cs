@@ -44,6 +44,8 @@ internal sealed record SeriesTableSettings : TableSettings
     [Range(-Limits.Magnitude, Limits.Magnitude)]
     public double Scale { get; init; } = 1;
 
+    public override int MostRows => Limits.Periods;
+
     /// <summary>The keys that decide how the table is read, by which series share one reading of it.</summary>
     public object TableKey => (
         File.Resolved,

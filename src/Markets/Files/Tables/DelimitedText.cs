@@ -17,12 +17,12 @@ internal sealed partial class DelimitedText
     private readonly ArraySegment<byte> _utf8;
     private readonly Place _file;
 
-    public DelimitedText(ArraySegment<byte> utf8, Place file, Delimiter? delimiter)
+    public DelimitedText(ArraySegment<byte> utf8, TableSettings settings)
     {
         _utf8 = utf8;
-        _file = file;
-        RefuseExcess();
-        Delimiter = delimiter ?? Detect();
+        _file = new Place(settings.File.Resolved);
+        RefuseExcess(settings);
+        Delimiter = settings.Delimiter ?? Detect();
     }
 
     public Delimiter Delimiter { get; }
@@ -94,14 +94,14 @@ internal sealed partial class DelimitedText
         return isOneColumn ? Delimiter.Tab : best;
     }
 
-    private void RefuseExcess()
+    private void RefuseExcess(TableSettings settings)
     {
         var text = _utf8.AsSpan();
         var rows = Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r'));
         var separators = Candidates.Max(candidate => _utf8.AsSpan().Count((byte)Symbol(candidate)));
-        if (rows > Limits.TableRows || rows + separators > Limits.TableCells)
+        if (rows > settings.MostRows + Header.SearchedRows || rows + separators > Limits.TableCells)
         {
-            throw Table.TooLarge(_file);
+            throw Table.TooLarge(settings);
         }
 
         for (; text.Length > Limits.RowBytes; text = text[(text[..Limits.RowBytes].LastIndexOfAny("\r\n"u8) + 1)..])

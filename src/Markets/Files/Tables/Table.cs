@@ -43,8 +43,8 @@ internal sealed class Table
         var bytes = inputs.ReadBytes(settings.File, Limits.TableBytes);
         var text = Workbook.Is(bytes)
             ? null
-            : new DelimitedText(TextFile.ToUtf8(bytes, file, inputs, settings.Encoding), file, settings.Delimiter);
-        using var rows = (text?.Rows() ?? Workbook.Rows(bytes, settings.Sheet, file, inputs))
+            : new DelimitedText(TextFile.ToUtf8(bytes, file, inputs, settings.Encoding), settings);
+        using var rows = (text?.Rows() ?? Workbook.Rows(bytes, settings, inputs))
             .SkipWhile(row => row.Line < settings.HeaderRow)
             .GetEnumerator();
         var first = Remaining(rows).Take(Header.SearchedRows).ToList();
@@ -57,7 +57,7 @@ internal sealed class Table
         var header = first[position];
         if (header.Width > Limits.TableColumns)
         {
-            throw TooLarge(file);
+            throw TooLarge(settings);
         }
 
         var table = new Table(settings, inputs, text?.Delimiter, header with { Cells = header.Cells[..header.Width] });
@@ -65,9 +65,9 @@ internal sealed class Table
         return table;
     }
 
-    public static InputException TooLarge(Place file) => new(
-        file,
-        $"the table has over {Limits.TableRows} rows, {Limits.TableColumns} columns or {Limits.TableCells} cells. "
+    public static InputException TooLarge(TableSettings settings) => new(
+        new Place(settings.File.Resolved),
+        $"the table has over {settings.MostRows} rows, {Limits.TableColumns} columns or {Limits.TableCells} cells. "
         + "Split it.");
 
     public Place PlaceOf(int row) => Place with { Line = _lines[row] };
@@ -151,7 +151,7 @@ internal sealed class Table
             if (problems.IsFull || (RowCount + 1L) * Columns.Count > Limits.TableCells)
             {
                 problems.ThrowIfAny();
-                throw TooLarge(Place);
+                throw TooLarge(Settings);
             }
 
             _lines.Add(row.Line);

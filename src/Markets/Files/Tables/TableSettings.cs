@@ -83,5 +83,7 @@ internal record TableSettings : Settings
     [Range(1900, 2200)]
     public int? Year { get; init; }
 
+    public virtual int MostRows => Limits.TableRows;
+
     public TimeSpan? Step => StepMinutes is { } minutes ? TimeSpan.FromSeconds(Math.Round(minutes * 60)) : null;
 }

@@ -12,17 +12,18 @@ internal static class Workbook
 
     public static bool Is(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static IEnumerable<RawRow> Rows(byte[] bytes, string? sheet, Place file, Inputs inputs)
+    public static IEnumerable<RawRow> Rows(byte[] bytes, TableSettings settings, Inputs inputs)
     {
+        var file = new Place(settings.File.Resolved);
         using var reader = Guarded(file, () => Open(bytes, file));
-        Guarded(file, () => FindSheet(reader, sheet, file, inputs));
+        Guarded(file, () => FindSheet(reader, settings.Sheet, file, inputs));
         var cells = 0L;
         for (var line = 1; Guarded(file, () => NextRow(reader)) is { } row; line++)
         {
             cells += row.Length;
-            if (line > Limits.TableRows || cells > Limits.TableCells)
+            if (line > settings.MostRows + Header.SearchedRows || cells > Limits.TableCells)
             {
-                throw Table.TooLarge(file);
+                throw Table.TooLarge(settings);
             }
 
             if (row.Any(cell => cell.Length > 0))
