@@ -17,12 +17,13 @@ public class SectionTests
             new Evaluation([new("G1", 200, 10, [1])], []) { GapIsLowerBound = true, Warnings = ["Load was shed."] };
         var near = new Evaluation([new("G1", 200, 1, [1])], []);
         var study = new StudyResults(
-            "Gaps", [new("far", "spot", [new(0, far, null, [])]), new("near", "spot", [new(0, near, null, [])])]);
+            "Gaps",
+            [new("far", "spot", [new(0, far, null, [new(9, 0, [])])]), new("near", "spot", [new(0, near, null, [])])]);
 
         var lines = Report.ComparisonText(study).Split('\n');
 
-        Assert.Matches("^far +200 +≥ 5.0% +0 of 1$", lines[^2]);
-        Assert.Matches("^near +200 +0.50% +1 of 1$", lines[^1]);
+        Assert.Matches("^far +200 +≥ 5.0% +not converged$", lines[^2]);
+        Assert.Matches("^near +200 +0.50% +an equilibrium$", lines[^1]);
         Assert.Collection(
             Report.Warnings(study),
             warning => Assert.StartsWith("Not converged: far (1 of 1 run, gap 5.0%).", warning),
@@ -103,6 +104,22 @@ public class SectionTests
         var output = Study.Variants[0].Table("dispatch").Curve("hour", "dispatch_mw", Combine.Sum);
 
         Assert.Equal([41, 43, 45, 47], output.Select(point => point.Y));
+    }
+
+    [Fact]
+    public void The_dispatch_of_several_days_is_averaged_and_not_summed()
+    {
+        var table = new ResultTable("dispatch", "hour", "unit", "dispatch_mw");
+        table.Add(0, "G1", 10);
+        table.Add(1, "G1", 20);
+        table.Add(0, "G1", 30);
+        table.Add(1, "G1", 60);
+        var run = new RunResult(0, new Evaluation([], []) { Tables = [table] }, null, []);
+
+        var charts = new OfferSection().Build(new("Two days", [new("one", "spot", [run])])).OfType<Chart>();
+
+        var area = charts.Single(chart => chart.Name == "dispatch").Panels[0].Series.Single();
+        Assert.Equal([20, 40], area.Points.Select(point => point.Y));
     }
 
     private static T Find<T>(IReportSection section, StudyResults study) => section.Build(study).OfType<T>().First();

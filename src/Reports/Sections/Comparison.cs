@@ -17,13 +17,16 @@ internal static class Comparison
     public static IReadOnlyList<Metric> Headlines(StudyResults study)
     {
         Metric[] wanted = [Metric.MeanPrice, Profit, Metric.ConsumerPayment, Metric.Welfare];
-        Metric[] present = [.. study.Metrics(), Profit];
+        var hasPlayers = study.Variants.SelectMany(Gather.Evaluations).Any(evaluation => evaluation.Players.Count > 0);
+        var present = hasPlayers ? study.Metrics().Append(Profit) : study.Metrics();
         return [.. wanted.SelectMany(metric => present.Where(one => one.Key == metric.Key).Take(1))];
     }
 
     /// <summary>A metric of a run, which may be <see cref="Profit"/>.</summary>
     public static Func<Evaluation, double?> Figure(Metric metric) => evaluation =>
-        metric == Profit ? evaluation.Players.Sum(player => player.Profit) : evaluation.ValueOf(metric.Key);
+        metric == Profit && evaluation.Players.Count > 0
+            ? evaluation.Players.Sum(player => player.Profit)
+            : evaluation.ValueOf(metric.Key);
 
     /// <summary>Nash gaps span many powers of ten, so their axis is logarithmic.</summary>
     public static Axis AxisOf(Metric metric) => Axis.Of(metric) with { Log = metric == Metric.NashGap };
@@ -42,18 +45,32 @@ internal static class Comparison
     public static bool GapIsLowerBound(VariantResults variant) =>
         variant.Evaluations().Any(evaluation => evaluation.GapIsLowerBound);
 
+    /// <summary>Whether anybody learned. Offers that were scripted cannot be said to converge.</summary>
+    public static bool WasTrained(VariantResults variant) =>
+        variant.Runs.Any(run => run.Curve.Any(point => point.Episode > 0));
+
+    /// <summary>What kind of outcome a run is, in a word or three.</summary>
+    public static string Outcome(StudyResults study, VariantResults variant, Evaluation evaluation) =>
+        (evaluation.Players.Count, WasTrained(variant), Summary.HasConverged(evaluation, study.GapTolerance)) switch
+        {
+            (0, _, _) => "at true cost",
+            (_, true, var settled) => settled ? "converged" : "not converged",
+            (_, false, var settled) => settled ? "an equilibrium" : "not an equilibrium",
+        };
+
     public static TextTable Table(StudyResults study)
     {
         var metrics = Headlines(study);
-        Column[] columns = ["Variant", .. metrics.Select(Column.Of), Column.Of(Metric.NashGap), "Converged"];
+        Column[] columns = ["Variant", .. metrics.Select(Column.Of), Column.Of(Metric.NashGap), "Runs"];
         var table = new TextTable("comparison", "Outcome by variant", columns) { Caption = Caption(study) };
         foreach (var variant in study.Variants)
         {
-            var converged = variant.Evaluations()
-                .Count(evaluation => Summary.HasConverged(evaluation, study.GapTolerance));
             var means = metrics.Select(metric => variant.Mean(Figure(metric)));
             var gap = Bounded(variant.Mean(Metric.NashGap.Key), variant);
-            table.Add([variant.Name, .. means, gap, $"{converged} of {variant.Runs.Count}"]);
+            var outcomes = variant.Runs
+                .CountBy(run => run.Evaluation is null ? "failed" : Outcome(study, variant, run.Evaluation))
+                .Select(outcome => variant.Runs.Count > 1 ? $"{outcome.Value} {outcome.Key}" : outcome.Key);
+            table.Add([variant.Name, .. means, gap, string.Join(", ", outcomes)]);
         }
 
         return table;
@@ -73,13 +90,13 @@ internal static class Comparison
             from warning in variant.Evaluations().SelectMany(evaluation => evaluation.Warnings).Distinct()
             group variant.Name by warning into names
             select study.Variants.Count == 1 ? names.Key : $"{Figures.List(names)}: {names.Key}";
-        return [.. failures, .. Unconverged(study), .. raised];
+        return [.. failures, .. Unsettled(study, trained: true), .. Unsettled(study, trained: false), .. raised];
     }
 
-    private static IEnumerable<string> Unconverged(StudyResults study)
+    private static IEnumerable<string> Unsettled(StudyResults study, bool trained)
     {
         List<string> variants = [];
-        foreach (var variant in study.Variants)
+        foreach (var variant in study.Variants.Where(variant => WasTrained(variant) == trained))
         {
             Evaluation[] runs =
                 [.. variant.Evaluations().Where(evaluation => !Summary.HasConverged(evaluation, study.GapTolerance))];
@@ -94,8 +111,11 @@ internal static class Comparison
 
         if (variants.Count > 0)
         {
-            yield return $"Not converged: {Figures.List(variants)}. A player could still gain by deviating alone, " +
-                "so these figures are not those of an equilibrium.";
+            yield return trained
+                ? $"Not converged: {Figures.List(variants)}. A player could still gain by deviating alone, " +
+                    "so these figures are not those of an equilibrium."
+                : $"Not an equilibrium: {Figures.List(variants)}. Nobody learns there, " +
+                    "and a player could gain by deviating alone.";
         }
     }
 

@@ -22,8 +22,7 @@ internal sealed class ConvergenceSection : IReportSection
 
     public IEnumerable<Block> Build(StudyResults study)
     {
-        VariantResults[] trained =
-            [.. study.Variants.Where(variant => Points(variant).Any(point => point.Episode > 0))];
+        VariantResults[] trained = [.. study.Variants.Where(Comparison.WasTrained).Where(one => Points(one).Any())];
         if (trained.Length == 0)
         {
             return [References(study)];

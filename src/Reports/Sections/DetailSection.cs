@@ -36,7 +36,7 @@ internal sealed class DetailSection : IReportSection
                 var gap = Comparison.Bounded(TextTable.EstimateIn(evaluation?.NashGap), variant);
                 var outcome = evaluation is null
                     ? $"failed: {failure}"
-                    : Summary.HasConverged(evaluation, study.GapTolerance) ? "converged" : "not converged";
+                    : Comparison.Outcome(study, variant, evaluation);
                 table.Add([variant.Name, seed, .. figures, gap, outcome]);
             }
         }

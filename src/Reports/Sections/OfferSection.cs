@@ -87,7 +87,7 @@ internal sealed class OfferSection : IReportSection
         var units = rows.Largest(row => row.Text("unit"), row => Math.Abs(row.Number("dispatch_mw")), MostUnits);
         var byHour = rows.DistinctBy(row => row.Number("hour")).Count() > 1;
         var x = byHour ? Axis.Hour : new Axis("Variant");
-        var chart = new Chart("dispatch", "Dispatch", x, Output) { Caption = "Means over seeds." };
+        var chart = new Chart("dispatch", "Dispatch", x, Output) { Caption = "Means over seeds and days." };
         foreach (var variant in variants)
         {
             var table = variant.Table("dispatch");
@@ -95,7 +95,13 @@ internal sealed class OfferSection : IReportSection
                 .Append(("other units", table.Where(row => !units.Contains(row.Text("unit")))));
             foreach (var (name, group) in groups)
             {
-                var output = group.Curve("hour", "dispatch_mw", Combine.Sum);
+                // A case of several days has each hour several times, so units are averaged before they are summed.
+                ChartPoint[] output =
+                [
+                    .. group.By("unit").SelectMany(unit => unit.Rows.Curve("hour", "dispatch_mw"))
+                        .GroupBy(
+                            point => point.X, point => point.Y, (hour, units) => new ChartPoint(hour, units.Sum())),
+                ];
                 var named = output.Select(point => ChartPoint.At(variant.Name, point.Y));
                 Series series = byHour
                     ? new AreaSeries(name, output) { Steps = true }

@@ -9,7 +9,6 @@ internal sealed class PriceSection : IReportSection
 {
     private const int MostNamedBuses = 12;
     private const int MostRows = 60;
-    private const int MostColumns = 168;
 
     public string Title => "Prices";
 
@@ -19,17 +18,17 @@ internal sealed class PriceSection : IReportSection
     {
         var variants = study.With("prices", "hour", "bus", "price");
         ResultRow[] rows = [.. variants.SelectMany(variant => variant.Table("prices").FirstSeed.All)];
-        double[] hours = [.. rows.Select(row => row.Number("hour")).Distinct().Order()];
+        var hours = rows.DistinctBy(row => row.Number("hour")).Count();
         var buses = rows.DistinctBy(row => row.Text("bus")).Count();
-        if (hours.Length > 1)
+        if (hours > 1)
         {
             yield return ByHour(study, variants, buses);
         }
 
         if (buses > 1)
         {
-            yield return hours.Length > 1
-                ? ByHourAndBus(study, variants, rows, hours)
+            yield return hours > 1
+                ? ByHourAndBus(study, variants, rows)
                 : ByBus(study, variants, buses);
         }
     }
@@ -73,21 +72,18 @@ internal sealed class PriceSection : IReportSection
         return chart;
     }
 
-    private static Chart ByHourAndBus(
-        StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows, double[] hours)
+    private static Chart ByHourAndBus(StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows)
     {
         var (buses, all) = BusesToShow(rows);
-        var lastHour = hours.Take(MostColumns).Last();
         var chart = new Chart("prices-by-hour-and-bus", "Price by hour and bus", Axis.Hour, Axis.Price)
         {
-            Caption = "Means over seeds. Where colours differ within an hour, congestion has split the market." +
-                (all > buses.Count ? $" Of {all} buses, these {buses.Count} run from dearest to cheapest." : "") +
-                (hours.Length > MostColumns ? $" The first {MostColumns} of {hours.Length} periods are shown." : ""),
+            Caption = "Means over seeds and days. Where colours differ within an hour, the market has split." +
+                (all > buses.Count ? $" Of {all} buses, these {buses.Count} run from dearest to cheapest." : ""),
         };
         foreach (var variant in variants)
         {
             var cells = variant.Table("prices")
-                .Where(row => row.Number("hour") <= lastHour && buses.ContainsKey(row.Text("bus")))
+                .Where(row => buses.ContainsKey(row.Text("bus")))
                 .Cells("hour", "bus", "price");
             chart.Panel(study.PanelTitle(variant))
                 .Add(new HeatMap("Bus", [.. cells.OrderBy(cell => buses[cell.Category!])]));
