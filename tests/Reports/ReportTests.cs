@@ -138,7 +138,7 @@ public sealed class ReportTests : IDisposable
         ];
 
         Assert.Contains("broken seed 0): it diverged.", Write(new StudyResults("Nothing", variants)));
-        Assert.Contains("<td>failed</td>", Write(new StudyResults("Nothing", variants[..1])));
+        Assert.Contains(">failed</td>", Write(new StudyResults("Nothing", variants[..1])));
     }
 
     private string Write(StudyResults study, string subfolder = "")

@@ -122,5 +122,24 @@ public class SectionTests
         Assert.Equal([20, 40], area.Points.Select(point => point.Y));
     }
 
+    [Fact]
+    public void The_report_opens_by_naming_the_leader_with_its_doubts() => Assert.Equal(
+        "Players' profit is the same in every variant. Welfare is highest under nodal (within chance of as-bid).",
+        Find<Paragraph>(new AnswerSection(), Study).Text);
+
+    [Fact]
+    public void A_seed_that_stopped_early_stays_in_the_mean()
+    {
+        RunResult[] runs =
+        [
+            new(0, new([], []), null, [new(0, 1, []), new(5, 0.25, [])]),
+            new(1, new([], []), null, [new(0, 1, []), new(5, 0.5, []), new(9, 0.75, [])]),
+        ];
+
+        var gap = Find<Chart>(new ConvergenceSection(), new("Early", [new("one", "spot", runs)])).Panels[0].Series[0];
+
+        Assert.Equal(new ChartPoint(9, 0.5, 0.25, 0.75), gap.Points[^1]);
+    }
+
     private static T Find<T>(IReportSection section, StudyResults study) => section.Build(study).OfType<T>().First();
 }

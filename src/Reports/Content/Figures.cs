@@ -11,6 +11,9 @@ internal static class Figures
     /// <summary>A label and its unit.</summary>
     public static string Heading(string label, string unit) => unit.Length == 0 ? label : $"{label} ({unit})";
 
+    /// <summary>With a capital first letter.</summary>
+    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
     /// <summary>A number on its own, for a sentence: four digits, or a percentage if the unit is a share.</summary>
     public static string Text(double value, string unit = "") =>
         unit == Metric.Share ? Percent(value) : Fixed(value, DecimalsFor([value]));

@@ -8,9 +8,9 @@ internal sealed class ChartLayout
     /// <summary>Narrow enough for its text to stay legible on a phone.</summary>
     public const int PanelWidth = 370;
 
-    public const int MostPanels = 12;
+    private const int MostPanels = 12;
 
-    private const int WideWidth = 820;
+    private const int WideWidth = 980;
     private const int Margin = 16;
 
     private readonly Chart _chart;

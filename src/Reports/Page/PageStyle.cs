@@ -42,9 +42,9 @@ internal static class PageStyle
         .panels { display: grid; gap: 10px 16px; }
         .panels { grid-template-columns: repeat(auto-fill, minmax(min(320px, 100%), 1fr)); }
         .panels svg, .wide svg { display: block; width: 100%; max-width: 460px; height: auto; }
-        .wide svg { max-width: 900px; }
+        .wide svg { max-width: none; }
         .wide { display: none; }
-        @media (min-width: 760px) {
+        @media (min-width: 860px) {
           .wide { display: block; }
           .of-1 { display: none; }
           .of-2 { grid-template-columns: repeat(2, minmax(0, 450px)); column-gap: 40px; }
@@ -60,7 +60,8 @@ internal static class PageStyle
         tbody tr:last-child td { border: 0; }
         small { display: block; color: var(--soft); font-size: 12px; font-weight: 400; line-height: 1.2; }
         .number { text-align: right; }
-        td.number { white-space: nowrap; }
+        td.number, td.short { white-space: nowrap; }
+        td.long:not(:first-child) { min-width: 160px; }
 
         @media (max-width: 600px) {
           body { padding: 0 8px 32px; }
@@ -69,7 +70,8 @@ internal static class PageStyle
           figure, details { padding: 10px 8px; }
           table { font-size: 14px; }
           th, td { padding: 6px 8px; }
-          td:first-child { position: sticky; left: 0; min-width: 96px; max-width: 40vw; }
+          th:first-child { z-index: 3; }
+          th:first-child, td:first-child { position: sticky; left: 0; min-width: 96px; }
         }
         @media print {
           body { background: #fff; }

@@ -23,9 +23,11 @@ internal static class TableText
 
         return html.Append("</tbody></table>").ToString();
 
-        string Cell(string tag, int column, string text, string below) =>
-            $"<{tag}{(numeric[column] ? " class=\"number\"" : "")}>" +
-            $"{Markup.Escape(text)}{Markup.Tagged("small", below)}</{tag}>";
+        string Cell(string tag, int column, string text, string below)
+        {
+            var kind = numeric[column] ? "number" : text.Length <= 16 ? "short" : "long";
+            return $"<{tag} class=\"{kind}\">{Markup.Escape(text)}{Markup.Tagged("small", below)}</{tag}>";
+        }
     }
 
     /// <summary>Aligned columns under their labels and units.</summary>

@@ -15,6 +15,16 @@ internal sealed class AnswerSection : IReportSection
 
     public IEnumerable<Block> Build(StudyResults study)
     {
+        string?[] findings =
+        [
+            Leader(study, Metric.ConsumerPayment, "Consumers pay least", lowest: true),
+            Leader(study, Comparison.Profit, "The players earn most", lowest: false),
+            Leader(study, Metric.Welfare, "Welfare is highest", lowest: false),
+        ];
+        var answer = string.Join(' ', findings.OfType<string>());
+        var unsettled = answer.Length > 0 && study.Variants.SelectMany(Gather.Evaluations)
+            .Any(run => !Summary.HasConverged(run, study.GapTolerance));
+        yield return new Paragraph(unsettled ? $"{answer} But not every run is at an equilibrium." : answer);
         yield return Comparison.Table(study);
 
         string[] warnings = [.. Comparison.Warnings(study)];
@@ -34,6 +44,30 @@ internal sealed class AnswerSection : IReportSection
         {
             yield return Outcomes(study);
         }
+    }
+
+    /// <summary>Names the leading variant, and those that the seeds cannot tell from it.</summary>
+    private static string? Leader(StudyResults study, Metric metric, string claim, bool lowest)
+    {
+        double? Mean(VariantResults variant) => variant.Mean(Comparison.Figure(metric))?.Mean;
+        var ranked = study.Variants.Where(one => Mean(one) is not null).OrderBy(one => (lowest ? 1 : -1) * Mean(one));
+        if (ranked.ToList() is not [var best, _, ..] all)
+        {
+            return null;
+        }
+
+        var others = all.Skip(1).Select(one => (one.Name, Paired: Comparison.Paired(best, one, metric))).ToList();
+        var tied = others.Where(other => other.Paired is { IsTie: true }).Select(other => other.Name).ToList();
+        if (tied.Count == others.Count)
+        {
+            return $"{metric.Label} is the same in every variant.";
+        }
+
+        var close = others.Where(other => other.Paired is not ({ IsClear: true } or { IsTie: true })).ToList();
+        var doubt = close.Count == 0 ? ""
+            : close.All(other => other.Paired is not { HasTooFewSeeds: false }) ? " (on too few seeds to be sure)"
+            : $" (within chance of {Figures.List(close.Select(other => other.Name), 3)})";
+        return $"{claim} under {Figures.List([best.Name, .. tied], 3)}{doubt}.";
     }
 
     private static Chart Outcomes(StudyResults study)

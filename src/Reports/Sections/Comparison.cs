@@ -42,6 +42,16 @@ internal static class Comparison
     public static object? Bounded(Estimate? gain, VariantResults variant) =>
         gain is not null && GapIsLowerBound(variant) ? new LowerBound(gain) : gain;
 
+    /// <summary>A design's figure less a baseline's, seed by seed; null if they have no seed in common.</summary>
+    public static PairedComparison? Paired(VariantResults design, VariantResults baseline, Metric metric)
+    {
+        Dictionary<int, double> BySeed(VariantResults variant) => variant.Runs
+            .Where(run => run.Evaluation is not null)
+            .ToDictionary(run => run.Seed, run => Figure(metric)(run.Evaluation!) ?? double.NaN);
+
+        return PairedComparison.Of(BySeed(design), BySeed(baseline));
+    }
+
     public static bool GapIsLowerBound(VariantResults variant) =>
         variant.Evaluations().Any(evaluation => evaluation.GapIsLowerBound);
 

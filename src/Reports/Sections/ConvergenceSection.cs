@@ -45,12 +45,17 @@ internal sealed class ConvergenceSection : IReportSection
     private static IEnumerable<CurvePoint> Points(VariantResults variant) =>
         variant.Runs.Where(run => run.Evaluation is not null).SelectMany(run => run.Curve);
 
-    private static IReadOnlyList<ChartPoint> Curve(VariantResults variant, Func<CurvePoint, double?> figure) =>
-    [
-        .. Points(variant)
-            .GroupBy(point => (double)point.Episode, point => figure(point) ?? double.NaN, ChartPoint.Spanning)
-            .OrderBy(point => point.X),
-    ];
+    /// <summary>A seed that stopped early keeps its last figure, so that every point is a mean of all seeds.</summary>
+    private static IReadOnlyList<ChartPoint> Curve(VariantResults variant, Func<CurvePoint, double?> figure)
+    {
+        var finished = variant.Runs.Where(run => run.Evaluation is not null).ToList();
+        IEnumerable<double> At(int episode) => finished.Select(run =>
+            run.Curve.LastOrDefault(point => point.Episode <= episode) is { } last ? figure(last) : null)
+            .OfType<double>();
+
+        var episodes = Points(variant).Select(point => point.Episode).Distinct().Order();
+        return [.. episodes.Select(episode => ChartPoint.Spanning(episode, At(episode)))];
+    }
 
     private static Chart Gap(StudyResults study, VariantResults[] trained)
     {
@@ -96,11 +101,11 @@ internal sealed class ConvergenceSection : IReportSection
     }
 
     /// <summary>The meaning of one dimension of the actions, if it is the same for all players.</summary>
-    public static Axis ActionAxis(VariantResults variant, int dimension)
+    private static Axis ActionAxis(VariantResults variant, int dimension)
     {
         string[] labels =
             [.. variant.Players.SelectMany(player => player.ActionLabels.Skip(dimension).Take(1)).Distinct()];
-        return new Axis(labels is [var label] ? label : "Action");
+        return new Axis(labels is [var label] ? Figures.Capital(label) : "Action");
     }
 
     /// <summary>

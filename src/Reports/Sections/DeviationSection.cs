@@ -16,9 +16,9 @@ internal sealed class DeviationSection : IReportSection
     public IEnumerable<Block> Build(StudyResults study) =>
     [
         new Paragraph(
-            "One player is made to undercut once, at step 0, and then follows its policy again. If rivals answer " +
-            "with lower offers so that the undercut does not pay, their high offers are tacit collusion. If they " +
-            "ignore it and it pays, the player has simply not learned its best response."),
+            "One player is made to undercut once, with its best response at step 0, and then follows its policy " +
+            "again. If rivals answer with lower offers so that the undercut does not pay, their high offers are " +
+            "tacit collusion. If they ignore it and it pays, the player has simply failed to learn."),
         Response(study, "action", "Offers after one player undercuts", new Axis("Change in action")),
         Response(study, "profit", "Profits after one player undercuts", new Axis("Change in profit", Metric.Money)),
         Verdicts(study),
@@ -51,9 +51,12 @@ internal sealed class DeviationSection : IReportSection
         Column[] columns =
         [
             "Variant", "Deviator", new("One-shot gain", Metric.Money), new("Discounted gain", Metric.Money),
-            "Rivals' response", "Verdict",
+            new("Rivals' response", Metric.Share), "Verdict",
         ];
-        var table = new TextTable("deviation", "Did the undercut pay?", columns);
+        var table = new TextTable("deviation", "Did the undercut pay?", columns)
+        {
+            Caption = "The rivals' response is the change in their next action, as a share of its range.",
+        };
         foreach (var variant in study.With(
             "deviation-summary", "deviator", "one_shot_gain", "discounted_gain", "rival_response", "verdict"))
         {

@@ -23,7 +23,7 @@ internal sealed class DifferenceSection : IReportSection
                 .Where(pair => pair.variant != pair.Item2),
         ];
         var comparisons =
-            pairs.SelectMany(pair => metrics.Select(metric => Compare(pair.Design, pair.Baseline, metric)));
+            pairs.SelectMany(pair => metrics.Select(metric => Comparison.Paired(pair.Design, pair.Baseline, metric)));
         if (comparisons.Any(comparison => comparison?.HasTooFewSeeds == true))
         {
             yield return new Warning(
@@ -51,13 +51,6 @@ internal sealed class DifferenceSection : IReportSection
             ? study.Variants.First(one => one.Swept.SequenceEqual(variant.Swept))
             : study.Variants[0];
 
-    private static PairedComparison? Compare(VariantResults design, VariantResults baseline, Metric metric) =>
-        PairedComparison.Of(BySeed(design, metric), BySeed(baseline, metric));
-
-    private static Dictionary<int, double> BySeed(VariantResults variant, Metric metric) => variant.Runs
-        .Where(run => run.Evaluation is not null)
-        .ToDictionary(run => run.Seed, run => Comparison.Figure(metric)(run.Evaluation!) ?? double.NaN);
-
     private static TextTable Table(
         string name, string title, IReadOnlyList<Metric> metrics, IEnumerable<(VariantResults, VariantResults)> pairs)
     {
@@ -66,7 +59,7 @@ internal sealed class DifferenceSection : IReportSection
         var table = new TextTable(name, title, ["Variant", "Baseline", .. columns, "Cannot tell"]);
         foreach (var (design, baseline) in pairs)
         {
-            PairedComparison?[] results = [.. metrics.Select(metric => Compare(design, baseline, metric))];
+            PairedComparison?[] results = [.. metrics.Select(metric => Comparison.Paired(design, baseline, metric))];
             string[] unclear =
             [
                 .. metrics.Where(

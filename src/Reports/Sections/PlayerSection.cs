@@ -90,8 +90,8 @@ internal sealed class PlayerSection : IReportSection
         [
             .. variants.SelectMany(variant => variant.Table("accounts").All).Select(row => row.Text("kind")).Distinct(),
         ];
-        var table = new TextTable(
-            "accounts", "Where the money goes", ["Variant", .. kinds.Select(kind => new Column(kind, Metric.Money))])
+        var columns = kinds.Select(kind => new Column(Figures.Capital(kind), Metric.Money));
+        var table = new TextTable("accounts", "Where the money goes", ["Variant", .. columns])
         {
             Caption = "Receipts less payments per episode, by kind of account. Each row sums to zero.",
         };

@@ -35,7 +35,7 @@ internal sealed class PriceSection : IReportSection
 
     private static Chart ByHour(StudyResults study, IReadOnlyList<VariantResults> variants, int buses)
     {
-        var chart = new Chart("prices-by-hour", "Price by hour", Axis.Hour, Axis.Price)
+        var chart = new Chart("prices-by-hour", "Clearing price by hour", Axis.Hour, Axis.Price)
         {
             Caption =
                 $"The price at which the market cleared{(buses > 1 ? ", as a plain mean over the buses" : "")}; " +
@@ -55,7 +55,7 @@ internal sealed class PriceSection : IReportSection
     {
         var named = buses <= MostNamedBuses && variants.Count <= 6;
         var x = new Axis(named ? "Bus" : "Buses, from the cheapest to the dearest");
-        var chart = new Chart("prices-by-bus", "Price by bus", x, Axis.Price)
+        var chart = new Chart("prices-by-bus", "Clearing price by bus", x, Axis.Price)
         {
             Caption = named ? "Means over seeds with their 95% intervals." : "Means over seeds.",
         };
@@ -75,7 +75,7 @@ internal sealed class PriceSection : IReportSection
     private static Chart ByHourAndBus(StudyResults study, IReadOnlyList<VariantResults> variants, ResultRow[] rows)
     {
         var (buses, all) = BusesToShow(rows);
-        var chart = new Chart("prices-by-hour-and-bus", "Price by hour and bus", Axis.Hour, Axis.Price)
+        var chart = new Chart("prices-by-hour-and-bus", "Clearing price by hour and bus", Axis.Hour, Axis.Price)
         {
             Caption = "Means over seeds and days. Where colours differ within an hour, the market has split." +
                 (all > buses.Count ? $" Of {all} buses, these {buses.Count} run from dearest to cheapest." : ""),
