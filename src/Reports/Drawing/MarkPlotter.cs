@@ -107,8 +107,7 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
                 polygon.LineWidth = 0;
                 break;
             case ShapeKind.Line:
-                var thin = frame.Shapes.Panel.Series.Count > 16;
-                AddLine(plot, points, colour, thin ? 1.2f : 1.9f, palette.DashesOf(shape.Series));
+                AddLine(plot, points, colour, WidthOf(shape.Series), palette.DashesOf(shape.Series));
                 break;
             case ShapeKind.Whisker:
                 AddLine(plot, points, shape.Series is Content.BarSeries ? Palette.Ink : colour, 1.5f, []);
@@ -120,6 +119,19 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
                 break;
         }
     }
+
+    /// <summary>Variants often give the very same line. Each is then wider than the next, so that all show.</summary>
+    private float WidthOf(Series line)
+    {
+        var all = frame.Shapes.Panel.Series;
+        var covering = all.SkipWhile(series => !ReferenceEquals(series, line)).Skip(1).Count(series =>
+            series is LineSeries { Dashed: false } && series.Points.Count == line.Points.Count &&
+            series.Points.Zip(line.Points).All(pair => Coincide(pair.First, pair.Second)));
+        return all.Count > 16 ? 1.2f : 1.9f + (2.2f * Math.Min(covering, 3));
+    }
+
+    private bool Coincide(ChartPoint a, ChartPoint b) =>
+        a.X.Equals(b.X) && Math.Abs(frame.Y.Position(a.Y) - frame.Y.Position(b.Y)) < 1e-4;
 
     private void AddHeatMap(Plot plot, HeatMap heat)
     {

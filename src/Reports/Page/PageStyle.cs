@@ -55,13 +55,14 @@ internal static class PageStyle
         th, td { padding: 7px 12px; border-bottom: 1px solid var(--rule); background: #fff; text-align: left; }
         th { position: sticky; top: 0; z-index: 2; border-color: #9aa3af; font-size: 14px; vertical-align: top; }
         td { vertical-align: top; }
+        table:has(th:nth-child(10)) :where(th, td) { padding-left: 4px; padding-right: 4px; font-size: 14px; }
         th:first-child, td:first-child { padding-left: 0; }
         tbody tr:hover td { background: #f3f7fb; }
         tbody tr:last-child td { border: 0; }
         small { display: block; color: var(--soft); font-size: 12px; font-weight: 400; line-height: 1.2; }
         .number { text-align: right; }
         td.number, td.short { white-space: nowrap; }
-        td.long:not(:first-child) { min-width: 160px; }
+        td.long:not(:first-child) { min-width: 140px; }
 
         @media (max-width: 600px) {
           body { padding: 0 8px 32px; }

@@ -79,6 +79,7 @@ internal static class Comparison
             var gap = Bounded(variant.Mean(Metric.NashGap.Key), variant);
             var outcomes = variant.Runs
                 .CountBy(run => run.Evaluation is null ? "failed" : Outcome(study, variant, run.Evaluation))
+                .OrderBy(outcome => outcome.Key, StringComparer.Ordinal)
                 .Select(outcome => variant.Runs.Count > 1 ? $"{outcome.Value} {outcome.Key}" : outcome.Key);
             table.Add([variant.Name, .. means, gap, string.Join(", ", outcomes)]);
         }
@@ -121,9 +122,11 @@ internal static class Comparison
 
         if (variants.Count > 0)
         {
+            var meaning = study.With("deviation").Count > 0
+                ? "for one step. In a discounted game that may be tacit collusion: see the forced deviation."
+                : "alone, so these figures are not those of an equilibrium.";
             yield return trained
-                ? $"Not converged: {Figures.List(variants)}. A player could still gain by deviating alone, " +
-                    "so these figures are not those of an equilibrium."
+                ? $"Not converged: {Figures.List(variants)}. A player could still gain by deviating {meaning}"
                 : $"Not an equilibrium: {Figures.List(variants)}. Nobody learns there, " +
                     "and a player could gain by deviating alone.";
         }

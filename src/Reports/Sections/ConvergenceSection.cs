@@ -32,18 +32,25 @@ internal sealed class ConvergenceSection : IReportSection
         var all = study.LargestPlayers(int.MaxValue).Count;
         var caption = Bands + (all > players.Count ? $" The {players.Count} largest of {all} players are shown." : "");
         var rewards = new Chart("convergence-reward", "Reward by player", Episode, Reward) { Caption = caption };
-        foreach (var variant in all > 1 ? trained : [])
+        VariantResults[] earning = [.. trained.Select(WithoutFirstLoss)];
+        foreach (var variant in all > 1 ? earning : [])
         {
             AddPlayers(rewards.Panel(study.PanelTitle(variant)), variant, players, player => player.Profit);
         }
 
         var offers = Offers(study, trained, players).Select(chart => chart with { Caption = caption });
-        return [Gap(study, trained), .. offers, rewards, TotalReward(study, trained), References(study)];
+        return [Gap(study, trained), .. offers, rewards, TotalReward(study, earning), References(study)];
     }
 
     /// <summary>The points of the runs that finished.</summary>
     private static IEnumerable<CurvePoint> Points(VariantResults variant) =>
         variant.Runs.Where(run => run.Evaluation is not null).SelectMany(run => run.Curve);
+
+    /// <summary>Untrained policies can lose so much that the rest of a reward curve would look flat.</summary>
+    private static VariantResults WithoutFirstLoss(VariantResults variant) =>
+        Points(variant).Any(point => point.Episode == 0 && point.Players.Sum(player => player.Profit) < 0)
+            ? variant with { Runs = [.. variant.Runs.Select(run => run with { Curve = [.. run.Curve.Skip(1)] })] }
+            : variant;
 
     /// <summary>A seed that stopped early keeps its last figure, so that every point is a mean of all seeds.</summary>
     private static IReadOnlyList<ChartPoint> Curve(VariantResults variant, Func<CurvePoint, double?> figure)

@@ -7,7 +7,7 @@ namespace BidLab.Reports.Sections;
 /// <summary>The forced-deviation test, which tells tacit collusion from a failure to learn.</summary>
 internal sealed class DeviationSection : IReportSection
 {
-    private static readonly Axis Step = new("Steps after the undercut");
+    private static readonly Axis Step = new("Steps after the deviation");
 
     public string Title => "Forced deviation";
 
@@ -16,11 +16,11 @@ internal sealed class DeviationSection : IReportSection
     public IEnumerable<Block> Build(StudyResults study) =>
     [
         new Paragraph(
-            "One player is made to undercut once, with its best response at step 0, and then follows its policy " +
-            "again. If rivals answer with lower offers so that the undercut does not pay, their high offers are " +
-            "tacit collusion. If they ignore it and it pays, the player has simply failed to learn."),
-        Response(study, "action", "Offers after one player undercuts", new Axis("Change in action")),
-        Response(study, "profit", "Profits after one player undercuts", new Axis("Change in profit", Metric.Money)),
+            "One player is made to play its best response once, usually an undercut, and then follows its policy " +
+            "again. If rivals answer with lower offers so that this does not pay, their high offers are tacit " +
+            "collusion. If they ignore it and it pays, the player has simply failed to learn."),
+        Response(study, "action", "Offers after one player deviates", new Axis("Change in action")),
+        Response(study, "profit", "Profits after one player deviates", new Axis("Change in profit", Metric.Money)),
         Verdicts(study),
     ];
 
@@ -28,7 +28,7 @@ internal sealed class DeviationSection : IReportSection
     {
         var chart = new Chart($"deviation-{column}", title, Step, axis with { FromZero = true })
         {
-            Caption = "The change from the same steps without the undercut, averaged over each player's turn as " +
+            Caption = "The change from the same steps without the deviation, averaged over each player's turn as " +
                 "the deviator. Bands run from the least seed to the greatest.",
         };
         foreach (var variant in study.With("deviation", "deviator", "step", "player", column, $"baseline_{column}"))
@@ -39,7 +39,7 @@ internal sealed class DeviationSection : IReportSection
                     .Where(row => (row.Text("player") == row.Text("deviator")) == deviates)
                     .Curve("step", row => row.Number(column) - row.Number($"baseline_{column}"));
                 chart.Panel(study.PanelTitle(variant))
-                    .Add(new LineSeries(name, change) { Markers = change.Count <= 16 });
+                    .Add(new LineSeries(name, change) { Markers = change.Count <= 24 });
             }
         }
 
@@ -53,7 +53,7 @@ internal sealed class DeviationSection : IReportSection
             "Variant", "Deviator", new("One-shot gain", Metric.Money), new("Discounted gain", Metric.Money),
             new("Rivals' response", Metric.Share), "Verdict",
         ];
-        var table = new TextTable("deviation", "Did the undercut pay?", columns)
+        var table = new TextTable("deviation", "Did the deviation pay?", columns)
         {
             Caption = "The rivals' response is the change in their next action, as a share of its range.",
         };

@@ -27,8 +27,8 @@ internal sealed class DifferenceSection : IReportSection
         if (comparisons.Any(comparison => comparison?.HasTooFewSeeds == true))
         {
             yield return new Warning(
-                "Too few seeds to tell the variants apart from chance: that takes at least " +
-                $"{PairedComparison.LeastSeeds} finished seeds of each, more for small differences. Raise --seeds.");
+                $"Too few seeds to tell the variants apart from chance: that takes {PairedComparison.LeastSeeds} or " +
+                "more finished seeds of each. Raise --seeds, unless nothing in the study is random.");
         }
 
         yield return Table("differences", "Each variant less the baseline", metrics, pairs) with
