@@ -1,6 +1,7 @@
 """Prints the steps a second of the 30-bus game through the client and, if installed, through PettingZoo."""
 
 import importlib.util
+import os
 import random
 import tempfile
 import time
@@ -12,16 +13,18 @@ import numpy as np
 from bidlab import Client
 
 EXPERIMENT = "{case: thirty-bus, offers: {vary: intercept, range: [0, 3]}}"
-STEPS = 30_000
+STEPS = 50_000
 
 
-def measure(name: str, step: Callable[[int], None]) -> None:
-    for count in range(STEPS // 3):
-        step(count)
-    start = time.perf_counter()
+def measure(name: str, step: Callable[[int], None], close: Callable[[], None]) -> None:
+    """The processor time is that of both processes, with the server's start; other work disturbs it little."""
+    start, processor_start = time.perf_counter(), sum(os.times()[:4])
     for count in range(STEPS):
         step(count)
-    print(f"{name}: {STEPS / (time.perf_counter() - start):,.0f} steps a second")
+    seconds = time.perf_counter() - start
+    close()
+    processor_seconds = sum(os.times()[:4]) - processor_start
+    print(f"{name}: {STEPS / seconds:,.0f} steps a second, {STEPS / processor_seconds:,.0f} a processor-second")
 
 
 def through_client(experiment: Path) -> None:
@@ -34,7 +37,7 @@ def through_client(experiment: Path) -> None:
             if result.terminated or result.truncated:
                 client.reset(count)
 
-        measure("Client", step)
+        measure("Client", step, client.close)
 
 
 def through_pettingzoo(experiment: Path) -> None:
@@ -48,8 +51,7 @@ def through_pettingzoo(experiment: Path) -> None:
             env.reset()
         env.step(offers[count % len(offers)])
 
-    measure("MarketEnv", step)
-    env.close()
+    measure("MarketEnv", step, env.close)
 
 
 if __name__ == "__main__":

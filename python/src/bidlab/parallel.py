@@ -15,7 +15,7 @@ from pettingzoo import ParallelEnv
 from bidlab.client import Client, Source
 from bidlab.messages import BidLabError, Evaluation, Vector
 from bidlab.policies import JointPolicy, Observation, Policy, to_observation, to_vector
-from bidlab.spaces import to_gymnasium
+from bidlab.spaces import to_gymnasium, to_observation_space
 
 Observations = dict[str, Observation]
 Infos = dict[str, dict[str, Any]]
@@ -36,7 +36,7 @@ class MarketEnv(ParallelEnv[str, Observation, ArrayLike], EzPickle):
         players = self.client.players
         self.possible_agents = [player.name for player in players]
         self.agents: list[str] = []
-        self.observation_spaces = {player.name: to_gymnasium(player.observations) for player in players}
+        self.observation_spaces = {player.name: to_observation_space(player.observations) for player in players}
         self.action_spaces = {player.name: to_gymnasium(player.actions) for player in players}
         self.state_space = gymnasium.spaces.Box(
             _joined([player.observations.low for player in players]),

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from bidlab.client import Client, Source
 from bidlab.messages import BidLabError, Evaluation, Vector
 from bidlab.policies import JointPolicy, Observation, Policy, to_observation, to_vector
-from bidlab.spaces import to_gymnasium
+from bidlab.spaces import to_gymnasium, to_observation_space
 
 
 class BidderEnv(gymnasium.Env[Observation, ArrayLike], EzPickle):
@@ -38,7 +38,7 @@ class BidderEnv(gymnasium.Env[Observation, ArrayLike], EzPickle):
         if self.player.name in self._rivals:
             raise BidLabError(f"'{self.player.name}' is the player, so it cannot also be among the rivals.")
         self._play_rivals = JointPolicy(self.client, self._rivals)
-        self.observation_space = to_gymnasium(self.player.observations)
+        self.observation_space = to_observation_space(self.player.observations)
         self.action_space = to_gymnasium(self.player.actions)
         self._seen: list[Vector] = []
 
