@@ -87,6 +87,8 @@ public class CaseReaderTests
     [InlineData("loads: [{name: A, mw: 1}, {name: A, mw: 2}]", "the name A is already")]
     [InlineData("loads: [{mw: [1, 2]}, {mw: [1, 2, 3]}]", "has 3 periods, but the mw of load D1 has 2")]
     [InlineData("loads: [{mw: 1, max_price: 5}]", "must be fixed or elastic")]
+    [InlineData("loads: [{name: '', mw: 1}]", "is blank")]
+    [InlineData("loads:\n  - mw: 1\n\tbus: 2", "case.yaml:3:")]
     [InlineData("loads: [{mv: 1}]", "Did you mean 'mw'?")]
     [InlineData("base: thirty-buss", "Did you mean 'thirty-bus'?")]
     public void A_fault_is_refused_by_name(string yaml, string message)

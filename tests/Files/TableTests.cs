@@ -52,6 +52,7 @@ public sealed class TableTests : IDisposable
     [InlineData("party,energy_mwh\nA,\"1,234.5\"\nB,(2)")]
     [InlineData("party;energy_mwh\nA;1.234,5\nB;-2")]
     [InlineData("sep=;\nparty;energy_mwh\nA;1\u00A0234,5\nB;\u22122,0")]
+    [InlineData("party,energy_mwh\n,MWh\nA,1234.5\nB,-2")]
     [InlineData("party\tenergy_mwh\nA\t1'234.5\nB\t-2e0")]
     [InlineData("Meter readings, March\n\n PARTY , Energy (MWh) ,note\n A , 1234.5 ,\"two\nlines\"\n,,\n\nB,-2")]
     [InlineData("Readings;;\nFrom;today;\n;Party;Energy MWh\n0;A;1234,5\n1;B;-2\n;;")]

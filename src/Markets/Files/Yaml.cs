@@ -8,6 +8,9 @@ internal sealed class Yaml
 {
     public const int MaxDepth = Limits.Depth;
 
+    // Text that is copied from a web page has these in place of spaces.
+    private const char NoBreakSpace = '\u00A0';
+
     // A JSON file may name its schema, for editors.
     private const string SchemaKey = "$schema";
 
@@ -22,7 +25,8 @@ internal sealed class Yaml
         _file = file;
     }
 
-    public static Node Read(FilePath file, Inputs inputs) => Parse(TextFile.Read(file, inputs), file.Resolved);
+    public static Node Read(FilePath file, Inputs inputs) =>
+        Parse(TextFile.Read(file, inputs).Replace(NoBreakSpace, ' '), file.Resolved);
 
     public static Node Parse(string text, string file)
     {
@@ -46,8 +50,10 @@ internal sealed class Yaml
         }
         catch (YamlException error)
         {
+            // A stray tab is reported from the start of its block, and an open quote up to the end of the file.
+            var mark = error.Message.Contains(" tab ", StringComparison.Ordinal) ? error.End : error.Start;
             throw new InputException(
-                new Place(file, (int)error.Start.Line, (int)error.Start.Column),
+                new Place(file, (int)mark.Line, (int)mark.Column),
                 $"not valid YAML: {error.Message} Check the indentation, brackets and quotes.");
         }
     }

@@ -18,9 +18,9 @@ internal static class CaseBuilder
         var reference = problems.Try(
             () => file.ReferenceBus is { } name ? buses.Find(name, file.Place, "the reference_bus") : 0);
 
-        RefuseRepeats(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
-        RefuseRepeats(lines.Select(line => (line.Name!, line.Place)), "line", problems);
-        RefuseRepeats(
+        CheckNames(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
+        CheckNames(lines.Select(line => (line.Name!, line.Place)), "line", problems);
+        CheckNames(
             generators.Select(unit => (unit.Name, unit.Place)).Concat(loads.Select(load => (load.Name, load.Place))),
             "generator or load",
             problems);
@@ -72,12 +72,16 @@ internal static class CaseBuilder
         ];
     }
 
-    private static void RefuseRepeats(IEnumerable<(string Name, Place Place)> named, string kind, Problems problems)
+    private static void CheckNames(IEnumerable<(string Name, Place Place)> named, string kind, Problems problems)
     {
         var seen = new Dictionary<string, Place>();
         foreach (var (name, place) in named)
         {
-            if (!seen.TryAdd(name, place))
+            if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
+            {
+                problems.Add(place, $"the name of this {kind} is blank or has a control character. Rename it.");
+            }
+            else if (!seen.TryAdd(name, place))
             {
                 problems.Add(place, $"the name {name} is already that of the {kind} at {seen[name]}. Rename one.");
             }

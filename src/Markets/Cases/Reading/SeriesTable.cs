@@ -86,6 +86,18 @@ internal sealed class SeriesTable
             .Select((row, position) => (Row: row, Start: StartOf(row, position)))
             .OrderBy(row => row.Start)
             .ToList();
+        return _settings.Window is var (from, until) ? InWindow(rows, from, until) : OnChosenDays(rows);
+    }
+
+    private List<(int Row, DateTimeOffset Start)> InWindow(
+        List<(int Row, DateTimeOffset Start)> rows, DateTime from, DateTime until) =>
+        rows.FindAll(row => row.Start.DateTime >= from && row.Start.DateTime < until) is [_, ..] chosen
+            ? chosen
+            : throw new InputException(
+                _table.Place, $"no row lies between {from:yyyy-MM-dd HH:mm} and {until:yyyy-MM-dd HH:mm}. Add some.");
+
+    private List<(int Row, DateTimeOffset Start)> OnChosenDays(List<(int Row, DateTimeOffset Start)> rows)
+    {
         var (tableFirst, tableLast) = (rows[0].Start.Date, rows[^1].Start.Date);
         var skipped = int.TryParse(_settings.FirstDay, out var number) ? Math.Clamp(number, 0, 100_000) - 1 : 0;
         var first = FirstDate(_settings) ?? tableFirst.AddDays(skipped);

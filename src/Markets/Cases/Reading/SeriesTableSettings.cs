@@ -44,6 +44,9 @@ internal sealed record SeriesTableSettings : TableSettings
     [Range(-Limits.Magnitude, Limits.Magnitude)]
     public double Scale { get; init; } = 1;
 
+    /// <summary>Exact local times to take, from the first to just before the last, in place of whole days.</summary>
+    internal (DateTime From, DateTime Until)? Window { get; init; }
+
     public override int MostRows => Limits.Periods;
 
     /// <summary>The keys that decide how the table is read, by which series share one reading of it.</summary>

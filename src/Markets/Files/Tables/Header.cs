@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace BidLab.Markets.Files.Tables;
 
 /// <summary>Finds the row that names a table's columns, and compares names as people would.</summary>
-internal static class Header
+internal static partial class Header
 {
     /// <summary>How many rows are searched for the header.</summary>
     public const int SearchedRows = 60;
@@ -12,6 +14,10 @@ internal static class Header
 
     /// <summary>The same without a unit or remark in brackets: "Load (MW)" is also load.</summary>
     public static string Stem(string name) => Fold(TextFile.Plain(name).Split('(', '[')[0]);
+
+    /// <summary>Whether a row only gives the units of the columns, such as MW or [EUR/MWh].</summary>
+    public static bool HoldsUnits(RawRow row) =>
+        row.Width > 0 && row.Cells.All(cell => cell.Length == 0 || Unit().IsMatch(TextFile.Plain(cell)));
 
     /// <summary>
     /// The position of the header among the first rows: the one with the most expected names or, if none has any,
@@ -34,4 +40,7 @@ internal static class Header
         // In a table of one column, the header is what stands just above the numbers.
         return usualWidth == 1 ? Math.Max(0, rows.FindIndex(row => NumberText.IsNumber(row.Cells[0])) - 1) : firstWide;
     }
+
+    [GeneratedRegex(@"^(\[[^0-9]*\]|\([^0-9]*\)|([^0-9]*/)?[kMG]Wh?|%|p\.?u\.?|UTC)$")]
+    private static partial Regex Unit();
 }

@@ -61,7 +61,7 @@ internal sealed class Table
         }
 
         var table = new Table(settings, inputs, text?.Delimiter, header with { Cells = header.Cells[..header.Width] });
-        table.Fill(first.Skip(position + 1).Concat(Remaining(rows)), header);
+        table.Fill(first.Skip(position + 1).SkipWhile(Header.HoldsUnits).Concat(Remaining(rows)), header);
         return table;
     }
 

@@ -69,8 +69,8 @@ internal sealed class TableColumn(Table table, string name, int position)
 
     public decimal?[] OptionalDecimals() => Parse<decimal, decimal?>(allowBlank: true, number => number);
 
-    private static bool IsMissing(string text) =>
-        text.ToUpperInvariant() is "" or "-" or "--" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE";
+    public static bool IsMissing(string text) =>
+        text.ToUpperInvariant() is "" or "-" or "--" or "NA" or "N.A." or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE";
 
     private TCell[] Parse<T, TCell>(bool allowBlank, Func<T, TCell> toCell)
         where T : struct, INumber<T>

@@ -76,7 +76,7 @@ internal record TableSettings : Settings
     public RepeatedHour? RepeatedHour { get; init; }
 
     [Description("The length of the interval that one row covers. By default it follows from the times.")]
-    [Range(1.0 / 60, 44640)]
+    [Range(0.01, 44640)]
     public double? StepMinutes { get; init; }
 
     [Description("The year of a table that has month and day columns but no year.")]
