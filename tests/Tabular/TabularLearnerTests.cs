@@ -1,6 +1,7 @@
 using BidLab.Agents;
 using BidLab.Agents.QLearning;
 using BidLab.Agents.RothErev;
+using BidLab.Agents.Tabular;
 using BidLab.Agents.WolfPhc;
 using BidLab.Environments;
 using BidLab.Markets;
@@ -10,7 +11,7 @@ namespace BidLab.Tests.Tabular;
 
 public class TabularLearnerTests
 {
-    public static TheoryData<string> Names => ["wolf-phc", "q-learning", "roth-erev"];
+    public static TheoryData<string> Names => ["wolf-phc", "q-learning", "roth-erev", "nash-q"];
 
     [Fact]
     public void Wolf_phc_reaches_the_mixed_equilibrium_of_matching_pennies() =>
@@ -44,6 +45,7 @@ public class TabularLearnerTests
     [Theory]
     [InlineData("wolf-phc")]
     [InlineData("q-learning")]
+    [InlineData("nash-q")]
     public void A_patient_learner_forgoes_a_small_reward_for_a_later_large_one(string name)
     {
         var game = new TableGame(1, new DiscreteSpace(2), 2, (state, a) =>
@@ -71,7 +73,11 @@ public class TabularLearnerTests
     {
         var game = new TableGame(2, new BoxSpace(1, 0, 1), 3, (state, a) =>
             ((state + 1) % 3, [a[0] * (1 - a[0] - a[1]), a[1] * (state - a[0] - a[1])]));
-        var algorithm = Named(name) is Agents.Tabular.TabularAlgorithm tabular ? tabular with { Levels = 9 } : null;
+        var algorithm = Named(name) switch
+        {
+            QLearningAlgorithm planning => planning with { Levels = 5, PlanningSteps = 2 },
+            var other => (TabularAlgorithm)other with { Levels = 5 },
+        };
         using var unbroken = game.Train(algorithm, 2000, discount: 0.5);
         foreach (var stop in new[] { 50, 700 })
         {
@@ -109,6 +115,20 @@ public class TabularLearnerTests
         game.Play(team, 4000);
 
         Assert.Equal(50, team.Learners[0].Value(3), 1.0);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1000, 0.0625)]
+    public void Planning_carries_a_late_reward_back_within_one_episode(int planningSteps, double firstValue)
+    {
+        // The fifth step pays 1, which is worth 0.5^4 at the first.
+        var game = new TableGame(1, new DiscreteSpace(1), 5, (state, _) => state < 4 ? (state + 1, [0]) : (null, [1]));
+        var settings = new QLearningAlgorithm { LearningRate = 1, InitialValue = 0, PlanningSteps = planningSteps };
+
+        using var team = (QLearningTeam)game.Train(settings, 5, discount: 0.5);
+
+        Assert.Equal(firstValue, team.Learners[0].Value(0));
     }
 
     [Fact]

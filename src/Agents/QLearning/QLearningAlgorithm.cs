@@ -26,6 +26,10 @@ internal sealed record QLearningAlgorithm : TabularAlgorithm
     [Description("Where all Q-values start. By default, at each action's discounted payoff in a spell of random play.")]
     public double? InitialValue { get; init; }
 
+    [Description("Remembered steps replayed after each real one (Dyna-Q). It suits games in which nothing is random.")]
+    [Range(0, 1000)]
+    public int PlanningSteps { get; init; }
+
     [Description("Learning stops once no player's best action in any state has changed for this many steps.")]
     [Range(1, int.MaxValue)]
     public int? StopAfterStableSteps { get; init; }

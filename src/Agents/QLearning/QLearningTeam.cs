@@ -16,6 +16,7 @@ internal sealed class QLearningTeam : IAgentTeam
     private readonly int[] _seats;
     private readonly ActionGrid[] _grids;
     private readonly QTable[] _tables;
+    private readonly Planner[] _planners;
     private readonly int[] _chosen;
     private readonly double _discount;
     private readonly Rng _rng;
@@ -31,6 +32,11 @@ internal sealed class QLearningTeam : IAgentTeam
         _seats = [.. setup.Seats];
         _grids = settings.Grids(setup);
         _tables = [.. _seats.Zip(_grids, (seat, grid) => new QTable(setup.Players[seat].States, grid.Count))];
+        _planners =
+        [
+            .. _tables.Where(_ => settings.PlanningSteps > 0).Select((table, i) => new Planner(
+                table, setup.Players[_seats[i]].States, _grids[i].Count, setup.Discount, settings.LearningRate)),
+        ];
         _chosen = new int[_seats.Length];
         _discount = setup.Discount;
         _rng = new Rng(setup.Seed);
@@ -87,6 +93,14 @@ internal sealed class QLearningTeam : IAgentTeam
                 changed |= table.Update(before.States[seat], _chosen[i], target, _settings.LearningRate);
             }
 
+            for (var i = 0; i < _planners.Length; i++)
+            {
+                var seat = _seats[i];
+                var next = after.Terminated ? null : (int?)after.States[seat];
+                _planners[i].Remember(before.States[seat], _chosen[i], after.Rewards[seat], next);
+                changed |= _planners[i].Replay(_settings.PlanningSteps);
+            }
+
             _stableSteps = changed ? 0 : _stableSteps + 1;
             _exploration.Advance();
         }
@@ -104,6 +118,7 @@ internal sealed class QLearningTeam : IAgentTeam
         Array.ForEach(_openingMeans, writer.WriteTable);
         Array.ForEach(_openingTrials, writer.WriteTable);
         Array.ForEach(_tables, table => table.Save(writer));
+        Array.ForEach(_planners, planner => planner.Save(writer));
     }
 
     public void Load(BinaryReader reader)
@@ -115,6 +130,7 @@ internal sealed class QLearningTeam : IAgentTeam
         Array.ForEach(_openingMeans, reader.ReadTable);
         Array.ForEach(_openingTrials, reader.ReadTable);
         Array.ForEach(_tables, table => table.Load(reader));
+        Array.ForEach(_planners, planner => planner.Load(reader));
     }
 
     public void Dispose()

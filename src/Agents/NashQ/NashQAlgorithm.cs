@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Agents.Tabular;
+using BidLab.Environments;
+using BidLab.Markets;
+using BidLab.Markets.Files;
+
+namespace BidLab.Agents.NashQ;
+
+/// <summary>Whose actions decide a player's next state.</summary>
+internal enum Transitions
+{
+    Joint,
+    Own,
+}
+
+/// <summary>Nash Q-learning (Hu and Wellman 2003), for any number of players.</summary>
+internal sealed record NashQAlgorithm : TabularAlgorithm
+{
+    private const int DefaultJointActions = 1000;
+
+    public static CatalogEntry Entry =>
+        new("nash-q", "Learns payoffs of joint actions, and plays an equilibrium of them.", typeof(NashQAlgorithm));
+
+    [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double LearningRate { get; init; } = 1;
+
+    [Description("The learning rate at the end of training.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalLearningRate { get; init; } = 0.05;
+
+    [Description("The chance of a random action at the end of training. It starts at 1.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true)]
+    public double FinalExploration { get; init; } = 0.001;
+
+    [Description("Where all Q-values start. A value above any return makes the players try everything.")]
+    public double InitialValue { get; init; }
+
+    [Description("'own' learns much faster, and is right only if a player's own action fixes its next state.")]
+    public Transitions Transitions { get; init; } = Transitions.Joint;
+
+    public override long DefaultSteps => 480_000;
+
+    public override IAgentTeam CreateTeam(TeamSetup setup) => new NashQTeam(this, setup);
+
+    /// <summary>The grid of every player, rivals included, since each is a side of the stage game.</summary>
+    public ActionGrid[] JointGrids(IReadOnlyList<Player> players)
+    {
+        var dimensions = Math.Max(1, players.Sum(player => player.Actions.Size));
+        var usual = (int)Math.Clamp(Math.Pow(DefaultJointActions + 0.5, 1.0 / dimensions), 2, 61);
+        ActionGrid[] grids = [.. players.Select(p => ActionGrid.For(p, Levels ?? p.ActionLevels ?? usual, Place))];
+        var jointActions = grids.Aggregate(1.0, (product, grid) => product * grid.Count);
+        if (jointActions > ActionGrid.MaxActions)
+        {
+            throw new InputException(
+                Place,
+                $"the {players.Count} players have {jointActions:G3} joint actions, which is over nash-q's limit of "
+                + $"{ActionGrid.MaxActions}. Lower agents.levels, let fewer players bid, or use wolf-phc.");
+        }
+
+        CheckSize(jointActions * players.Sum(player => (double)player.States));
+        return grids;
+    }
+}
