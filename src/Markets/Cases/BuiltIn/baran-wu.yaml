@@ -1,0 +1,72 @@
+description: The radial 33-bus feeder of Baran and Wu, at its base load.
+# Figures: Baran and Wu (1989), "Network reconfiguration in distribution systems for loss reduction and load
+# balancing", IEEE Transactions on Power Delivery 4(2). Their ohms at 12.66 kV are given here per unit on 100 MVA.
+# The five open tie lines are left out. The substation's cost and size are assumed.
+lines:
+  - {from: 1, to: 2, r: 0.05752591, x: 0.02932449}
+  - {from: 2, to: 3, r: 0.30759517, x: 0.15666764}
+  - {from: 3, to: 4, r: 0.22835666, x: 0.11629967}
+  - {from: 4, to: 5, r: 0.23777793, x: 0.12110390}
+  - {from: 5, to: 6, r: 0.51099481, x: 0.44111518}
+  - {from: 6, to: 7, r: 0.11679881, x: 0.38608497}
+  - {from: 7, to: 8, r: 0.44386045, x: 0.14668484}
+  - {from: 8, to: 9, r: 0.64264305, x: 0.46170471}
+  - {from: 9, to: 10, r: 0.65137800, x: 0.46170471}
+  - {from: 10, to: 11, r: 0.12266371, x: 0.04055514}
+  - {from: 11, to: 12, r: 0.23359763, x: 0.07724195}
+  - {from: 12, to: 13, r: 0.91592232, x: 0.72063371}
+  - {from: 13, to: 14, r: 0.33791794, x: 0.44479634}
+  - {from: 14, to: 15, r: 0.36873985, x: 0.32818470}
+  - {from: 15, to: 16, r: 0.46563544, x: 0.34003928}
+  - {from: 16, to: 17, r: 0.80423970, x: 1.07377542}
+  - {from: 17, to: 18, r: 0.45671331, x: 0.35813312}
+  - {from: 2, to: 19, r: 0.10232375, x: 0.09764431}
+  - {from: 19, to: 20, r: 0.93850842, x: 0.84566834}
+  - {from: 20, to: 21, r: 0.25549741, x: 0.29848586}
+  - {from: 21, to: 22, r: 0.44230064, x: 0.58480517}
+  - {from: 3, to: 23, r: 0.28151509, x: 0.19235617}
+  - {from: 23, to: 24, r: 0.56028491, x: 0.44242542}
+  - {from: 24, to: 25, r: 0.55903706, x: 0.43743402}
+  - {from: 6, to: 26, r: 0.12665683, x: 0.06451387}
+  - {from: 26, to: 27, r: 0.17731957, x: 0.09028199}
+  - {from: 27, to: 28, r: 0.66073688, x: 0.58255904}
+  - {from: 28, to: 29, r: 0.50176072, x: 0.43712206}
+  - {from: 29, to: 30, r: 0.31664208, x: 0.16128469}
+  - {from: 30, to: 31, r: 0.60795280, x: 0.60084005}
+  - {from: 31, to: 32, r: 0.19372880, x: 0.22579856}
+  - {from: 32, to: 33, r: 0.21275852, x: 0.33080519}
+generators:
+  - {name: Substation, bus: 1, marginal_cost: 300, max_mw: 10}
+loads:
+  - {bus: 2, mw: 0.1, mvar: 0.06}
+  - {bus: 3, mw: 0.09, mvar: 0.04}
+  - {bus: 4, mw: 0.12, mvar: 0.08}
+  - {bus: 5, mw: 0.06, mvar: 0.03}
+  - {bus: 6, mw: 0.06, mvar: 0.02}
+  - {bus: 7, mw: 0.2, mvar: 0.1}
+  - {bus: 8, mw: 0.2, mvar: 0.1}
+  - {bus: 9, mw: 0.06, mvar: 0.02}
+  - {bus: 10, mw: 0.06, mvar: 0.02}
+  - {bus: 11, mw: 0.045, mvar: 0.03}
+  - {bus: 12, mw: 0.06, mvar: 0.035}
+  - {bus: 13, mw: 0.06, mvar: 0.035}
+  - {bus: 14, mw: 0.12, mvar: 0.08}
+  - {bus: 15, mw: 0.06, mvar: 0.01}
+  - {bus: 16, mw: 0.06, mvar: 0.02}
+  - {bus: 17, mw: 0.06, mvar: 0.02}
+  - {bus: 18, mw: 0.09, mvar: 0.04}
+  - {bus: 19, mw: 0.09, mvar: 0.04}
+  - {bus: 20, mw: 0.09, mvar: 0.04}
+  - {bus: 21, mw: 0.09, mvar: 0.04}
+  - {bus: 22, mw: 0.09, mvar: 0.04}
+  - {bus: 23, mw: 0.09, mvar: 0.05}
+  - {bus: 24, mw: 0.42, mvar: 0.2}
+  - {bus: 25, mw: 0.42, mvar: 0.2}
+  - {bus: 26, mw: 0.06, mvar: 0.025}
+  - {bus: 27, mw: 0.06, mvar: 0.025}
+  - {bus: 28, mw: 0.06, mvar: 0.02}
+  - {bus: 29, mw: 0.12, mvar: 0.07}
+  - {bus: 30, mw: 0.2, mvar: 0.6}
+  - {bus: 31, mw: 0.15, mvar: 0.07}
+  - {bus: 32, mw: 0.21, mvar: 0.1}
+  - {bus: 33, mw: 0.06, mvar: 0.04}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using BidLab.Markets.Cases;
+
+namespace BidLab.Markets.Grid;
+
+/// <summary>
+/// The AC power flow of a radial network with constant-power loads, by backward/forward sweep. It holds the result of
+/// the last solve, and each solve starts flat, so that none depends on an earlier one.
+/// </summary>
+internal sealed class RadialPowerFlow(Case system)
+{
+    private const int MostSweeps = 500;
+    private const double TolerancePu = 1e-12;
+    private const double KwPerUnit = 1000 * Line.BaseMva;
+
+    private readonly RadialPowerFlowTree _tree = new(system);
+    private readonly Complex[] _voltages = new Complex[system.Buses.Count];
+
+    // The current that enters each bus from its parent.
+    private readonly Complex[] _currents = new Complex[system.Buses.Count];
+
+    /// <summary>The substation.</summary>
+    public int Root => _tree.Root;
+
+    /// <summary>What the substation supplies.</summary>
+    public double ImportKw => KwPerUnit * (_voltages[Root] * Complex.Conjugate(_currents[Root])).Real;
+
+    /// <summary>The sum of r |I|^2 over the lines.</summary>
+    public double LossKw => KwPerUnit * _tree.Branches.Sum(b => b.Impedance.Real * Squared(_currents[b.Bus]));
+
+    public double LowestVoltagePu =>
+        Math.Sqrt(_tree.Branches.Aggregate(Squared(_voltages[Root]), (v, b) => Math.Min(v, Squared(_voltages[b.Bus]))));
+
+    public bool Reaches(int bus) => _tree.Reaches(bus);
+
+    /// <summary>Zero at a bus that the substation does not reach.</summary>
+    public double VoltagePu(int bus) => _voltages[bus].Magnitude;
+
+    /// <summary>What enters each line at its first bus, in the case's order.</summary>
+    public double[] FlowsKw()
+    {
+        var flows = new double[system.Lines.Count];
+        foreach (var branch in _tree.Branches)
+        {
+            var atFrom = system.Lines[branch.Line].From == branch.Parent
+                ? branch.Ratio * _voltages[branch.Parent]
+                : -_voltages[branch.Bus];
+            flows[branch.Line] = KwPerUnit * (atFrom * Complex.Conjugate(_currents[branch.Bus])).Real;
+        }
+
+        return flows;
+    }
+
+    /// <summary>Solves for the demand at each bus, in kW + j kvar. Generation is negative demand.</summary>
+    public void Solve(ReadOnlySpan<Complex> demandKva)
+    {
+        Array.Clear(_currents);
+        _voltages[Root] = system.Buses[Root].VoltagePu;
+        SweepForward();
+        for (var sweep = 0; sweep < MostSweeps; sweep++)
+        {
+            SweepBackward(demandKva);
+            if (SweepForward() < TolerancePu * TolerancePu)
+            {
+                return;
+            }
+        }
+
+        throw new SolveException(
+            "the feeder's voltage collapses: the power flow has no solution at this load. Lower the load, or check "
+            + $"that r and x are per unit on {Line.BaseMva} MVA and loads are in MW.");
+    }
+
+    private static double Squared(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+
+    // I = conj(S / V) + j B V at each bus, summed from the leaves to the substation.
+    private void SweepBackward(ReadOnlySpan<Complex> demandKva)
+    {
+        _currents[Root] = Drawn(Root, demandKva[Root]);
+        foreach (var branch in _tree.Branches)
+        {
+            _currents[branch.Bus] = Drawn(branch.Bus, demandKva[branch.Bus]);
+        }
+
+        for (var i = _tree.Branches.Length - 1; i >= 0; i--)
+        {
+            var branch = _tree.Branches[i];
+            _currents[branch.Parent] += branch.Ratio * _currents[branch.Bus];
+        }
+    }
+
+    private Complex Drawn(int bus, Complex demandKva)
+    {
+        var admittance = Complex.Conjugate(demandKva) * (1 / (KwPerUnit * Squared(_voltages[bus])));
+        return (admittance + new Complex(0, _tree.ShuntsPu[bus])) * _voltages[bus];
+    }
+
+    // V = ratio * V at the parent - z I, from the substation to the leaves. Returns the sum of squared changes.
+    private double SweepForward()
+    {
+        var change = 0.0;
+        foreach (var branch in _tree.Branches)
+        {
+            var voltage = (branch.Ratio * _voltages[branch.Parent]) - (branch.Impedance * _currents[branch.Bus]);
+            change += Squared(voltage - _voltages[branch.Bus]);
+            _voltages[branch.Bus] = voltage;
+        }
+
+        return change;
+    }
+}
