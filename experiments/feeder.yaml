@@ -1,0 +1,44 @@
+# The case study of Gao et al. (2025), doi 10.2478/amns-2025-1098. See docs/feeder.md for what is assumed.
+title: Three tariff designs on the 33-bus feeder
+description: >-
+  The network operator (DNO), a wind operator (DGO) and a load aggregator (LA) supply the loads at buses 8, 24 and 30
+  over one day. The tariff and the daily profiles are assumed, because the paper does not give them. Money is in yuan.
+case: baran-wu-day
+market: {type: feeder, rounds_hour: 14}
+training: {curve_points: 10}
+seeds: 3
+
+variants:
+  fixed:                        # one tariff; nobody has a choice to make
+    settlement: {rule: fixed}
+    agents: {algorithm: truthful}
+  time-of-use:                  # owners learn when to charge and discharge
+    settlement: {rule: time-of-use}
+    agents:
+      algorithm: q-learning
+      learning_rate: 1          # nothing in the case is random
+      initial_value: 5000       # more than a day at one bus can earn, so that every schedule gets tried
+      planning_steps: 4
+    training: {episodes: 100000}
+  bargaining:                   # each party also learns how low to go in each hour
+    settlement: {rule: bargaining}
+    market: {storage_steps: 5}  # fewer states, since each has 243 joint actions
+    agents: {algorithm: nash-q, transitions: own, final_learning_rate: 1, initial_value: 5000}
+    training: {episodes: 60000}
+
+published:
+  - {source: "Gao et al., Table 4", variant: fixed, key: "profit:DNO", value: 2157.16}
+  - {source: "Gao et al., Table 4", variant: time-of-use, key: "profit:DNO", value: 2341.52}
+  - {source: "Gao et al., Table 4", variant: bargaining, key: "profit:DNO", value: 2738.67}
+  - {source: "Gao et al., Table 4", variant: fixed, key: "profit:DGO", value: 2924.35}
+  - {source: "Gao et al., Table 4", variant: time-of-use, key: "profit:DGO", value: 3116.24}
+  - {source: "Gao et al., Table 4", variant: bargaining, key: "profit:DGO", value: 3435.19}
+  - {source: "Gao et al., Table 4", variant: fixed, key: "profit:LA", value: 2074.31}
+  - {source: "Gao et al., Table 4", variant: time-of-use, key: "profit:LA", value: 2342.58}
+  - {source: "Gao et al., Table 4", variant: bargaining, key: "profit:LA", value: 2617.63}
+  - {source: "Gao et al., Table 4", variant: fixed, key: gas_turbine_cost, value: 492.51}
+  - {source: "Gao et al., Table 4", variant: time-of-use, key: gas_turbine_cost, value: 468.84}
+  - {source: "Gao et al., Table 4", variant: bargaining, key: gas_turbine_cost, value: 174.38}
+  - {source: "Gao et al., Table 4", variant: fixed, key: interruptible_cost, value: 0}
+  - {source: "Gao et al., Table 4", variant: time-of-use, key: interruptible_cost, value: 0}
+  - {source: "Gao et al., Table 4", variant: bargaining, key: interruptible_cost, value: 254.17}

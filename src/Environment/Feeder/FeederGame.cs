@@ -1,0 +1,160 @@
+using BidLab.Environments.Results;
+using BidLab.Markets;
+using BidLab.Markets.Clearing.Feeder;
+
+namespace BidLab.Environments.Feeder;
+
+/// <summary>
+/// The feeder as a game. Each shared bus is a market of its own, so an episode is one day at one of them, and a reward
+/// is the profit made there. An evaluation plays every day at every bus, and settles them with the network.
+/// </summary>
+internal sealed class FeederGame : Game
+{
+    private static readonly Metric StorageShare =
+        new("storage_gain_share", "Least share of the possible gain from storage", Metric.Share);
+
+    private readonly FeederMarket _settings;
+    private readonly FeederSeat[] _seats;
+    private readonly FeederPeriod _clearing;
+    private readonly IReadOnlyList<(int First, int Count)> _days;
+    private readonly StepResult _result;
+    private readonly Decision[] _decisions;
+    private Moment _now;
+
+    public FeederGame(FeederMarket settings, FeederSystem feeder, FeederTerms terms)
+    {
+        _settings = settings;
+        _days = feeder.Case.Days();
+        StepsPerEpisode = _days.Max(day => day.Count);
+        _seats =
+        [
+            .. feeder.Parties.Select((_, i) => new FeederSeat(feeder, terms, i, settings.StorageSteps, StepsPerEpisode)),
+        ];
+        Players = [.. _seats.Select(seat => seat.Player)];
+        _clearing = new FeederPeriod(feeder, terms);
+        _result = new StepResult(Players);
+        _decisions = new Decision[_seats.Length];
+    }
+
+    public override IReadOnlyList<Player> Players { get; }
+
+    public override int StepsPerEpisode { get; }
+
+    /// <summary>Storage links the hours, and the day has an end.</summary>
+    public override double DefaultDiscount => 1;
+
+    public override StepResult Reset(long seed)
+    {
+        var buses = _clearing.Markets.Length;
+        var (day, bus) = Math.DivRem((ulong)Rng.Derive(seed, 0) % (ulong)(_days.Count * buses), (ulong)buses);
+        return Start((int)day, (int)bus);
+    }
+
+    public override StepResult Step(double[][] actions)
+    {
+        if (_now.PeriodsLeft == 0)
+        {
+            throw new InvalidOperationException("No episode is under way. Call Reset first.");
+        }
+
+        var market = _clearing.Markets[_now.Bus];
+        foreach (var trader in market.Traders)
+        {
+            _decisions[trader.Index] = _seats[trader.Index].Take(_now, actions[trader.Index]);
+        }
+
+        market.Clear(_now.Period, _decisions);
+        foreach (var trader in market.Traders)
+        {
+            _result.Rewards[trader.Index] = market.Profit(trader);
+        }
+
+        // Nothing follows the day's last period, so what was seen before it is left in place.
+        _now = _now.Next;
+        _result.Terminated = _now.PeriodsLeft == 0;
+        return _result.Terminated ? _result : Observe();
+    }
+
+    public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
+    {
+        var plan = Play(policy, out var meanActions);
+        var outcome = new FeederOutcome(_clearing, plan);
+        var search = new FeederBestResponse(_clearing, plan, detail);
+        var players = Players.Select((player, party) => new PlayerResult(
+            player.Name, outcome.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]));
+        var evaluation = new Evaluation([.. players], outcome.Metrics())
+        {
+            GapIsLowerBound = _seats.Any(seat => seat.HasChoice),
+            Warnings = outcome.Warnings(),
+        };
+        if (detail == Detail.Quick)
+        {
+            return evaluation;
+        }
+
+        var gains = new PerfectForesight(_clearing, plan).Gains();
+        return evaluation with
+        {
+            Metrics = [.. evaluation.Metrics, StorageShare.Of(gains.Min(gain => gain.Share))],
+            Tables = [.. FeederTables.Of(_clearing, plan, outcome.Ledger, _settings.RoundsHour), FeederTables.Of(gains)],
+        };
+    }
+
+    /// <summary>The decisions that a policy takes on every day at every shared bus.</summary>
+    public FeederPlan Play(Policy policy, out double[][] meanActions)
+    {
+        var plan = new FeederPlan(_clearing.Feeder);
+        var actions = NewActions();
+        meanActions = NewActions();
+        foreach (var (bus, market) in _clearing.Markets.Index())
+        {
+            for (var day = 0; day < _days.Count; day++)
+            {
+                for (Start(day, bus); !_result.Terminated;)
+                {
+                    var period = _now.Period;
+                    policy(_result, actions);
+                    Step(actions);
+                    _decisions.CopyTo(plan[period][bus], 0);
+                    AddToMeans(meanActions, actions, market.Traders);
+                }
+            }
+        }
+
+        return plan;
+    }
+
+    private void AddToMeans(double[][] means, double[][] actions, Trader[] traders)
+    {
+        var feeder = _clearing.Feeder;
+        foreach (var party in traders.Select(trader => trader.Index))
+        {
+            var count = feeder.Case.Periods * feeder.SharedBuses.Count(bus => bus.Admits(party));
+            means[party] = [.. means[party].Zip(actions[party], (mean, action) => mean + (action / count))];
+        }
+    }
+
+    private StepResult Start(int day, int bus)
+    {
+        _now = new Moment(bus, _days[day].First, 0, _days[day].Count);
+        foreach (var seat in _seats)
+        {
+            seat.StartDay(bus);
+        }
+
+        Array.Clear(_result.Rewards);
+        _result.Terminated = false;
+        return Observe();
+    }
+
+    private StepResult Observe()
+    {
+        for (var party = 0; party < _seats.Length; party++)
+        {
+            _seats[party].Observe(_now, _result.Observations[party]);
+            _result.States[party] = _seats[party].State(_now);
+        }
+
+        return _result;
+    }
+}

@@ -1,0 +1,53 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Offers;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Files;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Feeder;
+
+namespace BidLab.Environments.Feeder;
+
+/// <summary>The distribution market of Gao et al. (2025), on any radial network.</summary>
+internal sealed record FeederMarket : Market
+{
+    public static CatalogEntry Entry => new(
+        "feeder", "A radial feeder with AC losses, where owners of plants and storage compete.", typeof(FeederMarket));
+
+    [Description("Storage moves in whole steps of charge, and a period of full discharge is this many of them.")]
+    [Range(2, 1000)]
+    public int StorageSteps { get; init; } = 21;
+
+    [Description("The hour of the first day whose bargaining rounds are reported.")]
+    [Range(0.0, 24, MaximumIsExclusive = true)]
+    public double RoundsHour { get; init; } = 14;
+
+    internal override Catalog<SettlementRule> Rules => FeederRule.Catalog;
+
+    internal override bool NeedsCase => true;
+
+    public override Game CreateGame(GameSetup setup)
+    {
+        if (setup.Offers with { Place = default } != new OfferSettings())
+        {
+            throw new InputException(
+                setup.Offers.Place, "the feeder market takes its offer ranges from feeder.parties. Remove 'offers'.");
+        }
+
+        var feeder = FeederBuilder.Build(setup.Case, setup.Inputs);
+        if (feeder.SharedBuses.Count == 0)
+        {
+            throw new InputException(
+                feeder.Settings.Place,
+                "nobody can compete on this feeder. Add feeder.parties and feeder.sites, as in the case baran-wu-day.");
+        }
+
+        return new FeederGame(this, feeder, ((FeederRule)setup.Rule!).Terms(feeder));
+    }
+
+    internal override ClearingResult Clear(Case system, Inputs inputs) =>
+        FeederClearing.Clear(FeederBuilder.Build(system, inputs));
+}

@@ -1,0 +1,135 @@
+using BidLab.Markets.Clearing.Feeder;
+
+namespace BidLab.Environments.Feeder;
+
+/// <summary>A moment of an episode: a period of one day at one shared bus.</summary>
+/// <param name="Bus">The position among the shared buses.</param>
+/// <param name="Period">The period of the case.</param>
+/// <param name="Step">The periods of the day that have passed.</param>
+/// <param name="PeriodsLeft">Those that remain, this one included.</param>
+internal readonly record struct Moment(int Bus, int Period, int Step, int PeriodsLeft)
+{
+    public Moment Next => new(Bus, Period + 1, Step + 1, PeriodsLeft - 1);
+}
+
+/// <summary>One party in an episode: its charge, what it sees and what its action means. It sees nothing of a rival's.</summary>
+internal sealed class FeederSeat
+{
+    private const int Features = 5;
+
+    // Grid points per dimension. Under bargaining there are few, since Nash-Q's tables grow with the joint actions.
+    private const int StorageLevels = 5;
+    private const int BargainingLevels = 3;
+
+    private readonly FeederSystem _feeder;
+    private readonly FeederTerms _terms;
+    private readonly SharedBus[] _buses;
+    private readonly Site?[] _sites;
+    private readonly ChargeGrid?[] _grids;
+    private readonly double[][] _fullDischargeKw;
+    private readonly bool _stores;
+    private readonly int _chargeLevels;
+    private readonly int _dayLength;
+    private readonly double _highestTariff;
+    private readonly double _highestLoadKw;
+    private int _level;
+
+    public FeederSeat(FeederSystem feeder, FeederTerms terms, int party, int storageSteps, int dayLength)
+    {
+        (_feeder, _terms, _dayLength) = (feeder, terms, dayLength);
+        _buses = [.. feeder.SharedBuses];
+        _sites = [.. _buses.Select(bus => bus.Sites[party])];
+        _grids =
+        [
+            .. _sites.Select(site => terms.UsesStorage && site?.Storage is { } storage
+                ? new ChargeGrid(storage, storageSteps, feeder.Case.PeriodHours, dayLength)
+                : null),
+        ];
+        _fullDischargeKw = [.. _buses.Select(bus => FullDischargeKw(bus, party))];
+        _stores = _grids.Any(grid => grid is not null);
+        _chargeLevels = _grids.Max(grid => grid?.Levels ?? 1);
+        _highestTariff = Math.Max(double.Epsilon, terms.Tariff.ToArray(feeder.Case.Periods).Max());
+        _highestLoadKw = Math.Max(double.Epsilon, _buses.Max(bus => bus.LoadKw.Max()));
+        Player = Describe(feeder.Parties[party]);
+    }
+
+    public Player Player { get; }
+
+    public bool HasChoice => _stores || _terms.Bargains;
+
+    public void StartDay(int bus) => _level = _grids[bus]?.EndLevel ?? 0;
+
+    /// <summary>The time of day, tariff, bus load, own plant and own charge, each from 0 to 1, then a flag per bus.</summary>
+    public void Observe(Moment now, double[] observation)
+    {
+        observation[0] = (double)now.Step / _dayLength;
+        observation[1] = _terms.Tariff[now.Period] / _highestTariff;
+        observation[2] = _buses[now.Bus].LoadKw[now.Period] / _highestLoadKw;
+        observation[3] = _sites[now.Bus]?.Availability[now.Period] ?? 0;
+        observation[4] = (double)_level / (_grids[now.Bus]?.Levels ?? 1);
+        for (var bus = 0; bus < _buses.Length; bus++)
+        {
+            observation[Features + bus] = bus == now.Bus ? 1 : 0;
+        }
+    }
+
+    /// <summary>The bus, the period of the day and the level of its charge.</summary>
+    public int State(Moment now) => (((now.Bus * _dayLength) + now.Step) * _chargeLevels) + _level;
+
+    /// <summary>Turns an action into a decision that keeps every limit of the storage, and moves the charge.</summary>
+    public Decision Take(Moment now, double[] action)
+    {
+        var limit = _terms.Bargains ? action[0] : 1;
+        if (_grids[now.Bus] is not { } grid || _sites[now.Bus] is not { Storage.Power: var powerKw })
+        {
+            return new Decision(limit, 0);
+        }
+
+        var before = _level;
+        var wantedKw = action[^1] * (action[^1] > 0 ? _fullDischargeKw[now.Bus][now.Period] : powerKw);
+        _level = grid.Next(before, wantedKw, now.PeriodsLeft);
+        return new Decision(limit, grid.PowerKw(before, _level));
+    }
+
+    // By period, as much as the bus could take beyond what the plant gives. At a tariff, rivals' plants have a share.
+    private double[] FullDischargeKw(SharedBus bus, int party)
+    {
+        if (bus.Sites[party] is not { Storage: { } storage } site)
+        {
+            return [];
+        }
+
+        var market = new BusMarket(_feeder, bus, _terms);
+        var idle = new Decision[_feeder.Parties.Count];
+        var roomKw = bus.LoadKw.Select((loadKw, period) => _terms.Bargains ? loadKw : market.RoomKw(period, party, idle));
+        return [.. roomKw.Select((kw, period) => Math.Clamp(kw - site.AvailableKw(period), 0, storage.Power))];
+    }
+
+    private Player Describe(Party party)
+    {
+        // A party with nothing to choose still has an action: the tariff.
+        List<(string Label, double Low, double High)> choices = _terms.Bargains
+            ? [("Lowest offer (times the tariff)", party.LowestOffer, party.HighestOffer)]
+            : _stores ? [] : [("Offer (times the tariff)", 1, 1)];
+        var offers = choices.ToArray();
+        if (_stores)
+        {
+            choices.Add(("Storage (-1 charges, 1 discharges)", -1, 1));
+        }
+
+        var actions = new BoxSpace(choices.Select(choice => choice.Low), choices.Select(choice => choice.High));
+        return new Player(party.Name, new BoxSpace(Features + _buses.Length, 0, 1), actions)
+        {
+            States = (int)Math.Min(int.MaxValue, (long)_buses.Length * _dayLength * _chargeLevels),
+            ActionLevels = _terms.Bargains ? BargainingLevels : StorageLevels,
+            ActionLabels = [.. choices.Select(choice => choice.Label)],
+
+            // The lowest offer allowed stands in for true cost, and storage is idle.
+            ActionAtMarkup = markup =>
+            [
+                .. offers.Select(offer => Math.Clamp(markup * offer.Low, offer.Low, offer.High)),
+                .. _stores ? [0.0] : Array.Empty<double>(),
+            ],
+        };
+    }
+}

@@ -1,0 +1,114 @@
+using BidLab.Environments.Results;
+using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Settlement;
+
+namespace BidLab.Environments.Feeder;
+
+/// <summary>The tidy tables of a plan. Hours count from the start of the case.</summary>
+internal static class FeederTables
+{
+    public static IEnumerable<ResultTable> Of(FeederPeriod clearing, FeederPlan plan, Ledger ledger, double roundsHour)
+    {
+        yield return Supply(clearing, plan);
+        yield return Network(clearing, plan);
+        yield return Payments(ledger, clearing.Feeder.Case.PeriodHours);
+        if (clearing.Terms.Bargains)
+        {
+            yield return Rounds(clearing, plan, roundsHour);
+        }
+    }
+
+    public static ResultTable Of(IEnumerable<StorageGain> gains)
+    {
+        var table = new ResultTable("feeder-storage", "party", "gain", "possible_gain", "share");
+        foreach (var gain in gains)
+        {
+            table.Add(gain.Party, gain.Planned, gain.Possible, gain.Share);
+        }
+
+        return table;
+    }
+
+    private static ResultTable Supply(FeederPeriod clearing, FeederPlan plan)
+    {
+        var table = new ResultTable(
+            "feeder-supply", "hour", "bus", "party", "price_per_kwh", "sold_kw", "available_kw", "storage_kw",
+            "bought_kw", "fed_in_kw", "curtailed_kw", "charge_kwh", "profit");
+        var system = clearing.Feeder.Case;
+        foreach (var (bus, market) in clearing.Markets.Index())
+        {
+            foreach (var day in system.Days())
+            {
+                double[][] charges = [.. market.Traders.Select(trader => plan.Charges(bus, trader.Index, day))];
+                for (var step = 0; step < day.Count; step++)
+                {
+                    market.Clear(day.First + step, plan[day.First + step][bus]);
+                    foreach (var (trader, charge) in market.Traders.Zip(charges))
+                    {
+                        table.Add(
+                            (day.First + step) * system.PeriodHours, market.Bus.Name, trader.Party.Name,
+                            market.Tariff * trader.Offer, trader.SoldKw, trader.AvailableKw, trader.Decision.StorageKw,
+                            trader.BoughtKw, trader.FedInKw, trader.CurtailedKw,
+                            trader.Site?.Storage is null ? null : charge[step + 1], market.Profit(trader));
+                    }
+                }
+            }
+        }
+
+        return table;
+    }
+
+    private static ResultTable Network(FeederPeriod clearing, FeederPlan plan)
+    {
+        var table = new ResultTable(
+            "feeder-network", "hour", "load_kw", "sites_kw", "import_kw", "losses_kw", "turbine_kw", "interrupted_kw",
+            "shed_kw", "min_voltage_pu");
+        var feeder = clearing.Feeder;
+        foreach (var cleared in plan.Run(clearing))
+        {
+            var (period, network) = (cleared.Period, cleared.Network);
+            table.Add(
+                period * feeder.Case.PeriodHours, feeder.SharedLoadKw(period) + feeder.OtherLoadKw[period],
+                cleared.InjectedKw.Sum(), network.ImportKw, network.LossKw, network.TurbineKw, network.InterruptedKw,
+                network.ShedKw, network.LowestVoltagePu);
+        }
+
+        return table;
+    }
+
+    private static ResultTable Payments(Ledger ledger, double periodHours)
+    {
+        var table = new ResultTable("feeder-ledger", "hour", "payer", "payee", "product", "kwh", "price_per_kwh", "amount");
+        foreach (var entry in ledger.Entries)
+        {
+            table.Add(
+                entry.Period * periodHours, entry.Payer.Name, entry.Payee.Name, entry.Product, 1000 * entry.Mwh,
+                entry.Price / 1000, entry.Amount);
+        }
+
+        return table;
+    }
+
+    private static ResultTable Rounds(FeederPeriod clearing, FeederPlan plan, double hour)
+    {
+        var table = new ResultTable("feeder-rounds", "hour", "bus", "round", "party", "offer_per_kwh", "sold_kw", "profit");
+        var system = clearing.Feeder.Case;
+        var period = Enumerable.Range(0, system.Days()[0].Count).MinBy(one => Math.Abs(system.HourOfDay(one) - hour));
+        foreach (var (bus, market) in clearing.Markets.Index())
+        {
+            var round = 0;
+            market.Clear(period, plan[period][bus], afterRound: () =>
+            {
+                round++;
+                foreach (var trader in market.Traders)
+                {
+                    table.Add(
+                        system.HourOfDay(period), market.Bus.Name, round, trader.Party.Name, market.Tariff * trader.Offer,
+                        trader.SoldKw, market.Profit(trader));
+                }
+            });
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,165 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>The feeder market, laid out as Table 4 and Figures 5 to 7 of Gao et al.</summary>
+internal sealed class FeederSection : IReportSection
+{
+    private const string Supply = "feeder-supply";
+    private const int MostBuses = 6;
+
+    private static readonly Axis Power = new("Power", "kW");
+
+    public string Title => "The feeder";
+
+    public IEnumerable<Block> Build(StudyResults study)
+    {
+        var variants = study.With(Supply);
+        if (variants.Count == 0)
+        {
+            return [];
+        }
+
+        var buses = variants.SelectMany(variant => variant.Table(Supply).All)
+            .Largest(row => row.Text("bus"), row => row.Number("sold_kw"), MostBuses);
+        return
+        [
+            Benefits(variants),
+            WhoPays(variants),
+            study.MetricTable(
+                "feeder-operation", "Operation", "peak_valley_kw", "losses_kwh", "curtailed_kwh", "min_voltage_pu"),
+            StorageGains(variants),
+            .. buses.Select((bus, index) => SupplyAt(bus, index + 1, variants)),
+            Support(variants),
+            .. study.With("feeder-rounds").Select((variant, index) => Rounds(variant, index + 1, buses)),
+        ];
+    }
+
+    private static string[] Parties(IEnumerable<VariantResults> variants) =>
+        [.. variants.SelectMany(variant => variant.Players).Select(player => player.Name).Distinct()];
+
+    private static double? Profit(Evaluation evaluation, string party) =>
+        evaluation.Players.FirstOrDefault(player => player.Name == party)?.Profit;
+
+    private static TextTable Benefits(IReadOnlyList<VariantResults> variants)
+    {
+        var parties = Parties(variants);
+        (string Key, string Label)[] costs =
+            [("gas_turbine_cost", "Gas turbine"), ("interruptible_cost", "Interruptions"), ("outage_cost", "Outages")];
+        var labels = parties.Select(party => $"Profit of {party}").Concat(costs.Select(cost => cost.Label));
+        var table = new TextTable(
+            "feeder-benefits", "Profits, and the cost of keeping the network within its limits",
+            ["Variant", .. labels.Select(label => new Column(label, Metric.Money))])
+        {
+            Caption = "The network operator bears the three costs. What it pays for interruptions is their owner's income.",
+        };
+        foreach (var variant in variants)
+        {
+            var profits = parties.Select(party => variant.Mean(evaluation => Profit(evaluation, party)));
+            table.Add([variant.Name, .. profits, .. costs.Select(cost => variant.Mean(cost.Key))]);
+        }
+
+        return table;
+    }
+
+    private static TextTable WhoPays(IReadOnlyList<VariantResults> variants)
+    {
+        (string Label, Func<Evaluation, double?> Of)[] figures =
+        [
+            .. Parties(variants).Select(party => (party, new Func<Evaluation, double?>(run => Profit(run, party)))),
+            ("All profits", run => run.Players.Sum(player => player.Profit)),
+            ("Consumers' bill", run => run.ValueOf(Metric.ConsumerPayment.Key)),
+            ("True cost", run => run.ValueOf(Metric.ProductionCost.Key)),
+        ];
+        var table = new TextTable(
+            "feeder-who-pays", $"Who pays: changes from {variants[0].Name}",
+            ["Variant", .. figures.Select(figure => new Column(figure.Label, Metric.Money))])
+        {
+            Caption = "Profits rise only as far as the consumers' bill rises or the true cost falls.",
+        };
+        foreach (var variant in variants.Skip(1))
+        {
+            table.Add([variant.Name, .. figures.Select(f => variant.Mean(run => f.Of(run) - variants[0].Mean(f.Of)?.Mean))]);
+        }
+
+        return table;
+    }
+
+    private static TextTable StorageGains(IReadOnlyList<VariantResults> variants)
+    {
+        var table = new TextTable(
+            "feeder-storage", "Gain over idle storage", "Variant", "Party", new Column("Learned", Metric.Money),
+            new Column("With perfect foresight", Metric.Money), new Column("Share", Metric.Share, Decimals: 1));
+        foreach (var variant in variants)
+        {
+            foreach (var (party, rows) in variant.Table("feeder-storage").By("party"))
+            {
+                table.Add(variant.Name, party, rows.Value("gain"), rows.Value("possible_gain"), rows.Value("share"));
+            }
+        }
+
+        return table;
+    }
+
+    private static Chart SupplyAt(string bus, int number, IReadOnlyList<VariantResults> variants)
+    {
+        var chart = new Chart($"feeder-supply-{number}", $"Supply and storage at bus {bus}", Axis.Hour, Power)
+        {
+            Caption = "Who supplies the bus's load, and what each party's storage holds at the end of each period. "
+                + "Means over seeds.",
+        };
+        foreach (var variant in variants)
+        {
+            chart.Panel($"Supply: {variant.Name}").Add(variant.Table(Supply).Where("bus", bus).By("party")
+                .Select(party => new AreaSeries(party.Key, party.Rows.Curve("hour", "sold_kw")) { Steps = true }));
+        }
+
+        foreach (var variant in variants)
+        {
+            chart.Panel($"Storage: {variant.Name}", new Axis("Charge", "kWh") { FromZero = true })
+                .Add(variant.Table(Supply).Where("bus", bus).By("party")
+                    .Select(party => new LineSeries(party.Key, party.Rows.Curve("hour", "charge_kwh"))));
+        }
+
+        return chart;
+    }
+
+    private static Chart Support(IReadOnlyList<VariantResults> variants)
+    {
+        (string Column, string Name)[] means = [("interrupted_kw", "Interrupted"), ("turbine_kw", "Turbine"), ("shed_kw", "Shed")];
+        var chart = new Chart("feeder-support", "What the operator calls when a limit binds", Axis.Hour, Power);
+        foreach (var variant in variants)
+        {
+            var rows = variant.Table("feeder-network");
+            chart.Panel(variant.Name).Add(means.Where(one => rows.All.Any(row => row.Number(one.Column) > 0))
+                .Select(one => new AreaSeries(one.Name, rows.Curve("hour", one.Column)) { Steps = true }));
+        }
+
+        return chart;
+    }
+
+    private static Chart Rounds(VariantResults variant, int number, IReadOnlyList<string> buses)
+    {
+        (string Column, Axis Axis)[] figures =
+        [
+            ("offer_per_kwh", new Axis("Offer", "money/kWh")),
+            ("sold_kw", new Axis("Volume", "kW") { FromZero = true }),
+            ("profit", new Axis("Profit", Metric.Money) { FromZero = true }),
+        ];
+        var rows = variant.Table("feeder-rounds").FirstSeed;
+        var title = $"Bargaining rounds at hour {rows.All.First().Text("hour")}: {variant.Name}";
+        var chart = new Chart($"feeder-rounds-{number}", title, new Axis("Round"), Power)
+        {
+            Caption = "The first seed. Volumes and profits are those that would follow if bargaining ended with a round.",
+        };
+        foreach (var (bus, (column, axis)) in buses.SelectMany(bus => figures, (bus, figure) => (bus, figure)))
+        {
+            chart.Panel($"{axis.Label} at bus {bus}", axis).Add(rows.Where("bus", bus).By("party")
+                .Select(party => new LineSeries(party.Key, party.Rows.Curve("round", column)) { Markers = true }));
+        }
+
+        return chart;
+    }
+}
