@@ -60,6 +60,16 @@ public sealed class ExperimentTests
         Assert.Equal(0.5, system.Loads[0].Scale[0]);
     }
 
+    [Theory]
+    [InlineData("variants: {a: {offers: {range: [1, 2]}}}", "seeds=1")]
+    [InlineData("", "offers.range=[1, 2]")]
+    public void A_new_range_of_offers_displaces_inherited_prices(string variants, string set)
+    {
+        using var bench = new Bench($"market: spot\ncase: three-bus\noffers: {{prices: [0, 90]}}\n{variants}");
+
+        Assert.Equal([2], bench.Load(set).Variants[0].Players[0].Actions.High);
+    }
+
     [Fact]
     public void A_sweep_runs_every_variant_at_every_combination()
     {

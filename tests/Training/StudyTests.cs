@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
 using BidLab.Markets;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Settlement.Spot;
+using BidLab.Training;
 using BidLab.Training.Folders;
 using BidLab.Training.Runs;
 
@@ -36,6 +39,22 @@ public sealed class StudyTests
         Assert.Equal([0, 1], runs.Select(run => run.Seed));
         Assert.All(runs.SelectMany(run => run.Evaluation.Players), player => Assert.Equal(3, player.MeanAction[0], 0.4));
         Assert.NotEqual(runs[0].Evaluation.NashGap, runs[1].Evaluation.NashGap);
+    }
+
+    [Fact]
+    public void A_rule_registered_from_outside_settles_the_spot_market()
+    {
+        using var folder = new TempFolder();
+        var study = folder.Write("study.yaml", """
+            case: {generators: [{marginal_cost: 10, max_mw: 100}], loads: [{mw: 40}]}
+            settlement: {rule: flat, price: 25}
+            agents: truthful
+            seeds: 1
+            """);
+
+        var run = new Lab().WithSpotRule<FlatRule>("flat", "One price.").Load(study).Run(folder.PathOf("out")).Single();
+
+        Assert.Equal(40 * (25 - 10), run.Evaluation.Players[0].Profit, 1e-6);
     }
 
     [Theory]
@@ -213,6 +232,17 @@ public sealed class StudyTests
             {
                 startedBeforeAnyEnded = Math.Min(startedBeforeAnyEnded, started);
             }
+        }
+    }
+
+    private sealed record FlatRule : SpotRule
+    {
+        public double Price { get; init; }
+
+        public override void Settle(SpotOutcome outcome, SpotPayments payments)
+        {
+            payments.SellerEnergy[0] = Price * outcome.SoldMw[0];
+            payments.BuyerEnergy[0] = Price * outcome.BoughtMw[0];
         }
     }
 }

@@ -20,15 +20,10 @@ internal static class Merge
             return over;
         }
 
-        var inherited = merged;
-        if (TagAt(path) is { } tag && overrides[tag] is { } choice)
-        {
-            merged = Choose(merged, tag, choice);
-        }
-
+        merged = overrides.Entries.Aggregate(merged, (block, entry) => MakeWay(block, path, entry.Key, entry.Value));
         foreach (var entry in overrides.Entries)
         {
-            merged = Put(merged, entry with { Value = Deep(inherited[entry.Key], entry.Value, [.. path, entry.Key]) });
+            merged = Put(merged, entry with { Value = Deep(merged[entry.Key], entry.Value, [.. path, entry.Key]) });
         }
 
         return merged;
@@ -53,15 +48,19 @@ internal static class Merge
     public static Node AsBase(Node name) =>
         name is ScalarNode { IsNull: false } ? Nodes.Map(name.Place, ("base", name)) : name;
 
-    /// <summary>Where the choice changes, marks the block's keys as written for the old one.</summary>
-    public static MapNode Choose(MapNode block, string tag, Node choice)
+    /// <summary>Readies an inherited block for a key that changes what its other keys mean.</summary>
+    public static MapNode MakeWay(MapNode block, string[] path, string key, Node value)
     {
-        if ((block[tag] as ScalarNode)?.Text == (choice as ScalarNode)?.Text)
+        // Inherited absolute prices would silently win over the new range.
+        if (path is [.., "offers"] && key == "range" && value is ListNode)
         {
-            return block;
+            return block.Without("prices");
         }
 
-        return new MapNode(choice.Place, [.. block.Entries.Select(entry => entry with { IsInherited = true })]);
+        var isNewChoice = key == TagAt(path) && (block[key] as ScalarNode)?.Text != (value as ScalarNode)?.Text;
+        return isNewChoice
+            ? new MapNode(value.Place, [.. block.Entries.Select(entry => entry with { IsInherited = true })])
+            : block;
     }
 
     /// <summary>Replaces the entry with the same key where it stands, or else adds it.</summary>

@@ -77,12 +77,7 @@ internal sealed record Override(string Key, Node Value)
             .LastOrDefault(count => map[string.Join('.', rest[..count])] is not null, 1);
         var key = path is ["sweep"] ? Key["sweep.".Length..] : string.Join('.', rest[..length]);
         var value = Set(map[key], [.. path, key], rest[length..]);
-        if (key == Merge.TagAt(path))
-        {
-            map = Merge.Choose(map, key, value);
-        }
-
-        return Merge.Put(map, new MapEntry(key, Value.Place, value));
+        return Merge.Put(Merge.MakeWay(map, path, key, value), new MapEntry(key, Value.Place, value));
     }
 
     private ListNode SetItem(ListNode list, string[] path, string[] rest)

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BidLab.Markets;
+using BidLab.Markets.Files;
 using BidLab.Training.Folders;
 
 namespace BidLab.Training.Slurm;
@@ -31,6 +32,12 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
     public string Submit(Batch batch)
     {
+        if (Path.GetFullPath(folder.Root).Contains('\\'))
+        {
+            throw new InputException(
+                new Place(folder.Root), "Slurm cannot write logs to a path with a backslash. Choose another folder.");
+        }
+
         Directory.CreateDirectory(Path.Combine(Batch.Home(folder), "logs"));
         AtomicFile.WriteText(Path.Combine(Batch.Home(folder), ScriptName), Script);
         return Call("sbatch", SubmitArguments(batch)).Trim().Split(';')[0];
@@ -54,7 +61,7 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
             $"--job-name={batch.Name}",
             $"--array=0-{batch.Items.Count - 1}{(settings.MaxRunning is { } most ? $"%{most}" : "")}",
             $"--chdir={home}",
-            "--output=logs/%A_%a.log",
+            $"--output={home.Replace("%", "%%")}/logs/%A_%a.log",
             "--open-mode=append",
             Path.Combine(home, ScriptName),
             .. taskCommand,

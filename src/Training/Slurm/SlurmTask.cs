@@ -10,7 +10,7 @@ internal static class SlurmTask
     public static void Run(Lab lab, RunFolder folder, WorkItem item, RunOptions options, CancellationToken stop)
     {
         var variant = ExperimentReader.Read(lab, folder.ExperimentPath, [], [item.Variant]).Variants[0];
-        options.Log?.Invoke($"{item}: started on {Environment.MachineName}");
+        options.Log?.Invoke($"{item}: started on {Environment.MachineName} as process {Environment.ProcessId}");
         if (item.Seed is not { } seed)
         {
             ReferenceRun.Execute(variant, folder, options);
