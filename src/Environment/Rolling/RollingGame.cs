@@ -1,0 +1,119 @@
+using BidLab.Environments.Offers;
+using BidLab.Environments.Results;
+using BidLab.Environments.Spot;
+using BidLab.Environments.Stages;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Rolling;
+using BidLab.Markets.Forecasts;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Rolling;
+
+namespace BidLab.Environments.Rolling;
+
+/// <summary>
+/// Bidding in the rolling market. Each firm makes one offer for the day, which stands in the day-ahead market and in
+/// every real-time round. Every day starts from the units' initial outputs.
+/// </summary>
+internal sealed class RollingGame : DayGame
+{
+    private readonly RollingMarket _market;
+    private readonly RollingRule _rule;
+    private readonly Case _case;
+    private readonly DcNetwork _network;
+    private readonly OfferBook _offers;
+    private readonly Uncertainty _uncertainty;
+    private readonly Calendar _calendar;
+    private readonly RollingDispatch _dispatch;
+
+    public RollingGame(RollingMarket market, GameSetup setup)
+    {
+        (_market, _rule, _case) = (market, (RollingRule)setup.Rule!, setup.Case);
+        market.Robustness.Check(_case);
+        _network = new DcNetwork(_case);
+        _offers = new OfferBook(_case, setup.Offers, setup.Inputs);
+        _uncertainty = Uncertainty.Resolve(_case, market.Forecasts, setup.Inputs);
+        _calendar = new Calendar(
+            _case, new SpotMarket { HeldOutShare = market.HeldOutShare, EvaluationDays = market.EvaluationDays });
+        var longestDay = RollingDispatch.Days(_case).Max(day => day.Count);
+        _dispatch = market.Dispatch(_case, _network, _offers.Curves, _rule, longestDay);
+        Players = [.. _offers.Firms.Select((_, firm) => _offers.Seat(firm, Blind))];
+    }
+
+    public override IReadOnlyList<Player> Players { get; }
+
+    public override int MaxDefaultEpisodes => 2000;
+
+    protected override int EvaluationDraws =>
+        _calendar.Evaluation.Length * (_uncertainty.IsRandom ? _market.EvaluationDraws : 1);
+
+    protected override int SearchBudget => 40;
+
+    protected internal override double[] Describe(int player, double[] action) => _offers.Describe(player, action);
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        _offers.Write(actions);
+        var settled = Clear(OutlookOf(draw));
+        for (var firm = 0; firm < profits.Length; firm++)
+        {
+            profits[firm] = _offers.Firms[firm].Units.Sum(settled.Profit);
+        }
+    }
+
+    protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
+    {
+        _offers.Write(actions);
+        var (metrics, tables) = (new List<MetricValue[]>(), new List<ResultTable>());
+        var balances = new OrderedDictionary<Account, double>();
+        foreach (var settled in draws.Select(draw => Clear(OutlookOf(draw))))
+        {
+            if (detail == Detail.Full && metrics.Count == 0)
+            {
+                tables.AddRange(RollingTables.Of(settled, _offers.Firms, _network.Islands));
+            }
+
+            metrics.Add(RollingMetrics.Of(settled));
+            foreach (var (account, balance) in settled.Ledger.Balances)
+            {
+                balances[account] = balances.GetValueOrDefault(account) + (balance / draws.Count);
+            }
+        }
+
+        if (detail == Detail.Full)
+        {
+            var (first, count) = _calendar.Evaluation[0];
+            tables.Add(StandardTables.Accounts(balances));
+            tables.AddRange(RollingTables.ErrorFits(_case, _uncertainty));
+            tables.AddRange(_market.Robustness.Tables(_case.Slice(first, count), draws[0].Seed, Clear));
+        }
+
+        var means = RollingMetrics.Mean(metrics);
+        double Mean(Metric metric) => Array.Find(means, value => value.Metric == metric)!.Value ?? 0;
+        return new Measurement(means)
+        {
+            Tables = tables,
+            Warnings = [.. RollingMetrics.Imbalances(Mean(Metric.ShedEnergy), Mean(RollingMetrics.Spilled))],
+        };
+    }
+
+    protected override void Forget() => _dispatch.Dispose();
+
+    protected override void Dispose(bool disposing)
+    {
+        Forget();
+        base.Dispose(disposing);
+    }
+
+    private Outlook OutlookOf(Draw draw)
+    {
+        var rng = new Rng(draw.Seed);
+        var (first, count) = draw.EvaluationIndex is { } index
+            ? _calendar.Evaluation[index % _calendar.Evaluation.Length]
+            : _calendar.Training[rng.Next(_calendar.Training.Length)];
+        return _uncertainty.Draw(rng, first, count);
+    }
+
+    private RollingSettlement Clear(Outlook outlook) => new(_dispatch.Clear(outlook), _rule);
+}

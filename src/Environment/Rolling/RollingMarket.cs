@@ -1,0 +1,77 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Rolling;
+using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Rolling;
+
+namespace BidLab.Environments.Rolling;
+
+/// <summary>A day-ahead market, followed by real-time rounds that each look some intervals ahead.</summary>
+internal sealed record RollingMarket : Market
+{
+    /// <summary>The prices and quantities that all the rounds of a horizon may hold: about 2 GB of them.</summary>
+    private const double MostValues = 2.5e8;
+
+    public static CatalogEntry Entry =>
+        new("rolling", "Day-ahead clearing, then real-time rounds that look ahead.", typeof(RollingMarket));
+
+    [Description("The number of intervals in a real-time round, its own included. 1 is myopic.")]
+    [Range(1, Limits.Periods)]
+    public int LookAhead { get; init; } = 4;
+
+    [Description("The series of the case that are only forecasts. Without any, forecasts are perfect.")]
+    public IReadOnlyList<ForecastSettings> Forecasts { get; init; } = [];
+
+    [Description("The cost per MWh of output that cannot be backed down in time. By default, the value of lost load.")]
+    [Range(0, Limits.Magnitude)]
+    public double? SpillCost { get; init; }
+
+    [Description("With drawn forecast errors, how many draws of each day an evaluation averages over.")]
+    [Range(1, 10_000)]
+    public int EvaluationDraws { get; init; } = 8;
+
+    [Description("In a case of several days, the share that is held out from training and used to evaluate.")]
+    [Range(0.0, 0.9)]
+    public double HeldOutShare { get; init; } = 0.2;
+
+    [Description("The most days on which a case of several days is evaluated.")]
+    [Range(1, 10_000)]
+    public int EvaluationDays { get; init; } = 6;
+
+    [Description("Repeats the final evaluation on other load curves, and under other forecast errors.")]
+    public RobustnessSettings Robustness { get; init; } = new();
+
+    internal override Catalog<SettlementRule> Rules => RollingRule.BuiltIn;
+
+    internal override bool NeedsCase => true;
+
+    public override Game CreateGame(GameSetup setup) => new RollingGame(this, setup);
+
+    /// <summary>The market's clearing of a case, in horizons of at most some number of periods.</summary>
+    internal RollingDispatch Dispatch(
+        Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, RollingRule rule, int horizon)
+    {
+        var window = Math.Min(rule.Window(LookAhead), horizon);
+        var perInterval = system.Buses.Count + system.Lines.Count + system.Loads.Count + (3 * offers.Count) + 40;
+        return (double)horizon * window * perInterval <= MostValues
+            ? new RollingDispatch(system, network, offers, window, SpillCost ?? system.ValueOfLostLoad)
+            : throw new InputException(
+                Place, $"{horizon} rounds of {window} intervals are too many to hold. Take fewer days or look less far.");
+    }
+
+    // Drawn forecast errors are those of seed 0.
+    internal override ClearingResult Clear(Case system, Inputs inputs)
+    {
+        var (network, rule) = (new DcNetwork(system), new LookAheadRule());
+        var outlook = Uncertainty.Resolve(system, Forecasts, inputs).Draw(new Rng(0));
+        SupplyCurve[] costs = [.. system.Generators.Select(unit => unit.Cost)];
+        using var dispatch = Dispatch(system, network, costs, rule, system.Periods);
+        return RollingClearing.Describe(new RollingSettlement(dispatch.Clear(outlook), rule), network.Islands);
+    }
+}

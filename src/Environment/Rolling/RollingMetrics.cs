@@ -1,0 +1,94 @@
+using BidLab.Environments.Results;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Rolling;
+
+namespace BidLab.Environments.Rolling;
+
+/// <summary>The figures by which designs of the rolling market are compared.</summary>
+internal static class RollingMetrics
+{
+    private const double NoticeableMwh = 1e-6;
+
+    public static Metric PriceDeviation { get; } = new("price_deviation", "Price deviation", Metric.Share);
+
+    public static Metric PriceGap { get; } = new("price_gap", "Distance from the day-ahead price", Metric.Price);
+
+    public static Metric LostOpportunityCost { get; } =
+        new("lost_opportunity_cost", "Lost opportunity cost", Metric.Money);
+
+    public static Metric FirstLostOpportunityCost { get; } =
+        new("first_settlement_lost_opportunity_cost", "Lost opportunity cost at the first price", Metric.Money);
+
+    public static Metric Settlements { get; } = new("settlements_per_interval", "Settlements per interval", "");
+
+    public static Metric Spilled { get; } = new("spilled_mwh", "Output spilled", "MWh");
+
+    public static Metric DayAheadCost { get; } = new("day_ahead_cost", "Day-ahead production cost", Metric.Money);
+
+    /// <summary>The metrics of the design's incentives and reliability, which need no ledger.</summary>
+    public static MetricValue[] OfDesign(RollingSettlement settled) =>
+    [
+        PriceDeviation.Of(settled.PriceDeviation),
+        LostOpportunityCost.Of(settled.LostOpportunityCosts.Sum()),
+        FirstLostOpportunityCost.Of(settled.FirstSettlementLostOpportunityCosts.Sum()),
+        Settlements.Of(settled.SettlementsPerInterval),
+        Metric.ShedEnergy.Of(Noticeable(settled.Outcome.ShedMwh)),
+        Spilled.Of(Noticeable(settled.Outcome.SpilledMwh)),
+        PriceGap.Of(Enumerable.Range(0, settled.Outcome.Intervals).Average(settled.PriceGap)),
+    ];
+
+    /// <summary>The standard metrics, and then the design's.</summary>
+    public static MetricValue[] Of(RollingSettlement settled)
+    {
+        var (outcome, system) = (settled.Outcome, settled.Outcome.Actual);
+        var periods = outcome.Dispatched.Select(schedule => schedule.Cleared).ToList();
+        double Total(Func<PeriodResult, int, double> hourly) => system.PeriodHours * periods.Select(hourly).Sum();
+        double OverUnits(bool isLoad, Func<Generator, double, double> hourly) => Total((period, _) =>
+            system.Generators.Select((unit, g) => unit.IsLoad == isLoad ? hourly(unit, period.DispatchMw[g]) : 0).Sum());
+
+        var servedMwh = Total((period, _) => period.LoadMw.Sum()) - OverUnits(isLoad: true, (_, mw) => mw);
+        var value = Total((period, t) => period.LoadMw.Select((mw, d) => Value(system, d, t, mw)).Sum());
+        var payment = -settled.Ledger.Balance(AccountKind.Buyer);
+        var surplus = settled.Ledger.Balance(AccountKind.Operator);
+        return
+        [
+            Metric.MeanPrice.Of(servedMwh > NoticeableMwh ? payment / servedMwh : null),
+            Metric.ConsumerPayment.Of(payment),
+            Metric.ProductionCost.Of(OverUnits(isLoad: false, (unit, mw) => unit.HourlyCost(mw))),
+            Metric.Welfare.Of(value - outcome.Cost(outcome.Dispatched)),
+            Metric.OperatorSurplus.Of(Math.Abs(surplus) > 1e-9 * Math.Abs(payment) ? surplus : 0),
+            .. OfDesign(settled),
+            DayAheadCost.Of(outcome.Cost(outcome.DayAhead)),
+        ];
+    }
+
+    /// <summary>Each metric's mean over the horizons in which it is defined.</summary>
+    public static MetricValue[] Mean(IReadOnlyList<MetricValue[]> horizons) =>
+        [.. horizons[0].Select((first, m) => first.Metric.Of(horizons.Average(horizon => horizon[m].Value)))];
+
+    /// <summary>A sentence for load that was shed, and one for output that was spilled.</summary>
+    public static IEnumerable<string> Imbalances(double shedMwh, double spilledMwh)
+    {
+        if (shedMwh > NoticeableMwh)
+        {
+            yield return $"Real-time rounds shed {shedMwh:#,0.###} MWh of load, at the value of lost load.";
+        }
+
+        if (spilledMwh > NoticeableMwh)
+        {
+            yield return $"Real-time rounds spilled {spilledMwh:#,0.###} MWh that could not be backed down in time.";
+        }
+    }
+
+    private static double Noticeable(double mwh) => mwh > NoticeableMwh ? mwh : 0;
+
+    // The area under demand. A fixed load is worth the value of lost load, if there is one.
+    private static double Value(Case system, int d, int period, double mw) => system.Loads[d] switch
+    {
+        _ when mw <= 0 => 0,
+        { MaxPrice: { } maxPrice } load => mw * (maxPrice - (load.PriceSlope * mw / (2 * load.Scale[period]))),
+        _ => mw * (system.ValueOfLostLoad ?? 0),
+    };
+}
