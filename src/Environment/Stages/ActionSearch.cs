@@ -36,15 +36,18 @@ internal sealed class ActionSearch
     {
         _readings++;
         var reading = _read(action);
+        Offer(action, reading.Value);
+        return reading;
+    }
 
-        // A gain that is only rounding must not move the action off a plateau.
-        if (reading.Value > _bestValue + (1e-13 * Math.Abs(_bestValue)))
+    // A gain that is only rounding must not move the action off a plateau.
+    private void Offer(double[] action, double value, bool isVertex = false)
+    {
+        if (value > _bestValue + ((isVertex ? -LineSearch.Noise : LineSearch.Noise) * Math.Abs(_bestValue)))
         {
             action.CopyTo(_best, 0);
-            _bestValue = reading.Value;
+            _bestValue = value;
         }
-
-        return reading;
     }
 
     private bool TryAll(DiscreteSpace choices)
@@ -80,7 +83,7 @@ internal sealed class ActionSearch
                     value = Improve(point, value, dimensions);
                 }
 
-                if (value <= before + (1e-9 * Math.Abs(before)))
+                if (value == before)
                 {
                     break;
                 }
@@ -93,7 +96,7 @@ internal sealed class ActionSearch
     private double Improve(double[] point, double value, int[] dimensions)
     {
         var best = Along([.. point], dimensions, isCoarse: true).Best;
-        if (best.Value <= value)
+        if (best.Value <= value + (LineSearch.Noise * Math.Abs(value)))
         {
             return value;
         }
@@ -105,7 +108,9 @@ internal sealed class ActionSearch
     private LineSearch Along(double[] from, int[] dimensions, bool isCoarse)
     {
         double[] trial = [.. from];
-        return new LineSearch(position => Read(Slide(from, dimensions, position, trial)), isCoarse);
+        var search = new LineSearch(position => _read(Slide(from, dimensions, position, trial)), isCoarse);
+        Offer(Slide(from, dimensions, search.Best.Position, trial), search.Best.Value, search.BestIsVertex);
+        return search;
     }
 
     // Moves some dimensions together, by equal shares of their ranges: all are lowest at position 0 and highest at 1.

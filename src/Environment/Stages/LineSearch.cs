@@ -10,6 +10,9 @@ internal readonly record struct Reading(double Value, long Regime);
 /// </summary>
 internal sealed class LineSearch
 {
+    /// <summary>Values that differ by less than this share may differ only by the solver's tolerance.</summary>
+    public const double Noise = 1e-8;
+
     private const double FinestWidth = 1e-10;
     private const double CoarseWidth = 2e-3;
     private const int MostSamples = 20_000;
@@ -18,6 +21,7 @@ internal sealed class LineSearch
     private readonly Func<double, Reading> _read;
     private readonly double _width;
     private readonly List<Sample> _samples = [];
+    private readonly List<Parabola> _parabolas = [];
 
     /// <summary>Searches at once. A coarse search pins down only the boundaries next to the best value.</summary>
     public LineSearch(Func<double, Reading> read, bool isCoarse)
@@ -46,6 +50,9 @@ internal sealed class LineSearch
 
     public Sample Best { get; private set; } = new(0, double.NegativeInfinity, 0);
 
+    /// <summary>Whether the best point is a parabola's vertex, and so placed far more exactly than its value can show.</summary>
+    public bool BestIsVertex { get; private set; }
+
     /// <summary>False if there were too many pieces to visit them all.</summary>
     public bool IsComplete => _samples.Count < MostSamples;
 
@@ -64,11 +71,29 @@ internal sealed class LineSearch
         }
     }
 
+    /// <summary>The function anywhere, from the parabolas found where there is one, which costs no reading.</summary>
+    public Reading At(double position)
+    {
+        foreach (var piece in _parabolas)
+        {
+            if (position >= piece.Start && position <= piece.End)
+            {
+                return new Reading(piece.ValueAt((2 * (position - piece.Start) / (piece.End - piece.Start)) - 1), piece.Regime);
+            }
+        }
+
+        return _read(position);
+    }
+
     private Sample Take(double position)
     {
         var (value, regime) = _read(position);
         var sample = new Sample(position, value, regime);
-        Best = value > Best.Value ? sample : Best;
+        if (value > Best.Value)
+        {
+            (Best, BestIsVertex) = (sample, false);
+        }
+
         return sample;
     }
 
@@ -106,17 +131,28 @@ internal sealed class LineSearch
             return;
         }
 
-        // value = middle + rise * u + bend * u^2, for u from -1 to 1.
         var middle = Take(left.Position + (length / 2));
-        var rise = (right.Value - left.Value) / 2;
-        var bend = ((right.Value + left.Value) / 2) - middle.Value;
-        var vertex = bend < 0 && Math.Abs(rise) < -2 * bend ? -rise / (2 * bend) : double.NaN;
-        var u = double.IsNaN(vertex) ? 0.5 : vertex;
+        var (rise, bend) = ((right.Value - left.Value) / 2, ((right.Value + left.Value) / 2) - middle.Value);
+        var parabola = new Parabola(left.Position, right.Position, middle.Value, rise, bend, left.Regime);
+        var noise = Noise * Math.Max(Math.Abs(left.Value), Math.Max(Math.Abs(middle.Value), Math.Abs(right.Value)));
+        var hasVertex = bend < -noise && Math.Abs(rise) < -2 * bend;
+        var u = hasVertex ? -rise / (2 * bend) : 0.5;
         var check = Take(middle.Position + (u * length / 2));
-        var scale = Math.Max(Math.Abs(left.Value), Math.Max(Math.Abs(middle.Value), Math.Abs(right.Value)));
-        if (Math.Abs(check.Value - (middle.Value + (u * (rise + (bend * u))))) > 1e-9 * scale)
+        if (Math.Abs(check.Value - parabola.ValueAt(u)) > noise)
         {
             MaximiseCurved(left.Position, length);
+            return;
+        }
+
+        _parabolas.Add(parabola);
+        if (hasVertex && check.Value >= Best.Value - noise)
+        {
+            (Best, BestIsVertex) = (check, true);
+        }
+        else if (Math.Abs(rise) + Math.Abs(bend) <= noise && middle.Value >= Best.Value - noise)
+        {
+            // The edge of a plateau earns no more than its middle, and would put a kink in the rivals' profits.
+            (Best, BestIsVertex) = (middle, false);
         }
     }
 
@@ -136,4 +172,10 @@ internal sealed class LineSearch
     }
 
     internal readonly record struct Sample(double Position, double Value, long Regime);
+
+    /// <summary>value = middle + rise * u + bend * u^2, as u runs from -1 at the start to 1 at the end.</summary>
+    private sealed record Parabola(double Start, double End, double Middle, double Rise, double Bend, long Regime)
+    {
+        public double ValueAt(double u) => Middle + (u * (Rise + (Bend * u)));
+    }
 }

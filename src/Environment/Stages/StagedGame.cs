@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Environments.Results;
 
 namespace BidLab.Environments.Stages;
@@ -19,33 +20,60 @@ public sealed record Measurement(IReadOnlyList<MetricValue> Metrics)
 /// </summary>
 public abstract class StagedGame : Game
 {
+    private const int MostQuickSearches = 72;
+
+    private static readonly Metric WelfareLoss = new("welfare_loss", "Welfare lost against truthful offers", Metric.Money);
+
     /// <summary>The stages on which policies are judged. Any random draws in them depend only on the seed.</summary>
     public abstract IReadOnlyList<StageGame> Stages(long seed);
 
     /// <inheritdoc/>
-    public override Evaluation Evaluate(Policy policy, long seed, Detail detail) =>
-        Score(Rollout(policy, Stages(seed), seed), detail);
-
-    /// <summary>The profits, gains from deviating and metrics of some plays.</summary>
-    internal Evaluation Score(IReadOnlyList<Play> plays, Detail detail)
+    public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
     {
-        var players = Players.Select((_, player) => new Tally(Players[player].Actions.Size)).ToArray();
-        var isExact = true;
-        foreach (var play in plays)
+        var plays = Rollout(policy, Stages(seed), seed);
+        var (gains, isExact) = Gains(plays, detail);
+        return Score(plays, gains, detail) with { GapIsLowerBound = !isExact };
+    }
+
+    /// <summary>The actions that offer true costs, or null if the game has no such thing.</summary>
+    internal double[][]? TruthfulActions() => Players.All(player => player.ActionAtMarkup is not null)
+        ? [.. Players.Select(player => player.ActionAtMarkup!(1))]
+        : null;
+
+    /// <summary>What each player could gain by deviating alone from each play, and whether that is certain.</summary>
+    internal (double[] Gains, bool IsExact) Gains(IReadOnlyList<Play> plays, Detail detail)
+    {
+        // A quick look at a large game searches only every so many plays for each player, and scales up.
+        var stride = detail == Detail.Full ? 1 : Math.Clamp(plays.Count * Players.Count / MostQuickSearches, 1, plays.Count);
+        var (gains, searched, isExact) = (new double[Players.Count], new double[Players.Count], true);
+        foreach (var (index, play) in plays.Index())
         {
             var profits = play.Stage.Profits(play.Actions);
-            for (var player = 0; player < players.Length; player++)
+            for (var player = index % stride; player < gains.Length; player += stride)
             {
                 var best = BestResponse.Find(play.Stage, play.Actions, player, detail);
                 isExact &= best.IsExact;
-                players[player].Add(play.Weight, profits[player], best.Profit, Describe(player, play.Actions[player]));
+                gains[player] += play.Weight * Math.Max(0, best.Profit - profits[player]);
+                searched[player] += play.Weight;
             }
         }
 
+        var weight = plays.Sum(play => play.Weight);
+        return ([.. gains.Zip(searched, (gain, part) => stride == 1 ? gain : gain * weight / part)], isExact);
+    }
+
+    /// <summary>The profits and metrics of some plays, with the given gains from deviating.</summary>
+    internal Evaluation Score(IReadOnlyList<Play> plays, IReadOnlyList<double> gains, Detail detail)
+    {
+        var profits = plays.Select(play => play.Stage.Profits(play.Actions)).ToList();
+        var players = Players.Select((seat, player) => new PlayerResult(
+            seat.Name,
+            plays.Select((play, k) => play.Weight * profits[k][player]).Sum(),
+            gains[player],
+            MeanAction(plays, player))).ToList();
         var measured = Measure(plays, detail);
-        return new Evaluation([.. players.Select((tally, player) => tally.Result(Players[player].Name))], measured.Metrics)
+        return new Evaluation(players, [.. measured.Metrics, .. detail == Detail.Full ? LostWelfare(plays, measured) : []])
         {
-            GapIsLowerBound = !isExact,
             Tables = measured.Tables,
             Warnings = measured.Warnings,
         };
@@ -60,24 +88,27 @@ public abstract class StagedGame : Game
     /// <summary>An action as it is reported.</summary>
     protected internal virtual double[] Describe(int player, double[] action) => action;
 
-    private sealed class Tally(int actionSize)
+    private double[] MeanAction(IReadOnlyList<Play> plays, int player)
     {
-        private readonly double[] _action = new double[actionSize];
-        private double _weight;
-        private double _profit;
-        private double _gain;
-
-        public void Add(double weight, double profit, double bestProfit, double[] action)
+        var (mean, weight) = (new double[Players[player].Actions.Size], plays.Sum(play => play.Weight));
+        foreach (var play in plays)
         {
-            _weight += weight;
-            _profit += weight * profit;
-            _gain += weight * Math.Max(0, bestProfit - profit);
-            for (var i = 0; i < _action.Length; i++)
-            {
-                _action[i] += weight * action[i];
-            }
+            TensorPrimitives.MultiplyAdd(Describe(player, play.Actions[player]), play.Weight, mean, mean);
         }
 
-        public PlayerResult Result(string name) => new(name, _profit, _gain, Array.ConvertAll(_action, sum => sum / _weight));
+        return Array.ConvertAll(mean, sum => sum / weight);
+    }
+
+    // Against truthful offers under the same rule, in the same stages and on the same random draws.
+    private IEnumerable<MetricValue> LostWelfare(IReadOnlyList<Play> plays, Measurement measured)
+    {
+        static double? WelfareOf(Measurement one) => one.Metrics.FirstOrDefault(value => value.Metric == Metric.Welfare)?.Value;
+
+        if (Players.Count > 0 && WelfareOf(measured) is { } welfare && TruthfulActions() is { } truthful)
+        {
+            var baseline = plays.GroupBy(play => play.Stage).Select(stage => new Play(stage.Key, truthful, stage.Sum(p => p.Weight)));
+            var loss = WelfareOf(Measure([.. baseline], Detail.Quick)) - welfare;
+            yield return WelfareLoss.Of(Math.Abs(loss ?? 1) <= LineSearch.Noise * Math.Abs(welfare) ? 0 : loss);
+        }
     }
 }
