@@ -10,7 +10,7 @@ using BidLab.Markets.Settlement.Spot;
 namespace BidLab.Environments.Spot;
 
 /// <summary>
-/// The spot market where ramps link the periods: each firm makes one offer for the day, and the general solver clears
+/// The spot market where ramps or storage link the periods: each firm makes one offer for the day, and the general solver clears
 /// the day at once. Every day starts from the units' initial outputs.
 /// </summary>
 internal sealed class LinkedSpotGame : DayGame
@@ -22,9 +22,8 @@ internal sealed class LinkedSpotGame : DayGame
     private readonly bool _isRandom;
     private readonly Dictionary<(int First, int Count), SpotModel> _models = [];
 
-    public LinkedSpotGame(SpotMarket market, GameSetup setup)
+    public LinkedSpotGame(SpotMarket market, Case system, GameSetup setup)
     {
-        var system = setup.Case;
         var offers = new OfferBook(system, setup.Offers, setup.Inputs);
         _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, new SpotOutcome(system, offers.Curves));
         _network = new DcNetwork(system);

@@ -9,6 +9,7 @@ namespace BidLab.Environments.Spot;
 internal sealed class SpotAccounts
 {
     private readonly (int Seller, Generator Unit)[][] _holdings;
+    private readonly (int Firm, int Buyer)[] _chargers;
 
     public SpotAccounts(Case system, SpotRule rule, OfferBook offers, SpotOutcome outcome)
     {
@@ -18,6 +19,13 @@ internal sealed class SpotAccounts
         [
             .. offers.Firms.Select(firm =>
                 Array.ConvertAll(firm.Units, g => (Array.IndexOf(outcome.SellingUnits, g), system.Generators[g]))),
+        ];
+        _chargers =
+        [
+            .. from buying in outcome.BuyingUnits.Index()
+               from firm in offers.Firms.Index()
+               where system.Generators[buying.Item].Store is not null && firm.Item.Units.Contains(buying.Item - 1)
+               select (firm.Index, system.Loads.Count + buying.Index),
         ];
     }
 
@@ -43,6 +51,11 @@ internal sealed class SpotAccounts
             {
                 profits[firm] += weight * Case.PeriodHours * (Payments.Revenue(seller) - unit.HourlyCost(Outcome.SoldMw[seller]));
             }
+        }
+
+        foreach (var (firm, buyer) in _chargers)
+        {
+            profits[firm] -= weight * Case.PeriodHours * Payments.Payment(buyer);
         }
     }
 }

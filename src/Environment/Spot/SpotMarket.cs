@@ -41,8 +41,11 @@ internal sealed record SpotMarket : Market
 
     internal override bool NeedsCase => true;
 
-    public override Game CreateGame(GameSetup setup) =>
-        SpotModel.LinksPeriods(setup.Case) ? new LinkedSpotGame(this, setup) : new SpotGame(this, setup);
+    public override Game CreateGame(GameSetup setup)
+    {
+        var system = SpotStorage.AddUnits(setup.Case);
+        return SpotModel.LinksPeriods(system) ? new LinkedSpotGame(this, system, setup) : new SpotGame(this, setup);
+    }
 
     internal override ClearingResult Clear(Case system, Inputs inputs) => SpotClearing.Clear(system);
 }

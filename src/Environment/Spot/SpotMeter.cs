@@ -36,12 +36,19 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
 
         for (var buyer = 0; buyer < outcome.BoughtMw.Length; buyer++)
         {
+            if (buyer >= _case.Loads.Count && BuyingUnit(buyer).Store is not null)
+            {
+                // What a store pays to charge lowers the sellers' revenue; it is no consumer's payment.
+                _revenue -= hours * payments.Payment(buyer);
+                continue;
+            }
+
+            _servedMwh += hours * outcome.BoughtMw[buyer];
             _payment += hours * payments.Payment(buyer);
             _nodalPayment += hours * outcome.BuyerPrice(buyer) * outcome.BoughtMw[buyer];
             _value += hours * Value(buyer, outcome.BoughtMw[buyer], demandFactor);
         }
 
-        _servedMwh += hours * outcome.TotalMw;
         _shedMwh += hours * outcome.ShedMw;
         _power.Add(hours, outcome, payments);
         _tables?.Add(weight, demandFactor);
@@ -69,12 +76,14 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
         };
     }
 
+    private Generator BuyingUnit(int buyer) => _case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]];
+
     // What consumption is worth per hour: the area under demand. A fixed load is worth the value of lost load, if given.
     private double Value(int buyer, double mw, double demandFactor)
     {
         if (buyer >= _case.Loads.Count)
         {
-            return -_case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]].HourlyCost(-mw);
+            return -BuyingUnit(buyer).HourlyCost(-mw);
         }
 
         var load = _case.Loads[buyer];

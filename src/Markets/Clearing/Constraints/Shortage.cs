@@ -31,7 +31,7 @@ internal static class Shortage
 
     private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand)
     {
-        var units = Names(system.Generators.Where(unit => unit.InService && unit.HasRampLimit).Select(unit => unit.Name));
+        var units = Names(system.Generators.Where(unit => unit is { InService: true, IsLoad: false } and ({ HasRampLimit: true } or { Store: not null })).Select(unit => unit.Name));
 
         // The shortest run of periods that cannot be followed ends in the culprit.
         var (followed, failed) = (0, system.Periods);
@@ -45,7 +45,7 @@ internal static class Shortage
         return Error(
             system,
             failed - 1,
-            $"the ramp limits of {units} cannot follow the load. Widen them, change initial_mw, or set "
+            $"the ramp or storage limits of {units} cannot follow the load. Widen them, change initial_mw, or set "
             + "value_of_lost_load to shed load.");
     }
 

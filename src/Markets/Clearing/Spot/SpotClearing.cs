@@ -10,13 +10,30 @@ internal static class SpotClearing
     public static ClearingResult Clear(Case system)
     {
         var network = new DcNetwork(system);
-        var periods = SpotModel.LinksPeriods(system) ? ClearJointly(system, network) : ClearInTurn(system, network);
-        return new ClearingResult(periods.Sum(period => ProductionCost(system, period.DispatchMw)), periods);
+        var whole = SpotStorage.AddUnits(system);
+        var periods = SpotModel.LinksPeriods(whole) ? ClearJointly(whole, network) : ClearInTurn(whole, network);
+        var cost = periods.Sum(period => ProductionCost(whole, period.DispatchMw));
+        return new ClearingResult(cost, system.Sections.Storage.Count == 0 ? periods : SetStorageApart(system, periods));
     }
 
     /// <summary>The true cost of one period's dispatch, with every unit in service on.</summary>
     public static double ProductionCost(Case system, double[] dispatchMw) =>
         system.PeriodHours * system.Generators.Select((unit, g) => unit.HourlyCost(dispatchMw[g])).Sum();
+
+    private static PeriodResult[] SetStorageApart(Case system, PeriodResult[] periods)
+    {
+        var first = system.Generators.Count;
+        KeyValuePair<string, double>[] NetOutputs(double[] mw) =>
+        [
+            .. system.Sections.Storage.Select((store, s) => KeyValuePair.Create(store.Name, mw[first + (2 * s)] + mw[first + (2 * s) + 1])),
+        ];
+
+        return Array.ConvertAll(periods, period => period with
+        {
+            DispatchMw = period.DispatchMw[..first],
+            Extras = [("storage_mw", NetOutputs(period.DispatchMw))],
+        });
+    }
 
     private static PeriodResult[] ClearJointly(Case system, DcNetwork network)
     {

@@ -7,7 +7,7 @@ namespace BidLab.Markets.Clearing.Spot;
 
 /// <summary>
 /// The spot market on the general solver: the greatest declared welfare over all of a case's periods, subject to
-/// balance, line limits, unit limits and ramps, with every unit in service on.
+/// balance, line limits, unit limits, ramps and storage, with every unit in service on.
 /// </summary>
 internal sealed class SpotModel : IDisposable
 {
@@ -24,15 +24,20 @@ internal sealed class SpotModel : IDisposable
         _case = system;
         _offers = offers ?? [.. system.Generators.Select(unit => unit.Cost)];
         _periods = [.. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers))];
-        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item is { InService: true, HasRampLimit: true }))
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => CanRampBind(system, unit.Item)))
         {
             _ = new RampConstraints(_model, unit, system.PeriodHours, [.. _periods.Select(period => period.Output(g))]);
+        }
+
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item is { Store: not null, IsLoad: false }))
+        {
+            StorageConstraints.Add(
+                _model, unit.Store!, system.PeriodHours, [.. _periods.Select(period => (period.Output(g), period.Output(g + 1)))]);
         }
     }
 
     /// <summary>Whether a period's dispatch depends on anything before it.</summary>
-    public static bool LinksPeriods(Case system) => system.Generators.Any(
-        unit => unit is { InService: true, HasRampLimit: true } && (system.Periods > 1 || unit.InitialMw is not null));
+    public static bool LinksPeriods(Case system) => system.Generators.Any(unit => unit.Store is not null || CanRampBind(system, unit));
 
     /// <summary>Clears every period, or returns null if that cannot be done.</summary>
     public PeriodResult[]? TryClear(IReadOnlyList<Demand>? demand = null)
@@ -46,4 +51,13 @@ internal sealed class SpotModel : IDisposable
     }
 
     public void Dispose() => _model.Dispose();
+
+    private static bool CanRampBind(Case system, Generator unit)
+    {
+        var leastMw = Enumerable.Range(0, unit.Availability.Length).Select(unit.LowerMw).Append(unit.InitialMw ?? unit.MinMw).Min();
+        var spanMw = Math.Max(unit.MaxMw, unit.InitialMw ?? 0) - leastMw;
+        return unit.InService
+            && (system.Periods > 1 || unit.InitialMw is not null)
+            && Math.Min(unit.RampUpMwPerHour, unit.RampDownMwPerHour) * system.PeriodHours < spanMw;
+    }
 }

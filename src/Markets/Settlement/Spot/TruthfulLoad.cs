@@ -5,7 +5,7 @@ using BidLab.Markets.Grid;
 
 namespace BidLab.Markets.Settlement.Spot;
 
-/// <summary>Averages over the load that a case serves at true costs, each period on its own, for setting tariffs.</summary>
+/// <summary>Averages over the load that a case serves at true costs, each period on its own and without storage, for setting tariffs.</summary>
 internal static class TruthfulLoad
 {
     public static double MeanPrice(Case system) => Average(system, new NodalRule(), outcome => outcome.LoadWeightedPrice) ?? 0;
@@ -13,6 +13,7 @@ internal static class TruthfulLoad
     /// <summary>Null if no load is served.</summary>
     public static double? Average(Case system, SpotRule rule, Func<SpotOutcome, double> value)
     {
+        system = system with { Generators = [.. system.Generators.Where(unit => unit.Store is null)] };
         var kernel = new SpotKernel(system, new DcNetwork(system), [.. system.Generators.Select(unit => unit.Cost)]);
         var (sum, totalMw) = (0.0, 0.0);
         for (var period = 0; period < system.Periods; period++)

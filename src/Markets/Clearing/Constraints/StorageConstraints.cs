@@ -1,0 +1,28 @@
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Clearing.Constraints;
+
+internal static class StorageConstraints
+{
+    /// <summary>
+    /// charge(t) = charge(t - 1) - hours * (discharging / efficiency + charging * efficiency), between the floor and the
+    /// capacity, ending where it began. Charging is a negative output. Returns the charge after each period.
+    /// </summary>
+    public static Variable[] Add(
+        Model model, Storage store, double periodHours, IReadOnlyList<(Variable Discharging, Variable Charging)> powers)
+    {
+        var charges = new Variable[powers.Count];
+        var before = model.AddVariable(store.EndCharge, store.EndCharge);
+        foreach (var (t, (discharging, charging)) in powers.Index())
+        {
+            charges[t] = t < charges.Length - 1
+                ? model.AddVariable(store.Floor, store.Capacity)
+                : model.AddVariable(store.EndCharge, store.EndCharge);
+            model.AddEquality(
+                [charges[t], -before, periodHours / store.Efficiency * discharging, periodHours * store.Efficiency * charging], 0);
+            before = charges[t];
+        }
+
+        return charges;
+    }
+}
