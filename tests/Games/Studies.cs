@@ -1,0 +1,38 @@
+using BidLab.Environments;
+using BidLab.Environments.Results;
+using BidLab.Training;
+using BidLab.Training.Experiments;
+
+namespace BidLab.Tests.Games;
+
+/// <summary>Games from experiment files written in a test.</summary>
+internal static class Studies
+{
+    public static Variant Variant(string yaml, Lab lab = null)
+    {
+        using var folder = new TempFolder();
+        return (lab ?? new Lab()).Load(folder.Write("study.yaml", yaml)).Variants[0];
+    }
+
+    public static Game Game(string yaml) => Variant(yaml).CreateGame();
+
+    /// <summary>Evaluates players who always take the same actions.</summary>
+    public static Evaluation Hold(this Game game, params double[][] held) => game.Evaluate(
+        (_, actions) =>
+        {
+            foreach (var (action, target) in held.Zip(actions))
+            {
+                action.CopyTo(target, 0);
+            }
+        },
+        seed: 0,
+        Detail.Full);
+
+    public static double? Metric(this Evaluation evaluation, string key) =>
+        evaluation.AllMetrics.Single(value => value.Metric.Key == key).Value;
+
+    public static double[] Profits(this Evaluation evaluation) => [.. evaluation.Players.Select(player => player.Profit)];
+
+    public static void AssertNear(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-6) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
+}
