@@ -64,7 +64,7 @@ internal sealed class DoubleOracle
             }
         }
 
-        var chances = _actions.Length == 2 ? LemkeHowson.Find(game) : MixedEquilibrium.Find(game);
+        var chances = _actions.Length == 2 ? LemkeHowson.Find(game) : MixedEquilibrium.Find(game, out _);
         return chances?.Select((strategy, player) => Support(_actions[player], strategy)).ToArray();
     }
 

@@ -1,5 +1,6 @@
 using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Training.Equilibria;
 using BidLab.Training.Results;
 
 namespace BidLab.Training.Folders;
@@ -48,17 +49,7 @@ internal sealed class RunFolder
     /// <summary>All that a folder says about its study. A run that has not finished reads as failed.</summary>
     public static StudyResults Read(string path) => Open(path).Read();
 
-    public StudyResults Read() => Manifest.Study with
-    {
-        Variants =
-        [
-            .. Manifest.Study.Variants.Select(variant => variant with
-            {
-                Runs = [.. Enumerable.Range(0, Manifest.Seeds[variant.Name]).Select(s => Seed(variant.Name, s).ReadResult())],
-                References = ReadReferences(variant.Name) ?? [],
-            }),
-        ],
-    };
+    public StudyResults Read() => Manifest.Study with { Variants = [.. Manifest.Study.Variants.Select(ReadVariant)] };
 
     /// <summary>The experiment that was run, read from the folder's own copy of it and of its inputs.</summary>
     public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
@@ -94,6 +85,16 @@ internal sealed class RunFolder
     }
 
     private string VariantFolder(string variant) => Path.Combine(Root, "runs", SafeName.Of(variant));
+
+    // Runs and references are computed apart, so the figures that need both are added here.
+    private VariantResults ReadVariant(VariantResults variant)
+    {
+        var references = ReadReferences(variant.Name) ?? [];
+        var runs = Enumerable.Range(0, Manifest.Seeds[variant.Name])
+            .Select(seed => Seed(variant.Name, seed).ReadResult())
+            .Select(run => run.Evaluation is { } found ? run with { Evaluation = Collusion.AddTo(found, references) } : run);
+        return variant with { Runs = [.. runs], References = references };
+    }
 
     private string ReferencesPath(string variant) => Path.Combine(VariantFolder(variant), "references.json");
 

@@ -1,3 +1,4 @@
+using BidLab.Training.Equilibria;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 using BidLab.Training.Results;
@@ -15,7 +16,7 @@ internal static class ReferenceRun
         try
         {
             using var game = variant.CreateGame();
-            return [];
+            return References.For(game, RunSeeds.Evaluation(0), variant.Training.GapTolerance);
         }
         catch (Exception error) when (TrainingRun.IsFailureOfRun(error))
         {
