@@ -8,6 +8,6 @@ public static class ExtendedLab
     /// <summary>Builds it.</summary>
     public static Lab Create() => new Lab()
         .WithMarket<LogitMarket>("logit", "The logit duopoly.")
-        .WithRule<PriceCapRule>("price-cap", "Nodal prices up to a cap.")
+        .WithSpotRule<PriceCapRule>("price-cap", "Nodal prices up to a cap.")
         .WithAlgorithm<GrimTrigger>("grim-trigger", "Cooperates until undercut.");
 }
