@@ -11,7 +11,7 @@ namespace BidLab.Training.Equilibria;
 internal sealed class DoubleOracle
 {
     private const int MostRounds = 30;
-    private const int MostActionsOfTwo = 320;
+    private const int MostActionsOfTwo = 160;
     private const int MostJointActions = 3000;
     private const double LeastProbability = 1e-6;
 
@@ -40,19 +40,19 @@ internal sealed class DoubleOracle
         var (best, current) = (start, oracle._usesGrid ? null : start);
         for (var round = 0; round < MostRounds && best.Gap > wantedGap; round++)
         {
-            if ((current is not null && !oracle.Grow(current)) || oracle.SolveRestricted() is not { } strategies)
+            if (current is not null && !oracle.Grow(current))
             {
                 break;
             }
 
-            current = Profile.Mixed(start.Stage, strategies, Detail.Full);
+            current = Profile.Mixed(start.Stage, oracle.SolveRestricted(), Detail.Full);
             best = current.Gap < best.Gap ? current : best;
         }
 
         return best;
     }
 
-    private Choice[][]? SolveRestricted()
+    private Choice[][] SolveRestricted()
     {
         var game = new NormalFormGame([.. _actions.Select(actions => actions.Count)]);
         for (var joint = 0; joint < game.Size; joint++)
@@ -64,8 +64,7 @@ internal sealed class DoubleOracle
             }
         }
 
-        var chances = _actions.Length == 2 ? LemkeHowson.Find(game) : MixedEquilibrium.Find(game, out _);
-        return chances?.Select((strategy, player) => Support(_actions[player], strategy)).ToArray();
+        return [.. MixedEquilibrium.Find(game, out _).Select((chances, player) => Support(_actions[player], chances))];
     }
 
     private static Choice[] Support(List<double[]> actions, double[] chances)
