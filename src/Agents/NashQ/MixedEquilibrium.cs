@@ -12,7 +12,6 @@ internal sealed class MixedEquilibrium
 {
     private const int MostStarts = 40;
     private const int NewtonSteps = 6;
-    private const double GoodEnough = 1e-9;
 
     private readonly NormalFormGame _game;
     private readonly int _players;
@@ -35,15 +34,16 @@ internal sealed class MixedEquilibrium
     }
 
     /// <summary>The strategies with the least <see cref="NormalFormGame.Error"/> that were found. They depend on the game alone.</summary>
-    public static double[][] Find(NormalFormGame game, out int starts)
+    public static double[][] Find(NormalFormGame game, out int starts, double goodEnough = 1e-9)
     {
         var search = new MixedEquilibrium(game);
         var rng = new Rng(0);
-        var best = search.Follow(1, _ => 1);
+        var lastMu = 1e-4 * goodEnough;
+        var best = search.Follow(1, lastMu, _ => 1);
         var leastError = search._game.Error(best);
-        for (starts = 1; starts < MostStarts && leastError > GoodEnough; starts++)
+        for (starts = 1; starts < MostStarts && leastError > goodEnough; starts++)
         {
-            var found = search.Follow(starts % 2 == 0 ? 1e-3 : 1e-5, _ => -Math.Log(1 - rng.NextDouble()));
+            var found = search.Follow(starts % 2 == 0 ? 1e-3 : 1e-5, lastMu, _ => -Math.Log(1 - rng.NextDouble()));
             if (search._game.Error(found) is var error && error < leastError)
             {
                 (best, leastError) = (found, error);
@@ -59,12 +59,12 @@ internal sealed class MixedEquilibrium
         return [.. weights.Select(weight => sum > 0 ? weight / sum : 1.0 / weights.Length)];
     }
 
-    private double[][] Follow(double firstMu, Func<int, double> weight)
+    private double[][] Follow(double firstMu, double lastMu, Func<int, double> weight)
     {
         double[][] start = [.. _game.Actions.Select(count => Normalised([.. Enumerable.Range(0, count).Select(weight)]))];
         var values = Enumerable.Range(0, _players).Select(player => _game.ActionValues(player, start).Max());
         var point = Vector<double>.Build.DenseOfEnumerable(start.SelectMany(strategy => strategy).Concat(values));
-        for (var mu = firstMu; mu > 1e-13; mu *= mu > 1e-6 ? 0.3 : 0.01)
+        for (var mu = firstMu; mu > lastMu; mu *= mu > 1e-8 ? 0.3 : 0.01)
         {
             for (var step = 0; step < NewtonSteps && Improve(point, mu) is { } better; step++)
             {

@@ -13,7 +13,7 @@ internal sealed class DoubleOracle
     private const int MostRounds = 30;
     private const int MostActionsOfTwo = 160;
     private const int MostJointActions = 3000;
-    private const double LeastProbability = 1e-6;
+    private const double LeastProbability = 1e-4;
 
     private readonly StageGame _stage;
     private readonly List<double[]>[] _actions;
@@ -64,7 +64,9 @@ internal sealed class DoubleOracle
             }
         }
 
-        return [.. MixedEquilibrium.Find(game, out _).Select((chances, player) => Support(_actions[player], chances))];
+        // A grid's own coarseness leaves a gap, so solving it to the last digit would gain nothing.
+        var chances = MixedEquilibrium.Find(game, out _, goodEnough: _usesGrid ? 1e-4 : 1e-9);
+        return [.. chances.Select((strategy, player) => Support(_actions[player], strategy))];
     }
 
     private static Choice[] Support(List<double[]> actions, double[] chances)
