@@ -72,7 +72,12 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         }
 
         var nearest = ends.MinBy(end => end.Gap)!;
-        var canMix = !isSlow && game.Players.Count <= MostPlayersThatMix;
-        return [canMix ? DoubleOracle.Run(nearest, wantedGap: Math.Min(tolerance / 1000, nearest.Gap / 2)) : nearest];
+        if (isSlow || game.Players.Count > MostPlayersThatMix)
+        {
+            return [nearest];
+        }
+
+        var mixed = DoubleOracle.Run(nearest, wantedGap: Math.Min(tolerance / 1000, nearest.Gap / 2));
+        return [GridRefinement.Suits(stage) ? GridRefinement.Run(mixed, wantedGap: 0.75 * tolerance) : mixed];
     }
 }

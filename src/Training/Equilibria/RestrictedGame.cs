@@ -1,0 +1,39 @@
+using BidLab.Agents.NashQ;
+using BidLab.Environments;
+using BidLab.Environments.Stages;
+
+namespace BidLab.Training.Equilibria;
+
+/// <summary>A stage in which each player has only a list of actions.</summary>
+internal static class RestrictedGame
+{
+    private const double LeastProbability = 1e-4;
+
+    /// <summary>Its mixed equilibrium, with the gap measured against best responses in the whole game.</summary>
+    public static Profile Solve(StageGame stage, IReadOnlyList<List<double[]>> actions, double precision)
+    {
+        var game = new NormalFormGame([.. actions.Select(own => own.Count)]);
+        for (var joint = 0; joint < game.Size; joint++)
+        {
+            var profits = stage.Profits([.. actions.Select((own, player) => own[game.ActionIn(joint, player)])]);
+            for (var player = 0; player < profits.Length; player++)
+            {
+                game.Payoffs[player][joint] = profits[player];
+            }
+        }
+
+        return Profile.Mixed(stage, [.. actions.Zip(MixedEquilibrium.Find(game, out _, precision), Support)], Detail.Full);
+    }
+
+    private static Choice[] Support(List<double[]> actions, double[] chances)
+    {
+        var total = chances.Where(chance => chance >= LeastProbability).Sum();
+        return
+        [
+            .. actions.Zip(chances)
+                .Where(pair => pair.Second >= LeastProbability)
+                .Select(pair => new Choice(pair.First, pair.Second / total))
+                .OrderBy(choice => choice.Action[0]),
+        ];
+    }
+}
