@@ -15,7 +15,7 @@ internal static class ClearingJson
         using (var json = new Utf8JsonWriter(stream, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
-            WriteNumbers(json, result.Figures.Select(figure => (figure.Key, figure.Value)).Prepend(("cost", result.Cost)));
+            WriteNumbers(json, [("cost", result.Cost), .. result.Figures.Select(pair => (pair.Key, pair.Value))]);
             json.WriteStartArray("periods");
             foreach (var period in result.Periods)
             {

@@ -88,7 +88,7 @@ internal static class ClearingText
         writer.WriteLine();
         foreach (var row in rows)
         {
-            var cells = row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]));
+            var cells = row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             writer.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }

@@ -28,7 +28,12 @@ internal static class CommandLine
         try
         {
             return parsed.Invoke(
-                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                });
         }
         catch (Exception error)
         {
@@ -94,7 +99,7 @@ internal static class CommandLine
 
             default:
                 writer.WriteLine($"error: {error.GetType().Name}: {error.Message}");
-                writer.WriteLine($"This is a fault in BidLab. Please report it, with the output under {TraceVariable}=1.");
+                writer.WriteLine($"This is a fault in BidLab. Please report it, as shown under {TraceVariable}=1.");
                 return ExitCode.Failure;
         }
     }

@@ -27,7 +27,9 @@ internal sealed class ExperimentArguments
         command.Add(_variant);
     }
 
-    /// <summary>Reads the experiment, with any further overrides last, and prints the notices about its inputs.</summary>
+    /// <summary>
+    /// Reads the experiment, with any further overrides last, and prints the notices about its inputs.
+    /// </summary>
     public Experiment Load(ParseResult parsed, Terminal terminal, params IEnumerable<string> overrides)
     {
         var experiment = ExperimentReader.Read(

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BidLab.Cli;
 
-/// <summary>Turns the first Ctrl-C, or signal to terminate, into a request to stop. The second ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl-C, or signal to terminate, into a request to stop. The second ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -10,7 +12,8 @@ internal sealed class Interruption : IDisposable
 
     public Interruption(Action onFirst)
     {
-        _signals = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(s => PosixSignalRegistration.Create(s, Handle))];
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM];
+        _signals = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
 
         void Handle(PosixSignalContext context)
         {

@@ -18,7 +18,9 @@ internal static class OnSlurm
         return new SlurmExecutor(study, new SlurmCluster(study.Folder, study.Experiment.SlurmSettings, task));
     }
 
-    /// <summary>Submits what is due and, unless told to detach, waits for it. Returns whether the study is complete.</summary>
+    /// <summary>
+    /// Submits what is due and, unless told to detach, waits for it. Returns whether the study is complete.
+    /// </summary>
     public static bool Follow(Study study, bool detach, ProgressDisplay display)
     {
         var executor = Executor(study);

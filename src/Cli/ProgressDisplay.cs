@@ -4,7 +4,9 @@ using BidLab.Training.Runs;
 
 namespace BidLab.Cli;
 
-/// <summary>Shows progress on stderr: one line that is rewritten for a person, or a line now and then for a log.</summary>
+/// <summary>
+/// Shows progress on stderr: one line that is rewritten for a person, or a line now and then for a log.
+/// </summary>
 internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
 {
     private const int BarWidth = 24;
@@ -29,7 +31,9 @@ internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
         return options with
         {
             Jobs = jobs ?? options.Jobs,
-            CheckpointEvery = checkpointSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : options.CheckpointEvery,
+            CheckpointEvery = checkpointSeconds is { } seconds
+                ? TimeSpan.FromSeconds(seconds)
+                : options.CheckpointEvery,
         };
     }
 
@@ -47,7 +51,8 @@ internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
     public void Show(StudyProgress progress)
     {
         var left = progress.Left is { } time ? $", about {Duration(time)} remaining" : "";
-        var text = $"{Math.Floor((progress.Share * 100) + 1e-6),3}%  {progress.FinishedRuns} of {progress.Runs} runs{left}";
+        var percent = Math.Floor((progress.Share * 100) + 1e-6);
+        var text = $"{percent,3}%  {progress.FinishedRuns} of {progress.Runs} runs{left}";
         lock (_gate)
         {
             if (terminal.IsInteractive)

@@ -2,7 +2,9 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Cli;
 
-/// <summary>Where a command writes: results to <paramref name="Out"/>, and all else to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command writes: results to <paramref name="Out"/>, and all else to <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
     /// <summary>Whether a person is watching, so that a line of progress can be rewritten in place.</summary>

@@ -7,7 +7,7 @@ internal static class Words
         $"{number} {(number == 1 ? noun : plural ?? noun + "s")}";
 
     /// <summary>A path as it must be typed in a shell, for a command that the user may paste.</summary>
-    public static string Quote(string path) => path.All(letter => char.IsLetterOrDigit(letter) || "/._-".Contains(letter))
+    public static string Quote(string path) => path.All(c => char.IsLetterOrDigit(c) || "/._-".Contains(c))
         ? path
         : $"'{path.Replace("'", @"'\''")}'";
 }

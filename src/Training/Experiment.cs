@@ -51,7 +51,9 @@ public sealed class Experiment
         ];
     }
 
-    /// <summary>Builds every variant's agents once, so that an algorithm can refuse its seats before any training.</summary>
+    /// <summary>
+    /// Builds every variant's agents once, so that an algorithm can refuse its seats before any training.
+    /// </summary>
     internal void CheckAgents()
     {
         var problems = new Problems();

@@ -42,7 +42,8 @@ public sealed record Lab
     public Experiment Load(string experiment, params IEnumerable<string> overrides) =>
         ExperimentReader.Read(this, experiment, overrides, only: []);
 
-    internal Catalog<SettlementRule>? RulesOf(Market market) => market.Rules == SpotRules.BuiltIn ? SpotRuleCatalog : market.Rules;
+    internal Catalog<SettlementRule>? RulesOf(Market market) =>
+        market.Rules == SpotRules.BuiltIn ? SpotRuleCatalog : market.Rules;
 
     /// <summary>Every rule, with the market that it settles.</summary>
     internal IEnumerable<(string Market, CatalogEntry Entry)> Rules() =>

@@ -85,17 +85,20 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public void List_names_markets_rules_algorithms_and_cases() => Assert.All(
-        ["spot", "pay-as-bid", "wolf-phc", "three-bus"], name => Assert.Contains($"\n  {name} ", Call.InProcess("list").Out));
+        ["spot", "pay-as-bid", "wolf-phc", "three-bus"],
+        name => Assert.Contains($"\n  {name} ", Call.InProcess("list").Out));
 
     [Fact]
     public void A_study_is_run_evaluated_under_another_rule_and_reported()
     {
         _folder.Write("case.yaml", Congested.Replace("mw: 80", "mw: 40"));
-        var study = _folder.Write("study.yaml", "case: case.yaml\nagents: truthful\noffers: {players: [dear]}\nseeds: 5");
+        var study = _folder.Write(
+            "study.yaml", "case: case.yaml\nagents: truthful\noffers: {players: [dear]}\nseeds: 5");
         var output = _folder.PathOf("out");
 
         var run = Call.InProcess("run", study, "--out", output, "--seeds", "1");
-        var evaluation = Call.InProcess("evaluate", output, "--set", "case.load_scale=2", "--set", "settlement=pay-as-bid", "--json");
+        var evaluation = Call.InProcess(
+            "evaluate", output, "--set", "case.load_scale=2", "--set", "settlement=pay-as-bid", "--json");
 
         // At 80 MW, 50 come at 10 and 30 at 30.
         var runs = JsonNode.Parse(evaluation.Out)["runs"].AsArray();

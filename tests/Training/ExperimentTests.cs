@@ -163,7 +163,8 @@ public sealed class ExperimentTests
         var axes = Enumerable.Range(0, 40).Select(axis => $"market.k{axis}: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]");
         using var bench = new Bench($"sweep: {{{string.Join(", ", axes)}}}");
 
-        Assert.Contains("1E+40 variants, over the limit of 2000", Assert.Throws<InputException>(() => bench.Load()).Message);
+        Assert.Contains(
+            "1E+40 variants, over the limit of 2000", Assert.Throws<InputException>(() => bench.Load()).Message);
     }
 
     private static Climber Learner(Variant variant) => (Climber)variant.Teams.Single().Algorithm;

@@ -37,7 +37,9 @@ public sealed class KillTests
 
         Assert.Equal(0, Call.Finish(Call.Start(folder.Root, run)).Code);
         new Lab().Load(study).Run(folder.PathOf("whole"));
-        Assert.Equal(File.ReadAllText(folder.PathOf("whole/summary.json")), File.ReadAllText(folder.PathOf("runs/study/summary.json")));
+        Assert.Equal(
+            File.ReadAllText(folder.PathOf("whole/summary.json")),
+            File.ReadAllText(folder.PathOf("runs/study/summary.json")));
     }
 
     private static void WaitFor(Process process, Func<bool> condition)

@@ -18,7 +18,10 @@ public sealed class ResumeTests
     {
         // The rival learns, so that a scripted algorithm is trained through as well.
         using var bench = new Bench($$"""
-            agents: {algorithm: climber, discount: {{(algorithm == "roth-erev" ? "null" : "0.5")}}, players: {A: {{algorithm}} } }
+            agents:
+              algorithm: climber
+              discount: {{(algorithm == "roth-erev" ? "null" : "0.5")}}
+              players: {A: {{algorithm}} }
             training: {episodes: 24, curve_points: 6}
             seeds: 1
             """);
@@ -33,7 +36,8 @@ public sealed class ResumeTests
         Assert.Equal(whole, bench.Read("out/summary.json"));
         Assert.Equal(Bytes(bench, Checkpoint.Replace("out", "whole")), Bytes(bench, Checkpoint));
         var source = RunFolder.Open(bench.PathOf("out"));
-        Assert.Equal(whole, Summary.Text(Reevaluation.Run(Cournot.Lab, source, [], bench.PathOf("again"), bench.Options)));
+        var again = Reevaluation.Run(Cournot.Lab, source, [], bench.PathOf("again"), bench.Options);
+        Assert.Equal(whole, Summary.Text(again));
     }
 
     [Fact]
@@ -88,7 +92,8 @@ public sealed class ResumeTests
         File.WriteAllBytes(bench.PathOf(Checkpoint), bytes);
 
         Assert.Equal(81, bench.Resume("out"));
-        Assert.Contains(bench.Log, line => line.Contains("checkpoint.bin is damaged. The run goes on from the checkpoint before"));
+        Assert.Contains(
+            bench.Log, line => line.Contains("checkpoint.bin is damaged. The run goes on from the checkpoint before"));
         Assert.Equal(bench.Run("whole"), bench.Read("out/summary.json"));
     }
 
@@ -155,7 +160,8 @@ public sealed class ResumeTests
         bench.Interrupt("out", 5);
         bench.Write("grid.yaml", "base: three-bus\nload_scale: 2");
 
-        Assert.Contains("inputs/grid.yaml has changed", Assert.Throws<InputException>(() => bench.Resume("out")).Message);
+        Assert.Contains(
+            "inputs/grid.yaml has changed", Assert.Throws<InputException>(() => bench.Resume("out")).Message);
     }
 
     [Fact]

@@ -57,7 +57,8 @@ public sealed class SlurmTests : IDisposable
         });
 
         Assert.Equal(4, _cluster.Submitted.Count(batch => batch.Items.Contains(doomed)));
-        Assert.Equal(["finished", "finished", "failed", "finished"], _bench.Runs("out").Select(run => (string)run["status"]));
+        Assert.Equal(
+            ["finished", "finished", "failed", "finished"], _bench.Runs("out").Select(run => (string)run["status"]));
     }
 
     [Fact]
@@ -106,7 +107,8 @@ public sealed class SlurmTests : IDisposable
 
         var arguments = cluster.SubmitArguments(Batch.Of([new("a", 0), new("a", 1), new("b", 0)]));
 
-        string[] wanted = ["--partition=a b; $(x)", "--time=1-2", "--mem=2G", "--account=x", "--array=0-2%2", "/my tools/bidlab"];
+        string[] wanted =
+            ["--partition=a b; $(x)", "--time=1-2", "--mem=2G", "--account=x", "--array=0-2%2", "/my tools/bidlab"];
         Assert.Equal(wanted, arguments.Intersect(wanted));
     }
 
@@ -120,9 +122,11 @@ public sealed class SlurmTests : IDisposable
 
     private RunFolder Folder() => RunFolder.Open(_bench.PathOf("out"));
 
-    private Study Open(params string[] overrides) => Study.Open(_bench.Load(overrides), _bench.PathOf("out"), _bench.Options);
+    private Study Open(params string[] overrides) =>
+        Study.Open(_bench.Load(overrides), _bench.PathOf("out"), _bench.Options);
 
-    private void RunTask(WorkItem item) => SlurmTask.Run(Cournot.Lab, Folder(), item, _bench.Options, CancellationToken.None);
+    private void RunTask(WorkItem item) =>
+        SlurmTask.Run(Cournot.Lab, Folder(), item, _bench.Options, CancellationToken.None);
 
     private void RunToEnd(Action<WorkItem> work)
     {

@@ -24,7 +24,8 @@ public sealed class StudyTests
         Assert.StartsWith("{\n  \"format\": 1,\n  \"runs\": [", summary);
         Assert.Equal(("default", 1, false), ((string)run["variant"], (int)run["seed"], (bool)run["converged"]));
         Assert.Equal("""{"nash_gap":0.225,"mean_price":5}""", run["metrics"].ToJsonString());
-        Assert.Equal("""{"name":"B","profit":10,"best_response_gain":2.25,"mean_action":[2]}""", run["players"][1].ToJsonString());
+        Assert.Equal(
+            """{"name":"B","profit":10,"best_response_gain":2.25,"mean_action":[2]}""", run["players"][1].ToJsonString());
         Assert.Contains("default,1,B,constant,10,2.25,2\r\n", bench.Read("out/players.csv"));
         Assert.StartsWith("variant,seed,firm,quantity,note\r\ndefault,0,A,-2,\r\n", bench.Read("out/tables/sales.csv"));
     }
@@ -37,7 +38,8 @@ public sealed class StudyTests
         var runs = bench.Load().Run(bench.PathOf("out"));
 
         Assert.Equal([0, 1], runs.Select(run => run.Seed));
-        Assert.All(runs.SelectMany(run => run.Evaluation.Players), player => Assert.Equal(3, player.MeanAction[0], 0.4));
+        Assert.All(
+            runs.SelectMany(run => run.Evaluation.Players), player => Assert.Equal(3, player.MeanAction[0], 0.4));
         Assert.NotEqual(runs[0].Evaluation.NashGap, runs[1].Evaluation.NashGap);
     }
 
@@ -93,7 +95,8 @@ public sealed class StudyTests
 
         bench.Run("out");
 
-        Assert.Equal(expected, RunFolder.Read(bench.PathOf("out")).Variants[0].Runs[0].Curve.Select(point => point.Episode));
+        Assert.Equal(
+            expected, RunFolder.Read(bench.PathOf("out")).Variants[0].Runs[0].Curve.Select(point => point.Episode));
     }
 
     [Fact]
@@ -127,7 +130,8 @@ public sealed class StudyTests
     {
         using var bench = new Bench("seeds: 3");
         var whole = bench.Run("whole");
-        Cournot.OnEpisode.Value = seed => _ = seed == RunSeeds.Episode(1, 30) ? throw new SolveException("no price.") : 0;
+        Cournot.OnEpisode.Value = seed =>
+            _ = seed == RunSeeds.Episode(1, 30) ? throw new SolveException("no price.") : 0;
 
         bench.Run("out");
 
@@ -151,14 +155,16 @@ public sealed class StudyTests
     [Fact]
     public void Names_stay_text_in_paths_and_tables()
     {
-        string[] names = ["../x", "=SUM(A1)", "Nodal", "nodal", "con", "/", "节点", "<script>", "a,\"b\"", "null", new('n', 300)];
+        string[] names =
+            ["../x", "=SUM(A1)", "Nodal", "nodal", "con", "/", "节点", "<script>", "a,\"b\"", "null", new('n', 300)];
         var variants = string.Join(", ", names.Select(name => $"'{name}': {{}}"));
         using var bench = new Bench($"market: {{type: cournot, firms: ['@A', B]}}\nseeds: 1\nvariants: {{{variants}}}");
 
         bench.Run("deep/out");
 
         Assert.Equal(names, bench.Runs("deep/out").Select(run => (string)run["variant"]));
-        Assert.Equal(names, RunFolder.Open(bench.PathOf("deep/out")).LoadExperiment(Cournot.Lab).Variants.Select(v => v.Name));
+        Assert.Equal(
+            names, RunFolder.Open(bench.PathOf("deep/out")).LoadExperiment(Cournot.Lab).Variants.Select(v => v.Name));
         Assert.Single(Directory.GetFileSystemEntries(bench.PathOf("deep")));
         var folders = Directory.GetDirectories(bench.PathOf("deep/out/runs"));
         Assert.Equal(names.Length, folders.Distinct(StringComparer.OrdinalIgnoreCase).Count());

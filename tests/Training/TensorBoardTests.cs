@@ -20,7 +20,9 @@ public sealed class TensorBoardTests
 
         // Both firms start at a quantity of 1, so the price is 7. The best reply, 4, earns 16.
         var first = events[1].Summary.Value.ToDictionary(value => value.Tag, value => value.SimpleValue);
-        Assert.Equal((9 / 7f, 7f, 9f, 1f), (first["nash_gap"], first["profit/A"], first["best_response_gain/B"], first["mean_action/B"]));
+        Assert.Equal(
+            (9 / 7f, 7f, 9f, 1f),
+            (first["nash_gap"], first["profit/A"], first["best_response_gain/B"], first["mean_action/B"]));
     }
 
     private static IEnumerable<byte[]> Records(byte[] file)

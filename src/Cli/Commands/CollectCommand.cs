@@ -10,9 +10,9 @@ namespace BidLab.Cli.Commands;
 
 internal sealed class CollectCommand : ICommand
 {
-    private readonly Argument<string> _source = new("DIR") { Description = "A run folder that was submitted to Slurm." };
+    private readonly Argument<string> _source = new("DIR") { Description = "A run folder that is on Slurm." };
     private readonly Option<bool> _detach = Options.Detach();
-    private readonly Option<bool> _cancel = new("--cancel") { Description = "Takes the study's tasks out of the queue." };
+    private readonly Option<bool> _cancel = new("--cancel") { Description = "Takes its tasks out of the queue." };
     private readonly Option<int?> _checkpointSeconds = Options.CheckpointSeconds();
     private readonly Option<bool> _json = Options.Json();
 
@@ -45,6 +45,8 @@ internal sealed class CollectCommand : ICommand
 
         var isComplete = OnSlurm.Follow(study, parsed.GetValue(_detach), display);
         display.Clear();
-        return isComplete ? StudyOutput.Present(study.Finish(), folder.Root, terminal, parsed.GetValue(_json)) : ExitCode.Success;
+        return isComplete
+            ? StudyOutput.Present(study.Finish(), folder.Root, terminal, parsed.GetValue(_json))
+            : ExitCode.Success;
     }
 }

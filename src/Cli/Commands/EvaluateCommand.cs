@@ -36,7 +36,8 @@ internal sealed class EvaluateCommand : ICommand
         var overrides = parsed.GetValue(_set) ?? [];
         var folder = parsed.GetValue(_out) ?? NumberedFolders.Next(Path.Combine(source.Root, "evaluation"));
         using var display = new ProgressDisplay(terminal);
-        var results = Reevaluation.Run(new Lab(), source, overrides, folder, display.Options(jobs: parsed.GetValue(_jobs)));
+        var options = display.Options(jobs: parsed.GetValue(_jobs));
+        var results = Reevaluation.Run(new Lab(), source, overrides, folder, options);
         if (overrides.Length == 0)
         {
             var original = File.Exists(source.SummaryPath) ? source.Read() : source.WriteSummaries();

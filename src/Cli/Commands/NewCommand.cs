@@ -74,5 +74,6 @@ internal sealed class NewCommand : ICommand
     private static string BuiltIn(string source) => BuiltInExperiments.Find(source) is { } name
         ? BuiltInExperiments.Text(name)
         : throw new InputException(
-            new Place("--from"), $"unknown experiment '{source}'. {Spelling.Suggest(source, BuiltInExperiments.Names)}");
+            new Place("--from"),
+            $"unknown experiment '{source}'. {Spelling.Suggest(source, BuiltInExperiments.Names)}");
 }

@@ -16,7 +16,7 @@ internal sealed class RunCommand : ICommand
 
     private readonly Option<int?> _seeds = Options.Count("--seeds", "Trains every variant on seeds 0 to N-1.");
     private readonly Option<int?> _jobs = Options.Jobs();
-    private readonly Option<bool> _resume = new("--resume") { Description = "Goes on with the study in the run folder." };
+    private readonly Option<bool> _resume = new("--resume") { Description = "Goes on with the study in the folder." };
     private readonly Option<int?> _checkpointSeconds = Options.CheckpointSeconds();
 
     private readonly Option<string> _executor =
@@ -37,7 +37,7 @@ internal sealed class RunCommand : ICommand
         {
             if (parsed.GetValue(_detach) && !IsOnSlurm(parsed))
             {
-                throw new InputException(new Place("--detach"), "only Slurm can run a study alone. Add --executor slurm.");
+                throw new InputException(new Place("--detach"), "only Slurm can detach. Add --executor slurm.");
             }
 
             string[] seeds = parsed.GetValue(_seeds) is { } count ? [$"seeds={count}"] : [];
@@ -49,7 +49,7 @@ internal sealed class RunCommand : ICommand
     private static void RunHere(Study study, ProgressDisplay display)
     {
         using var interruption = new Interruption(() => display.Log(
-            "Stopping at the next checkpoint; Ctrl-C again stops at once. To go on, repeat the command with --resume."));
+            "Stopping at the next checkpoint; Ctrl-C again stops at once. To go on, run it again with --resume."));
         LocalExecutor.Run(study, interruption.Token);
     }
 
@@ -63,7 +63,8 @@ internal sealed class RunCommand : ICommand
             Resume = parsed.GetValue(_resume),
         };
         var stem = Path.Combine("runs", experiment.Name);
-        var folder = parsed.GetValue(_out) ?? (options.Resume ? NumberedFolders.Latest(stem) : NumberedFolders.Next(stem));
+        var folder = parsed.GetValue(_out)
+            ?? (options.Resume ? NumberedFolders.Latest(stem) : NumberedFolders.Next(stem));
 
         using var study = Study.Open(experiment, folder, options);
         display.Log($"{experiment.Title}: {Words.Count(study.Runs.Count, "run")} in {folder}");

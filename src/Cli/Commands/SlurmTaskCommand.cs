@@ -25,7 +25,8 @@ internal sealed class SlurmTaskCommand : ICommand
             using var interruption = new Interruption(() => display.Log("Stopping at the next checkpoint."));
             var folder = RunFolder.Open(parsed.GetRequiredValue(_folder));
             var item = Batch.Read(folder, parsed.GetRequiredValue(_batch)).Items[parsed.GetRequiredValue(_index)];
-            SlurmTask.Run(new Lab(), folder, item, display.Options(parsed.GetValue(_checkpointSeconds)), interruption.Token);
+            var options = display.Options(parsed.GetValue(_checkpointSeconds));
+            SlurmTask.Run(new Lab(), folder, item, options, interruption.Token);
             return ExitCode.Success;
         });
         return command;

@@ -13,7 +13,10 @@ internal sealed class ValidateCommand : ICommand
     {
         var file = new Argument<string>("FILE") { Description = "An experiment or a case." };
         var set = Options.Set();
-        var command = new Command("validate", "Checks a file and all that it names, and lists every problem.") { file, set };
+        var command = new Command("validate", "Checks a file and all that it names, and lists every problem.")
+        {
+            file, set,
+        };
         command.SetAction(parsed =>
         {
             var (source, overrides) = (parsed.GetRequiredValue(file), parsed.GetValue(set) ?? []);

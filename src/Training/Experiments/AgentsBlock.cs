@@ -16,7 +16,7 @@ internal sealed class AgentsBlock
     public AgentsBlock(Catalog<Algorithm> catalog, Node? node)
     {
         _catalog = catalog;
-        var block = node is null ? new MapNode(default, []) : Binder.Bind<MapNode>(Merge.Expand(node, ["agents"])!, "agents");
+        var block = Binder.Bind<MapNode>(Merge.Expand(node, ["agents"]) ?? new MapNode(default, []), "agents");
         var shared = block.Without(PlayersKey);
         _shared = Read(shared, "agents");
 
@@ -50,7 +50,8 @@ internal sealed class AgentsBlock
         var problems = new Problems();
         foreach (var (name, own) in _own.Where(own => !names.Contains(own.Key)))
         {
-            problems.Add(own.Place, $"'agents.players' names '{name}', who is no player. {Spelling.Suggest(name, names)}");
+            var remedy = Spelling.Suggest(name, names);
+            problems.Add(own.Place, $"'agents.players' names '{name}', who is no player. {remedy}");
         }
 
         problems.ThrowIfAny();

@@ -21,8 +21,10 @@ internal static class ExperimentReader
         var shared = root with { Entries = [.. root.Without(ExperimentFile.StudyKeys).Entries.Where(IsKnown)] };
 
         var problems = new Problems();
-        var file = problems.Try(() => Binder.Bind<ExperimentFile>(root.Without([.. shared.Entries.Select(e => e.Key)])));
-        var drafts = problems.Try(() => VariantDraft.Expand(shared, file ?? new(), [.. sets.Where(s => !s.IsForStudy)]));
+        var ofStudy = root.Without([.. shared.Entries.Select(entry => entry.Key)]);
+        var file = problems.Try(() => Binder.Bind<ExperimentFile>(ofStudy));
+        var ofVariants = sets.FindAll(set => !set.IsForStudy);
+        var drafts = problems.Try(() => VariantDraft.Expand(shared, file ?? new(), ofVariants));
         var inputs = new Inputs();
         var reader = new VariantReader(lab, inputs);
         var variants = ForEach(Select(drafts ?? [], only), draft => draft.Name, reader.Read, problems);

@@ -40,9 +40,10 @@ internal static class Merge
     };
 
     /// <summary>Spells out a bare name: <c>settlement: nodal</c> is <c>settlement: {rule: nodal}</c>.</summary>
-    public static Node? Expand(Node? node, string[] path) => node is ScalarNode { IsNull: false } && TagAt(path) is { } tag
-        ? new MapNode(node.Place, [new MapEntry(tag, node.Place, node)])
-        : node;
+    public static Node? Expand(Node? node, string[] path) =>
+        node is ScalarNode { IsNull: false } && TagAt(path) is { } tag
+            ? new MapNode(node.Place, [new MapEntry(tag, node.Place, node)])
+            : node;
 
     /// <summary>Turns a case's name or path into a case that is based on it, so that keys can be added.</summary>
     public static Node AsBase(Node name) =>

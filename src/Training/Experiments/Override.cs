@@ -47,7 +47,8 @@ internal sealed record Override(string Key, Node Value)
         _ => node with { Place = place },
     };
 
-    private static bool IsListOfCase(string[] path) => path is [.., "case", "buses" or "lines" or "generators" or "loads"];
+    private static bool IsListOfCase(string[] path) =>
+        path is [.., "case", "buses" or "lines" or "generators" or "loads"];
 
     private Node Set(Node? node, string[] path, string[] rest)
     {

@@ -33,7 +33,8 @@ internal static class Resolved
         double number when !double.IsFinite(number) => null,
         IFormattable number => Text(number.ToString(null, CultureInfo.InvariantCulture)),
         Settings settings => Block(settings, written),
-        IDictionary map => Map(map.Keys.Cast<string>().Select(key => (key, Value(map[key], (written as MapNode)?[key])))),
+        IDictionary map =>
+            Map(map.Keys.Cast<string>().Select(key => (key, Value(map[key], (written as MapNode)?[key])))),
         IEnumerable items => List(items, written as ListNode),
         _ => written,
     };

@@ -56,11 +56,13 @@ internal sealed record Variant
             foreach (var plan in Teams)
             {
                 var teamSeed = Rng.Derive(RunSeeds.Agents(seed), teams.Count);
-                var setup = new TeamSetup(players, plan.Seats, (long)Episodes * StepsPerEpisode, plan.Discount, teamSeed);
+                var steps = (long)Episodes * StepsPerEpisode;
+                var setup = new TeamSetup(players, plan.Seats, steps, plan.Discount, teamSeed);
                 teams.Add(plan.Algorithm.CreateTeam(setup));
             }
 
-            return new Lineup(players, teams) { Learners = [.. teams.Where((_, i) => Teams[i].Algorithm.DefaultSteps > 0)] };
+            var learners = teams.Where((_, team) => Teams[team].Algorithm.DefaultSteps > 0);
+            return new Lineup(players, teams) { Learners = [.. learners] };
         }
         catch
         {

@@ -33,7 +33,8 @@ internal sealed record VariantDraft(
             .ToList();
         if (drafts.CountBy(draft => draft.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
-            throw new InputException(file.Place, $"the sweep gives the variant '{repeated}' twice. List each value once.");
+            throw new InputException(
+                file.Place, $"the sweep gives the variant '{repeated}' twice. List each value once.");
         }
 
         return drafts;

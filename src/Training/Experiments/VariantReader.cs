@@ -6,13 +6,17 @@ using BidLab.Markets.Settlement;
 
 namespace BidLab.Training.Experiments;
 
-/// <summary>Reads variants, and builds each one's game, so that a pairing that makes no sense is refused at once.</summary>
+/// <summary>
+/// Reads variants, and builds each one's game, so that a pairing that makes no sense is refused at once.
+/// </summary>
 internal sealed class VariantReader(Lab lab, Inputs inputs)
 {
     // Variants that leave the case alone share its node, so it is read once.
     private readonly Dictionary<Node, Lazy<Case>> _cases = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Reads a choice. An inherited key that no choice has is a slip, so it is refused rather than dropped.</summary>
+    /// <summary>
+    /// Reads a choice. An inherited key that no choice has is a slip, so it is refused rather than dropped.
+    /// </summary>
     public static T Choose<T>(Catalog<T> catalog, Node? node, string key)
         where T : Settings
     {
@@ -21,7 +25,10 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
             var known = catalog.Entries.SelectMany(entry => SettingKey.Of(entry.Type)).Select(k => k.Name).ToHashSet();
             node = block with
             {
-                Entries = [.. block.Entries.Select(e => e with { IsInherited = e.IsInherited && known.Contains(e.Key) })],
+                Entries =
+                [
+                    .. block.Entries.Select(e => known.Contains(e.Key) ? e : e with { IsInherited = false }),
+                ],
             };
         }
 

@@ -24,7 +24,7 @@ internal static class YamlWriter
     {
         ScalarNode scalar => scalar.Text,
         ListNode list => $"[{string.Join(", ", list.Items.Select(OneLine))}]",
-        _ => $"{{{string.Join(", ", ((MapNode)node).Entries.Select(entry => $"{entry.Key}: {OneLine(entry.Value)}"))}}}",
+        _ => $"{{{string.Join(", ", ((MapNode)node).Entries.Select(e => $"{e.Key}: {OneLine(e.Value)}"))}}}",
     };
 
     private static void Emit(Emitter emitter, Node node)
@@ -38,7 +38,8 @@ internal static class YamlWriter
 
             case ListNode list:
                 var isFlat = list.Items.All(item => item is ScalarNode);
-                emitter.Emit(new SequenceStart(default, default, true, isFlat ? SequenceStyle.Flow : SequenceStyle.Block));
+                var layout = isFlat ? SequenceStyle.Flow : SequenceStyle.Block;
+                emitter.Emit(new SequenceStart(default, default, isImplicit: true, layout));
                 foreach (var item in list.Items)
                 {
                     Emit(emitter, item);

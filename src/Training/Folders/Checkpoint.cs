@@ -21,7 +21,7 @@ internal sealed record Checkpoint(int Episode, IReadOnlyList<CurvePoint> Curve, 
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             Span<byte> head = stackalloc byte[Mark.Length + 8];
             file.ReadExactly(head);
             return Math.Max(0, BinaryPrimitives.ReadInt32LittleEndian(head[^4..]));

@@ -29,7 +29,8 @@ internal sealed class FolderLock : IDisposable
         catch (IOException error) when (HeldByAnother.Contains(error.HResult))
         {
             throw new InputException(
-                new Place(folder), "another process is using this folder. Wait for it to end, or choose another folder.");
+                new Place(folder),
+                "another process is using this folder. Wait for it to end, or choose another folder.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -19,7 +19,8 @@ internal static class FolderSetup
         if (path.Length == 0 || (!IsFree(path) && !RunFolder.IsAt(path)))
         {
             throw new InputException(
-                default, $"'{path}' is neither a run folder nor free for one. Choose a new or empty folder with --out.");
+                default,
+                $"'{path}' is neither a run folder nor free for one. Choose a new or empty folder with --out.");
         }
 
         var claim = FolderLock.Take(path);
@@ -51,7 +52,8 @@ internal static class FolderSetup
         if (!options.Resume)
         {
             throw new InputException(
-                place, "this folder already holds a study. Add --resume to go on with it, or choose another with --out.");
+                place,
+                "this folder already holds a study. Add --resume to go on with it, or choose another with --out.");
         }
 
         var stored = RunFolder.Open(path).Manifest;
@@ -84,7 +86,8 @@ internal static class FolderSetup
         }
 
         // More seeds only add runs.
-        foreach (var (name, seeds) in stored.Seeds.Where(pair => wanted.Seeds.GetValueOrDefault(pair.Key, int.MaxValue) < pair.Value))
+        var cut = stored.Seeds.Where(pair => wanted.Seeds.GetValueOrDefault(pair.Key, int.MaxValue) < pair.Value);
+        foreach (var (name, seeds) in cut)
         {
             yield return $"variants.{name}.seeds was {seeds}, and is now {wanted.Seeds[name]}";
         }

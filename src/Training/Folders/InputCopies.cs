@@ -14,7 +14,8 @@ internal sealed partial class InputCopies
     public InputCopies(Inputs inputs)
     {
         var files = inputs.Hashes.Keys.Where(Path.IsPathFullyQualified).ToList();
-        var root = files.Count == 0 ? null : files.Select<string, string?>(HighestFolderReached).Aggregate(CommonFolder);
+        var folders = files.Select<string, string?>(HighestFolderReached);
+        var root = folders.DefaultIfEmpty().Aggregate(CommonFolder);
         _copies = files.ToDictionary(file => file, file => "inputs/" + Relative(root, file));
         Hashes = inputs.Hashes.ToDictionary(pair => _copies.GetValueOrDefault(pair.Key, pair.Key), pair => pair.Value);
     }
@@ -25,7 +26,7 @@ internal sealed partial class InputCopies
     /// <summary>Makes each value that names an input name its copy.</summary>
     public Node Repoint(Node node) => node switch
     {
-        MapNode map => map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Repoint(entry.Value) })] },
+        MapNode map => map with { Entries = [.. map.Entries.Select(e => e with { Value = Repoint(e.Value) })] },
         ListNode list => list with { Items = [.. list.Items.Select(Repoint)] },
         ScalarNode scalar when CopyNamedBy(scalar) is { } copy => new ScalarNode(scalar.Place, copy),
         _ => node,

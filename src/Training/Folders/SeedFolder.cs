@@ -2,7 +2,9 @@ using BidLab.Training.Results;
 
 namespace BidLab.Training.Folders;
 
-/// <summary>The files of one run: its checkpoint, the one before while it trains, and its result once it ends.</summary>
+/// <summary>
+/// The files of one run: its checkpoint, the one before while it trains, and its result once it ends.
+/// </summary>
 internal sealed class SeedFolder(string root, string variant, int seed)
 {
     public string Root => root;
@@ -35,7 +37,8 @@ internal sealed class SeedFolder(string root, string variant, int seed)
             }
             catch (InvalidDataException error)
             {
-                var fallback = path == CheckpointPath && File.Exists(PreviousPath) ? "the checkpoint before" : "the start";
+                var hasOlder = path == CheckpointPath && File.Exists(PreviousPath);
+                var fallback = hasOlder ? "the checkpoint before" : "the start";
                 log?.Invoke($"{error.Message} The run goes on from {fallback}.");
                 File.Move(path, path + ".damaged", overwrite: true);
             }

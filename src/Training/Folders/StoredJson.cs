@@ -41,7 +41,8 @@ internal static class StoredJson
             return document.RootElement.GetProperty("content").Deserialize<T>(Options) ?? throw new JsonException();
         }
         catch (Exception error) when (error
-            is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+            is JsonException or KeyNotFoundException or InvalidOperationException
+            or FormatException or ArgumentException)
         {
             throw new InvalidDataException($"{path} is damaged.", error);
         }
@@ -53,13 +54,14 @@ internal static class StoredJson
         {
             throw new InputException(
                 new Place(path),
-                $"a newer BidLab wrote this in format {format}, and this version reads format {Format}. Upgrade BidLab.");
+                $"a newer BidLab wrote this in format {format}, and this one reads format {Format}. Upgrade BidLab.");
         }
     }
 
     private sealed record Versioned<T>(int Format, T Content);
 
-    private sealed record StoredTable(string Name, IReadOnlyList<string> Columns, IEnumerable<IEnumerable<object?>> Rows);
+    private sealed record StoredTable(
+        string Name, IReadOnlyList<string> Columns, IEnumerable<IEnumerable<object?>> Rows);
 
     // JSON has no word for a number that is not finite, so such a cell is stored as empty.
     private sealed class TableConverter : JsonConverter<ResultTable>

@@ -12,7 +12,9 @@ internal sealed class TensorBoardLog(string folder)
 
     private readonly string _path = Path.Combine(folder, FileName);
 
-    /// <summary>Starts the file anew with the points so far, which also drops any written after the checkpoint.</summary>
+    /// <summary>
+    /// Starts the file anew with the points so far, which also drops any written after the checkpoint.
+    /// </summary>
     public void Start(IEnumerable<CurvePoint> curve)
     {
         var version = Message(output =>
@@ -50,7 +52,8 @@ internal sealed class TensorBoardLog(string folder)
             yield return ($"best_response_gain/{player.Name}", player.BestResponseGain);
             foreach (var (index, action) in player.MeanAction.Index())
             {
-                yield return ($"mean_action/{player.Name}{(player.MeanAction.Count > 1 ? $"/{index + 1}" : "")}", action);
+                var dimension = player.MeanAction.Count > 1 ? $"/{index + 1}" : "";
+                yield return ($"mean_action/{player.Name}{dimension}", action);
             }
         }
     }

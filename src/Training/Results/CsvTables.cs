@@ -62,7 +62,8 @@ internal static class CsvTables
 
     private static ResultTable Curves(RunResult run)
     {
-        var actions = run.Curve.SelectMany(point => point.Players).Select(p => p.MeanAction.Count).DefaultIfEmpty().Max();
+        var actions = run.Curve.SelectMany(point => point.Players)
+            .Select(p => p.MeanAction.Count).DefaultIfEmpty().Max();
         var table = new ResultTable("curves", ["episode", "nash_gap", "player", .. PlayerColumns(actions)]);
         foreach (var point in run.Curve)
         {
@@ -99,7 +100,7 @@ internal static class CsvTables
             var positions = columns.Select(column => table.Columns.ToList().IndexOf(column)).ToList();
             foreach (var row in table.Rows)
             {
-                WriteRow(csv, [variant, seed, .. positions.Select(position => position < 0 ? null : row.Cells[position])]);
+                WriteRow(csv, [variant, seed, .. positions.Select(at => at < 0 ? null : row.Cells[at])]);
             }
         }
 

@@ -32,7 +32,9 @@ internal sealed record VariantResults(string Name, string Market, IReadOnlyList<
     /// <summary>For a point of a sweep, each swept key and its value as written.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Swept { get; init; } = [];
 
-    /// <summary>Outcomes computed without learning, to compare with: competitive, equilibrium and joint-profit.</summary>
+    /// <summary>
+    /// Outcomes computed without learning, to compare with: competitive, equilibrium and joint-profit.
+    /// </summary>
     public IReadOnlyList<ReferenceOutcome> References { get; init; } = [];
 }
 

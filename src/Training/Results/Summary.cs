@@ -14,7 +14,8 @@ internal static class Summary
         results.Variants.SelectMany(variant => variant.Runs.Select(run => Run(variant, run, results.GapTolerance))));
 
     public static string Text(IEnumerable<JsonObject> runs) =>
-        new JsonObject { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) }.ToJsonString(Layout) + "\n";
+        new JsonObject { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) }
+            .ToJsonString(Layout) + "\n";
 
     /// <summary>One item of <c>runs</c>, to which a caller may add keys.</summary>
     public static JsonObject Run(string variant, int seed, Evaluation evaluation) => new()

@@ -88,7 +88,8 @@ internal static class Reevaluation
             if (FixedByTraining.Contains(key) && set.Steps[^1] != "gap_tolerance")
             {
                 throw new InputException(
-                    set.Value.Place, $"'{key}' was fixed when the policies were trained. Use 'bidlab run' to change it.");
+                    set.Value.Place,
+                    $"'{key}' was fixed when the policies were trained. Use 'bidlab run' to change it.");
             }
         }
     }
@@ -100,13 +101,15 @@ internal static class Reevaluation
             ?? throw new InputException(place, $"no policies were trained for '{changed.Name}'. Use 'bidlab run'.");
         if (changed.Seeds > original.Seeds)
         {
-            throw new InputException(place, $"'{changed.Name}' was trained on {original.Seeds} seeds. Ask for no more.");
+            throw new InputException(
+                place, $"'{changed.Name}' was trained on {original.Seeds} seeds. Ask for no more.");
         }
 
         var (before, after) = (original.Players.Select(Seat).ToList(), changed.Players.Select(Seat).ToList());
         if (!before.SequenceEqual(after))
         {
-            var (then, now) = before.Append("nobody").Zip(after.Append("nobody")).First(pair => pair.First != pair.Second);
+            var (then, now) = before.Append("nobody").Zip(after.Append("nobody"))
+                .First(pair => pair.First != pair.Second);
             throw new InputException(
                 place,
                 $"the policies of '{changed.Name}' were trained for {then}, but this game has {now}. "

@@ -1,6 +1,8 @@
 namespace BidLab.Training.Slurm;
 
-/// <summary>What a study needs of a cluster. A command that the cluster refuses throws a <see cref="ClusterException"/>.</summary>
+/// <summary>
+/// What a study needs of a cluster. A command that the cluster refuses throws a <see cref="ClusterException"/>.
+/// </summary>
 internal interface ICluster
 {
     /// <summary>The most tasks that one array may have.</summary>

@@ -8,7 +8,9 @@ using BidLab.Training.Folders;
 
 namespace BidLab.Training.Slurm;
 
-/// <summary>Slurm, through its own commands. Every value is passed as an argument, so no shell reads a user's text.</summary>
+/// <summary>
+/// Slurm, through its own commands. Every value is passed as an argument, so no shell reads a user's text.
+/// </summary>
 /// <param name="folder">The run folder, which all nodes must see at the same path.</param>
 /// <param name="settings">What to ask for.</param>
 /// <param name="taskCommand">The program and arguments that the folder, a batch's name and an index complete.</param>
@@ -22,7 +24,7 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
     /// <summary>The array size that the output of <c>scontrol show config</c> allows.</summary>
     public static int ArrayLimitIn(string configuration) => ArrayLimit().Matches(configuration)
-        .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+        .Select(match => Number(match.Groups[1]))
         .DefaultIfEmpty(1000)
         .Min();
 
@@ -56,7 +58,8 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
             "--parsable",
             "--ntasks=1",
             "--cpus-per-task=1",
-            .. requests.Where(request => request.Value is not null).Select(request => $"--{request.Option}={request.Value}"),
+            .. requests.Where(request => request.Value is not null)
+                .Select(request => $"--{request.Option}={request.Value}"),
             .. settings.Options,
             $"--job-name={batch.Name}",
             $"--array=0-{batch.Items.Count - 1}{(settings.MaxRunning is { } most ? $"%{most}" : "")}",
@@ -72,12 +75,9 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
     public IReadOnlyList<(string Batch, int Index)> Queued(IReadOnlyList<string> batches)
     {
-        var listing = Call("squeue", ["--noheader", "--all", "--array", $"--name={string.Join(',', batches)}", "--format=%j %K"]);
-        return
-        [
-            .. QueuedTask().Matches(listing)
-                .Select(match => (match.Groups[1].Value, int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture))),
-        ];
+        var names = string.Join(',', batches);
+        var listing = Call("squeue", ["--noheader", "--all", "--array", $"--name={names}", "--format=%j %K"]);
+        return [.. QueuedTask().Matches(listing).Select(match => (match.Groups[1].Value, Number(match.Groups[2])))];
     }
 
     public void Cancel(string batch) => Call("scancel", [$"--name={batch}"]);
@@ -88,12 +88,19 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
     [GeneratedRegex(@"^(\S+) (\d+)\s*$", RegexOptions.Multiline)]
     private static partial Regex QueuedTask();
 
+    private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
+
     private static string Call(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // These would filter the queue, so that live tasks looked lost.
-        foreach (var name in start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList())
+        var filters = start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal));
+        foreach (var name in filters.ToList())
         {
             start.Environment.Remove(name);
         }
@@ -108,7 +115,8 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
         return process.ExitCode == 0
             ? output.Result
-            : throw new ClusterException($"{program} failed: {errors.Result.Trim().ReplaceLineEndings("; ").TrimEnd('.')}.");
+            : throw new ClusterException(
+                $"{program} failed: {errors.Result.Trim().ReplaceLineEndings("; ").TrimEnd('.')}.");
     }
 
     private static Process Start(ProcessStartInfo start)
@@ -121,7 +129,7 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
         {
             throw new InputException(
                 default,
-                $"Slurm's '{start.FileName}' is not on the PATH. Run this on a cluster's login node, or use --executor local.");
+                $"Slurm's '{start.FileName}' is not on the PATH. Run this on a login node, or use --executor local.");
         }
     }
 }

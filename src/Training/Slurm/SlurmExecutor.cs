@@ -91,7 +91,8 @@ internal sealed class SlurmExecutor
     private HashSet<WorkItem> Queued()
     {
         var live = _batches.Where(batch => batch.Items.Any(_open.ContainsKey)).ToDictionary(batch => batch.Name);
-        return live.Count == 0 ? [] : [.. _cluster.Queued([.. live.Keys]).Select(task => live[task.Batch].Items[task.Index])];
+        var tasks = live.Count == 0 ? [] : _cluster.Queued([.. live.Keys]);
+        return [.. tasks.Select(task => live[task.Batch].Items[task.Index])];
     }
 
     // A busy controller times out now and then.
@@ -111,7 +112,8 @@ internal sealed class SlurmExecutor
         }
     }
 
-    private bool HasEnded(WorkItem item, Work work) => work.Run?.Folder.HasResult ?? _study.Folder.HasReferences(item.Variant);
+    private bool HasEnded(WorkItem item, Work work) =>
+        work.Run?.Folder.HasResult ?? _study.Folder.HasReferences(item.Variant);
 
     private bool GivesUp(WorkItem item, Work work)
     {
