@@ -25,7 +25,8 @@ public sealed class StudyTests
         Assert.Equal(("default", 1, false), ((string)run["variant"], (int)run["seed"], (bool)run["converged"]));
         Assert.Equal("""{"nash_gap":0.225,"mean_price":5}""", run["metrics"].ToJsonString());
         Assert.Equal(
-            """{"name":"B","profit":10,"best_response_gain":2.25,"mean_action":[2]}""", run["players"][1].ToJsonString());
+            """{"name":"B","profit":10,"best_response_gain":2.25,"mean_action":[2]}""",
+            run["players"][1].ToJsonString());
         Assert.Contains("default,1,B,constant,10,2.25,2\r\n", bench.Read("out/players.csv"));
         Assert.StartsWith("variant,seed,firm,quantity,note\r\ndefault,0,A,-2,\r\n", bench.Read("out/tables/sales.csv"));
     }

@@ -101,8 +101,9 @@ internal static class FolderSetup
     private static MapNode Variants(Manifest manifest)
     {
         var root = (MapNode)Yaml.Parse(manifest.Study.ResolvedExperiment, Manifest.FileName);
-        var variants = ((MapNode)root["variants"]!).Entries;
-        return Resolved.Map(variants.Select(entry => (entry.Key, (Node?)((MapNode)entry.Value).Without("seeds"))));
+        var shared = root.Without(ExperimentFile.StudyKeys);
+        return Resolved.Map(((MapNode)root["variants"]!).Entries.Select(
+            entry => (entry.Key, (Node?)((MapNode)Merge.Deep(shared, entry.Value, [])).Without("seeds"))));
     }
 
     private static IEnumerable<string> Differences(string key, Node? before, Node? after) => (before, after) switch

@@ -22,13 +22,20 @@ internal sealed record Manifest(
 
     public static Manifest Of(Experiment experiment, InputCopies inputs)
     {
-        var variants = experiment.Variants.Select(variant => (variant.Name, (Node?)variant.Resolved));
-        var resolved = Resolved.Map(
+        // What all variants share is written once, above them.
+        var shared = experiment.Variants[0].Resolved.Entries
+            .Where(entry => experiment.Variants.All(variant => AreEqual(variant.Resolved[entry.Key], entry.Value)))
+            .ToList();
+        string[] sharedKeys = [.. shared.Select(entry => entry.Key)];
+        var variants = experiment.Variants.Select(v => (v.Name, (Node?)v.Resolved.Without(sharedKeys)));
+        var resolved = Resolved.Map([
             ("title", Resolved.Value(experiment.Title)),
             ("description", Resolved.Value(experiment.File.Description)),
+            .. shared.Select(entry => (entry.Key, (Node?)inputs.Repoint(entry.Value))),
             ("variants", inputs.Repoint(Resolved.Map(variants))),
             ("published", experiment.Published.Count == 0 ? null : Resolved.Value(experiment.Published.Select(Entry))),
-            ("slurm", Resolved.Value(experiment.File.Slurm)));
+            ("slurm", Resolved.Value(experiment.File.Slurm)),
+        ]);
         var study = new StudyResults(experiment.Title, [.. experiment.Variants.Select(Describe)])
         {
             Description = experiment.File.Description,
@@ -39,6 +46,15 @@ internal sealed record Manifest(
         return new Manifest(
             CurrentVersions(), inputs.Hashes, study, experiment.Variants.ToDictionary(v => v.Name, v => v.Seeds));
     }
+
+    // Equal paths from different files may name different inputs.
+    private static bool AreEqual(Node? first, Node second) => ReferenceEquals(first, second) || (first, second) switch
+    {
+        (ScalarNode a, ScalarNode b) => (a.Text, a.IsNull, a.Place.File) == (b.Text, b.IsNull, b.Place.File),
+        (ListNode a, ListNode b) => a.Items.Count == b.Items.Count && a.Items.Zip(b.Items, AreEqual).All(same => same),
+        (MapNode a, MapNode b) => a.Entries.Count == b.Entries.Count && b.Entries.All(e => AreEqual(a[e.Key], e.Value)),
+        _ => false,
+    };
 
     private static PublishedEntry Entry(PublishedFigure figure) =>
         new() { Source = figure.Source, Variant = figure.Variant, Key = figure.Key, Value = figure.Value };
