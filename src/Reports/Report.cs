@@ -1,3 +1,4 @@
+using BidLab.Reports.Content;
 using BidLab.Reports.Page;
 using BidLab.Reports.Sections;
 using BidLab.Training.Results;
@@ -18,13 +19,14 @@ internal static class Report
     {
         using var exports = new Exports(folder);
         var page = new ReportPage(results, exports);
+        List<string> notices = [];
         foreach (var section in sections)
         {
-            page.Add(section.Title, section.Build(results));
+            page.Add(section.Title, BlocksOf(section, results, notices));
         }
 
         exports.Finish(FileName, page.ToHtml());
-        return exports.Notices;
+        return [.. notices, .. exports.Notices];
     }
 
     /// <summary>The headline figures by variant, as lines of plain text for a terminal.</summary>
@@ -34,4 +36,20 @@ internal static class Report
     /// What to print below the comparison: runs that failed or did not converge, and the runs' own warnings.
     /// </summary>
     public static IReadOnlyList<string> Warnings(StudyResults results) => [.. Comparison.Warnings(results)];
+
+    /// <summary>A table that lacks a column, as an older version's may, costs one section and not the report.</summary>
+    private static IReadOnlyList<Block> BlocksOf(IReportSection section, StudyResults results, List<string> notices)
+    {
+        try
+        {
+            return [.. section.Build(results)];
+        }
+        catch (ArgumentException error)
+        {
+            notices.Add(
+                $"The section '{section.Title}' could not be drawn: {error.Message} " +
+                "If another version wrote this folder, 'bidlab evaluate' makes its tables anew.");
+            return [new Warning(notices[^1])];
+        }
+    }
 }

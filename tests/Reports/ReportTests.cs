@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using BidLab.Environments.Results;
 using BidLab.Reports;
+using BidLab.Reports.Content;
 using BidLab.Reports.Drawing;
+using BidLab.Reports.Sections;
 using BidLab.Training.Results;
 using SkiaSharp;
 
@@ -141,6 +143,15 @@ public sealed class ReportTests : IDisposable
         Assert.Contains(">failed</td>", Write(new StudyResults("Nothing", variants[..1])));
     }
 
+    [Fact]
+    public void A_table_without_a_column_costs_only_its_section()
+    {
+        var notices = Report.Write(new MadeUpStudy().Build(), _folder.Root, [new Demanding(), new AnswerSection()]);
+
+        Assert.Contains("no column 'absent'", Assert.Single(notices));
+        Assert.Contains("Outcome by variant", File.ReadAllText(_folder.PathOf(Report.FileName)));
+    }
+
     private string Write(StudyResults study, string subfolder = "")
     {
         Report.Write(study, _folder.PathOf(subfolder));
@@ -150,4 +161,12 @@ public sealed class ReportTests : IDisposable
     private IEnumerable<string> Texts(string plot, string subfolder = "") =>
         XElement.Load(Path.Combine(_folder.Root, subfolder, "plots", $"{plot}.svg")).Descendants()
             .Where(element => element.Name.LocalName == "text").Select(element => element.Value);
+
+    private sealed class Demanding : IReportSection
+    {
+        public string Title => "Demanding";
+
+        public IEnumerable<Block> Build(StudyResults study) =>
+            [new Paragraph($"{study.Variants[0].Table("prices").Value("absent")}")];
+    }
 }

@@ -1,4 +1,5 @@
 using BidLab.Reports.Content;
+using BidLab.Training.Results;
 
 namespace BidLab.Reports.Drawing;
 
@@ -15,10 +16,10 @@ internal sealed class ChartLayout
 
     private readonly Chart _chart;
 
-    public ChartLayout(Chart chart, IReadOnlyList<string> variants)
+    public ChartLayout(Chart chart, StudyResults study)
     {
         _chart = chart;
-        var palette = new Palette(chart, variants);
+        var palette = new Palette(chart, study);
         PanelShapes[] shapes = [.. chart.Panels.Take(MostPanels).Select(panel => new PanelShapes(panel))];
         PanelFrame[] frames =
         [

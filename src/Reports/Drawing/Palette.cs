@@ -1,4 +1,5 @@
 using BidLab.Reports.Content;
+using BidLab.Training.Results;
 
 namespace BidLab.Reports.Drawing;
 
@@ -22,10 +23,8 @@ internal sealed class Palette
     private readonly List<string> _names;
     private readonly List<string> _references;
 
-    /// <summary>
-    /// A chart of variants gives each the colour that it has throughout the report, where colours suffice.
-    /// </summary>
-    public Palette(Chart chart, IReadOnlyList<string> variants)
+    /// <summary>A variant or player has one colour throughout the report, where there are colours enough.</summary>
+    public Palette(Chart chart, StudyResults study)
     {
         Series[] all = [.. chart.Panels.SelectMany(panel => panel.Series)];
         _references = [.. all.OfType<ReferenceLine>().Select(line => line.Name).Distinct()];
@@ -36,9 +35,14 @@ internal sealed class Palette
 
         var coloured = all.Where(series => series is not ReferenceLine && series.ColourOf != Series.Grey);
         _names = [.. coloured.Select(series => series.ColourOf ?? series.Name).Distinct()];
-        if (variants.Count <= Distinct.Length && _names.All(variants.Contains))
+        IEnumerable<string>[] casts =
+        [
+            study.Variants.Select(variant => variant.Name),
+            study.Variants.SelectMany(variant => variant.Players).Select(player => player.Name).Distinct(),
+        ];
+        if (casts.FirstOrDefault(cast => cast.Count() <= Distinct.Length && _names.All(cast.Contains)) is { } known)
         {
-            _names = [.. variants];
+            _names = [.. known];
         }
     }
 

@@ -17,7 +17,7 @@ internal static class PanelLayout
         var height = AreaHeight(frame, width);
         Tick[] side =
             [.. frame.SideTicks(height).Select(tick => tick with { Text = Label.Fit(tick.Text, 0.42 * width) })];
-        var sideTitle = frame.Shapes.Heat?.Name ?? (frame.Sideways ? "" : panel.Y.Title);
+        var sideTitle = frame.Shapes.Heat?.Name ?? (frame.Sideways ? "" : SideTitle(panel, height));
         var widest = side.Select(tick => Label.WidthOf(tick.Text)).DefaultIfEmpty().Max();
         var left = (int)Math.Max(widest, 22) + (sideTitle.Length > 0 ? 32 : 12);
         var area = SKRectI.Create(
@@ -57,6 +57,12 @@ internal static class PanelLayout
         return frame.ListsCategories ? Math.Clamp(rows * 15, usual - 40, usual + 100) : usual;
     }
 
+    /// <summary>The unit is enough where a long label would only repeat the panel's title.</summary>
+    private static string SideTitle(Panel panel, int height) =>
+        panel.Title == panel.Y.Label && Label.WidthOf(panel.Y.Title) > height + BottomMargin
+            ? panel.Y.Unit
+            : panel.Y.Title;
+
     private static double Up(SKRectI area, Tick tick) => area.Bottom - (tick.Position * area.Height);
 
     private static void AddBottomAxis(Picture picture, SKRectI area, IReadOnlyList<Tick> ticks, Axis axis)
@@ -79,7 +85,7 @@ internal static class PanelLayout
     private static void AddUprightTitle(Picture picture, double x, SKRectI area, string title)
     {
         var room = area.Height + BottomMargin;
-        var size = Math.Clamp(Label.UsualSize * room / Label.WidthOf(title), 9.5, Label.UsualSize);
+        var size = Math.Clamp(Label.UsualSize * room / Label.WidthOf(title), 10.5, Label.UsualSize);
         var text = Label.Fit(title, room + 1, size);
         var middle = Math.Max(area.MidY, area.Top + (Label.WidthOf(text, size) / 2));
         picture.Labels.Add(new Label(x, middle, text, SKTextAlign.Center) { Upright = true, Size = size });

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using SkiaSharp;
 
 namespace BidLab.Reports.Drawing;
@@ -50,7 +51,12 @@ internal sealed record Label(double X, double Y, string Text, SKTextAlign Align 
 
     /// <summary>A generous width, since the reader's font is unknown. East Asian letters are square.</summary>
     public static double WidthOf(string text, double size = UsualSize) =>
-        size * text.EnumerateRunes().Sum(letter => letter.Value >= 0x1100 ? 1 : 0.58);
+        size * text.EnumerateRunes().Sum(letter => letter.Value switch
+        {
+            >= 0x1100 or 'M' or 'W' or 'm' or 'w' or '%' => 0.98,
+            'i' or 'l' or 'f' or 't' or ' ' or '.' or ',' or '-' or '(' or ')' => 0.37,
+            _ => Rune.IsUpper(letter) ? 0.76 : 0.63,
+        });
 
     /// <summary>The text, with its middle cut out if it is too wide: long names tend to differ at their ends.</summary>
     public static string Fit(string text, double width, double size = UsualSize)

@@ -88,7 +88,7 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
 
     private string Html(Chart chart)
     {
-        var layout = new ChartLayout(chart, [.. study.Variants.Select(variant => variant.Name)]);
+        var layout = new ChartLayout(chart, study);
         var legend = layout.Legend.Select(entry => $"<li>{_svg.Write(entry.Sample)}{Escape(entry.Name)}</li>");
         var panels = layout.Panels.Zip(
             chart.Panels, (picture, panel) => _svg.Write(picture, $"{chart.Title} {panel.Title}".Trim()));

@@ -22,7 +22,8 @@ internal sealed class ConvergenceSection : IReportSection
 
     public IEnumerable<Block> Build(StudyResults study)
     {
-        VariantResults[] trained = [.. study.Variants.Where(Comparison.WasTrained).Where(one => Points(one).Any())];
+        VariantResults[] trained =
+            [.. study.Variants.Where(variant => Points(variant).DistinctBy(point => point.Episode).Count() > 1)];
         if (trained.Length == 0)
         {
             return [References(study)];
