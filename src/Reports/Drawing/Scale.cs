@@ -10,7 +10,7 @@ internal readonly record struct Tick(double Position, string Text);
 internal sealed class Scale
 {
     /// <summary>Anything further below a logarithmic axis' top is rounding, and would flatten the rest.</summary>
-    private const int MostDecades = 7;
+    private const int MostDecades = 8;
 
     private readonly Axis _axis;
     private readonly double _low;

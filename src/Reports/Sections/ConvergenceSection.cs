@@ -73,7 +73,7 @@ internal sealed class ConvergenceSection : IReportSection
         var chart = new Chart("convergence-gap", "Nash gap during training", x, Comparison.AxisOf(Metric.NashGap))
         {
             Caption = $"{Bands} The policies are frozen for each point, and the search for best responses is " +
-                "coarser than for the final result. A gap of zero is drawn at the foot of the axis.",
+                "coarser than for the final result. Gaps too small for the axis are drawn at its foot.",
         };
         foreach (var variant in trained)
         {
