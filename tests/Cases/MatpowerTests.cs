@@ -95,6 +95,15 @@ public class MatpowerTests
     }
 
     [Fact]
+    public void An_unlimited_unit_gets_a_large_size_and_a_notice()
+    {
+        var inputs = new Inputs();
+
+        Assert.Equal(1e6, Read(Small + "mpc.gen(1, 9) = Inf;", inputs).Generators[0].MaxMw);
+        Assert.Contains(inputs.Notices, notice => notice.Contains("infinite Pmax"));
+    }
+
+    [Fact]
     public void A_load_scale_leaves_shunts_alone()
     {
         using var folder = new TempFolder();

@@ -108,6 +108,20 @@ public sealed class SeriesTableTests : IDisposable
         Assert.Equal([1, 2, 2], Enumerable.Range(0, 3).Select(system.HourOfDay));
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(24)]
+    public void A_wide_day_of_23_hours_leaves_one_cell_blank(int blankHour)
+    {
+        var hours = Enumerable.Range(1, 24).ToList();
+        var cells = hours.Select(hour => hour == blankHour ? "" : $"{hour}");
+
+        var system = Read($"date,H{string.Join(",H", hours)}\n2024-03-31,{string.Join(',', cells)}", Berlin);
+
+        Assert.Equal(hours.Where(hour => hour != blankHour).Select(hour => (double)hour), Values(system));
+        Assert.Equal(23, system.HourOfDay(22));
+    }
+
     [Fact]
     public void Each_party_has_its_own_repeated_hour()
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 
@@ -21,6 +22,8 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
     public bool IsConstant => _values.Length == 1;
 
     private SeriesTableSettings? Table { get; init; }
+
+    private string Numbers => string.Join(", ", _values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 
     public static implicit operator SeriesSetting(double value) => new(value);
 
@@ -50,5 +53,5 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
         Table is null ? (_values, null) : SeriesTable.Read(Table, periodHours, inputs);
 
     public override string ToString() =>
-        Table?.File.Text ?? (IsConstant ? $"{_values[0]}" : $"[{string.Join(", ", _values)}]");
+        Table?.File.Text ?? (IsConstant ? Numbers : $"[{Numbers}]");
 }

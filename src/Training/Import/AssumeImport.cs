@@ -99,9 +99,14 @@ internal static class AssumeImport
         var highest = Number(study.Learning, "max_bid_price") ?? HighestLearntBid;
         var offers = Nodes.Map(default, ("prices", new[] { 0, highest }), ("players", learners));
         conversion.Experiment.Add(("offers", offers));
-        conversion.Experiment.Add(("agents", Nodes.Map(default, ("algorithm", "matd3"))));
+
+        // With flat offers, profit drops off a cliff at the next rival's price. A learner keeps a few standard
+        // deviations of its noise away from that edge, so the noise must end small.
+        conversion.Experiment.Add(("agents", Nodes.Map(default, ("algorithm", "maddpg"), ("final_noise", 0.005))));
+        conversion.Experiment.Add(
+            ("training", conversion.LinksPeriods ? null : Nodes.Map(default, ("episodes", 6000))));
         conversion.Note(
-            $"Each learner is a firm of its own, and offers one price from 0 to {highest} with our settings of MATD3. "
+            $"Each learner is a firm of its own, and offers one price from 0 to {highest} by MADDPG. "
             + "The rest of learning_config is left out.");
     }
 

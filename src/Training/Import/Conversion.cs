@@ -43,6 +43,10 @@ internal sealed class Conversion(string title)
     /// <summary>The keys of the experiment, apart from its title.</summary>
     public List<(string Key, object? Value)> Experiment { get; } = [];
 
+    /// <summary>Whether storage or a ramp limit makes a day clear as a whole, which is far slower.</summary>
+    public bool LinksPeriods => Storage.Count > 0
+        || Generators.Exists(unit => (unit["ramp_up_mw_per_hour"] ?? unit["ramp_down_mw_per_hour"]) is not null);
+
     /// <summary>What was left out or changed, each with the units that it concerns.</summary>
     public IEnumerable<string> Notes => _notes.Select(note => note.Value.Count switch
     {

@@ -78,6 +78,9 @@ internal sealed class GridImport
         var (r, x) = line.Text("type") is { } type ? OfType(line, type) : (line["r"] ?? 0, line["x"] ?? 0);
         var kilovolts = BusOf(line, "bus0")["v_nom"] ?? 1;
         var perOhm = Markets.Cases.Line.BaseMva / (kilovolts * kilovolts);
+
+        // In a DC grid, flows divide by resistance as they do elsewhere by reactance.
+        x = BusOf(line, "bus0").Text("carrier") == "DC" ? r : x;
         return Branch(line, line.Name, ("x", x * perOhm), ("r", r == 0 ? null : r * perOhm));
     }
 

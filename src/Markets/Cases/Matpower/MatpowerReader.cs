@@ -5,6 +5,8 @@ namespace BidLab.Markets.Cases.Matpower;
 /// <summary>Translates a MATPOWER file into the keys of a case, each entry placed at the line of its row.</summary>
 internal sealed class MatpowerReader
 {
+    private const double UnlimitedMw = 1e6;
+
     // Fields that are read, or that only label things.
     private static readonly string[] KnownFields =
     [
@@ -165,11 +167,22 @@ internal sealed class MatpowerReader
             ("bus", bus["BUS_I"]),
             ("technology", fuels?.Items.ElementAtOrDefault(unit.Index)),
             ("in_service", unit["GEN_STATUS"] > 0 && IsEnergised(bus)),
-            ("min_mw", unit["PMIN"]),
-            ("max_mw", unit["PMAX"]));
+            ("min_mw", Finite(unit["PMIN"])),
+            ("max_mw", Finite(unit["PMAX"])));
         var costKeys = Nodes.Map(
             cost?.Place ?? unit.Place, cost is null ? [("marginal_cost", 0)] : MatpowerCosts.Keys(cost, name));
         return keys with { Entries = [.. keys.Entries, .. costKeys.Entries] };
+    }
+
+    private double Finite(double mw)
+    {
+        if (double.IsFinite(mw))
+        {
+            return mw;
+        }
+
+        _inputs.Notice(_file, $"an infinite Pmax or Pmin is taken as {UnlimitedMw} MW.");
+        return Math.CopySign(UnlimitedMw, mw);
     }
 
     private void NoticeWhatIsIgnored(List<MatrixRow> units, List<MatrixRow> branches)

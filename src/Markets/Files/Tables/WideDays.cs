@@ -47,7 +47,7 @@ internal sealed partial class WideDays
         for (var row = 0; row < _table.RowCount; row++)
         {
             var others = _others.Select(column => column[row]).ToArray();
-            foreach (var (column, label) in _intervals.Take(IntervalsOn(row)))
+            foreach (var (column, label) in IntervalsOn(row))
             {
                 yield return new RawRow(_table.PlaceOf(row).Line, [.. others, label, column[row]]);
             }
@@ -57,11 +57,13 @@ internal sealed partial class WideDays
     [GeneratedRegex("^(?:h|he|hour|p|period|t|v|第|时段)?([0-9]{1,3})(?:时|点|时段)?$")]
     private static partial Regex Numbered();
 
-    // A day shorter than the table is wide leaves its last cells blank. Any other blank is a missing value.
-    private int IntervalsOn(int row)
+    // A day shorter than the table is wide leaves blank its last cells, or the hour that clocks skip. Any other blank
+    // is a missing value; so is that hour on another day, where it shows as a gap.
+    private List<(TableColumn Column, string Label)> IntervalsOn(int row)
     {
-        var filled = _intervals.FindLastIndex(interval => interval.Column[row].Length > 0) + 1;
+        var filled = _intervals.FindAll(interval => interval.Column[row].Length > 0);
         var perHour = Math.Max(1, _intervals.Count / 24);
-        return filled == 23 * perHour || filled == 24 * perHour ? filled : _intervals.Count;
+        var isShortDay = filled.Count == 23 * perHour && _table.Settings.TimeZone is not null;
+        return isShortDay || filled.Count == 24 * perHour ? filled : _intervals;
     }
 }
