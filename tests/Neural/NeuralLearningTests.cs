@@ -1,19 +1,98 @@
+using BidLab.Agents.Neural;
+using BidLab.Environments;
+
 namespace BidLab.Tests.Neural;
 
 public sealed class NeuralLearningTests
 {
     [Theory]
-    [InlineData("maddpg", 1e-3, 8000, 1)]
-    [InlineData("matd3", 1e6, 8000, 1)]
+    [InlineData("{algorithm: maddpg, steps_per_update: 16}", 1e-3, 1)]
+    [InlineData("{algorithm: matd3, steps_per_update: 16}", 1e6, 1)]
+    [InlineData("{algorithm: ddpg, steps_per_update: 16}", 1, 2)]
+    [InlineData("{algorithm: dqn, steps_per_update: 16}", 1e6, 4.5)]
+    [InlineData("{algorithm: ppo, epochs: 2}", 1e-3, 3)]
     public void Cournot_rivals_find_the_equilibrium_whatever_the_unit_of_money(
-        string algorithm, double money, int steps, double tolerance)
+        string agents, double money, double tolerance)
     {
-        using var trainee = new Trainee(algorithm, RepeatedGame.Cournot([10, 25], money), steps).Train();
+        using var trainee = new Trainee(agents, RepeatedGame.Cournot([10, 25], money), steps: 10_000).Train();
 
         var actions = trainee.Actions();
 
-        // (100 + 35) / 3 less each cost.
+        // (100 + 35) / 3 less each cost. Untrained, both would sell 40.
         Assert.Equal(35, actions[0][0], tolerance);
         Assert.Equal(20, actions[1][0], tolerance);
+    }
+
+    [Fact]
+    public void A_few_hundred_steps_are_enough_for_a_market_that_clears_slowly()
+    {
+        using var trainee = new Trainee("maddpg", RepeatedGame.Cournot([10, 25]), steps: 400).Train();
+
+        Assert.Equal([35, 20], trainee.Actions().Select(action => action[0]), (a, b) => Math.Abs(a - b) < 1);
+    }
+
+    [Fact]
+    public void Critics_that_see_only_a_summary_of_many_rivals_find_the_equilibrium()
+    {
+        double[] costs = [.. Enumerable.Range(0, 17).Select(firm => 10.0 + (firm % 3))];
+        var agents = "{steps_per_update: 8, batch_size: 32}";
+        using var trainee = new Trainee(agents, RepeatedGame.Cournot(costs), steps: 6000).Train();
+
+        var expected = costs.Select(cost => ((100 + costs.Sum()) / 18) - cost);
+        Assert.Equal(expected, trainee.Actions().Select(action => action[0]), (a, b) => Math.Abs(a - b) < 0.5);
+    }
+
+    [Theory]
+    [InlineData("{algorithm: maddpg, steps_per_update: 10, batch_size: 32}")]
+    [InlineData("{algorithm: dqn, steps_per_update: 10, batch_size: 32, levels: 11}")]
+    [InlineData("{algorithm: ppo, epochs: 2}")]
+    public void Players_of_one_team_may_have_different_kinds_of_action(string agents)
+    {
+        Space[] spaces = [new BoxSpace([-10, 100], [10, 200]), new DiscreteSpace(4), new BoxSpace(1, 1, 1), new BoxSpace(1, 0, 3)];
+        double[] prizes = [2, 0, 3, 1];
+        var game = new RepeatedGame(spaces, (actions, player) => player switch
+        {
+            0 => -Math.Pow(actions[0][0] - 4, 2) - Math.Pow((actions[0][1] - 120) / 5, 2),
+            1 => prizes[(int)actions[1][0]] - 50,
+            2 => 0,
+            _ => 1e5 * actions[3][0],
+        });
+        using var trainee = new Trainee(agents, game, steps: 4000).Train();
+
+        var actions = trainee.Actions();
+
+        Assert.Equal(4, actions[0][0], 1.0);
+        Assert.Equal(120, actions[0][1], 5.0);
+        Assert.Equal(2, actions[1][0]);
+        Assert.Equal(3, actions[3][0], 0.03);
+    }
+
+    [Theory]
+    [InlineData("algorithm: maddpg, steps_per_update: 4")]
+    [InlineData("algorithm: matd3, steps_per_update: 4")]
+    [InlineData("algorithm: dqn, steps_per_update: 4, final_exploration: 0.01")]
+    [InlineData("algorithm: ppo")]
+    public void Values_are_bootstrapped_through_truncation(string agents)
+    {
+        var settings = $"{{{agents}, discount: 0.5, batch_size: 32}}";
+        using var trainee = new Trainee(settings, new InvestmentGame(terminates: false), steps: 2000).Train();
+
+        // Investing for ever is worth 400 / (1 - 0.5) to the rich and half that to the poor, who are equally many.
+        Assert.Equal([1, 1], [trainee.Actions(episode: 0)[0][0], trainee.Actions(episode: 1)[0][0]]);
+        Assert.Equal(600, ((NeuralTeam)trainee.Team).Values.Means[0], 30.0);
+    }
+
+    [Theory]
+    [InlineData("algorithm: maddpg, steps_per_update: 4")]
+    [InlineData("algorithm: dqn, steps_per_update: 4, final_exploration: 0.01")]
+    [InlineData("algorithm: ppo, epochs: 2")]
+    public void Nothing_is_bootstrapped_through_termination(string agents)
+    {
+        var settings = $"{{{agents}, discount: 0.5, batch_size: 32}}";
+        using var trainee = new Trainee(settings, new InvestmentGame(terminates: true), steps: 1600).Train();
+
+        // Taking the 100 earns the poor 100 and the rich 500.
+        Assert.Equal([0, 0], [trainee.Actions(episode: 0)[0][0], trainee.Actions(episode: 1)[0][0]]);
+        Assert.Equal(300, ((NeuralTeam)trainee.Team).Values.Means[0], 30.0);
     }
 }

@@ -17,7 +17,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 
     [Description("The width of both hidden layers of a critic.")]
     [Range(1, 1024)]
-    public int CriticHiddenUnits { get; init; } = 64;
+    public int CriticHiddenUnits { get; init; } = 32;
 
     [Description("The first learning rate of the critics. It falls linearly to zero.")]
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]

@@ -8,8 +8,7 @@ namespace BidLab.Agents.Maddpg;
 /// </summary>
 internal sealed class MaddpgTeam : NeuralTeam
 {
-    // Actions are clipped to their bounds. This pulls an actor's output back from beyond them, so that it can return.
-    private const double OvershootPenalty = 1;
+    // Softmax has no gradient once it is sure, so large logits are pulled back.
     private const double LogitPenalty = 1e-3;
 
     private readonly MaddpgAlgorithm _settings;
@@ -51,7 +50,7 @@ internal sealed class MaddpgTeam : NeuralTeam
 
     protected override long UpdatesDue => _schedule.UpdatesDue(Steps);
 
-    private double Noise => _settings.Noise * Math.Pow(_settings.FinalNoise / _settings.Noise, Progress);
+    private double Noise => Annealed(_settings.Noise, _settings.FinalNoise);
 
     protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
     {
@@ -118,7 +117,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     {
         var outputs = _actor.Forward(batch.Observations);
         var values = _critics[0].Fixed.Forward(_view.Inputs(batch.Observations, ToActions(outputs)));
-        var losses = Penalty(outputs).sum(dim: 2, keepdim: true).sub(values);
+        var losses = Penalty(outputs).sub(values);
         _actor.Descend(losses, Decayed(_settings.LearningRate), Updates / _settings.PolicyDelay);
     }
 
@@ -136,16 +135,12 @@ internal sealed class MaddpgTeam : NeuralTeam
     {
         var overshoot = nn.functional.softshrink(outputs.detach(), 1);
         var actions = outputs.sub(overshoot).mul(_masks.Box);
-        return _coding.AnyDiscrete ? actions.add(outputs.add(_masks.LogitOffset).softmax(2).mul(_masks.Choice)) : actions;
+        return _coding.AnyDiscrete ? actions.add(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
     }
 
-    private Tensor Penalty(Tensor outputs)
-    {
-        var overshoot = nn.functional.softshrink(outputs, 1).square();
-        return _coding.AnyDiscrete
-            ? overshoot.mul(_masks.Box.mul(OvershootPenalty).add(_masks.Choice, LogitPenalty))
-            : overshoot.mul(OvershootPenalty);
-    }
+    private Tensor Penalty(Tensor outputs) => _coding.AnyDiscrete
+        ? _masks.Overshoot(outputs).add(outputs.square().mul(_masks.Choice).sum(dim: 2, keepdim: true), LogitPenalty)
+        : _masks.Overshoot(outputs);
 
     /// <summary>TD3's target smoothing: clipped noise, which keeps a critic from exploiting its own narrow peaks.</summary>
     private Tensor Smooth(Tensor actions)

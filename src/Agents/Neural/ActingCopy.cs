@@ -53,8 +53,10 @@ internal sealed class ActingCopy
                 at += width;
             }
 
-            // SiLU: x / (1 + exp(-x)).
-            (isHidden ? sum / (Vector<float>.One + Vector.Exp(-sum)) : sum).CopyTo(outputs, column);
+            (isHidden ? HardSwish(sum) : sum).CopyTo(outputs, column);
         }
     }
+
+    private static Vector<float> HardSwish(Vector<float> x) =>
+        x * Vector.ClampNative(x + new Vector<float>(3), Vector<float>.Zero, new Vector<float>(6)) / 6f;
 }

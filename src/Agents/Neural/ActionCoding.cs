@@ -92,10 +92,3 @@ internal sealed class ActionCoding
         }
     }
 }
-
-/// <summary>Which entries of the agents' action codes are used, and how.</summary>
-/// <param name="Box">1 for a dimension of a box.</param>
-/// <param name="Choice">1 for a discrete choice.</param>
-/// <param name="LogitOffset">Added to logits, it leaves padding no probability.</param>
-internal sealed record ActionMasks(
-    TorchSharp.torch.Tensor Box, TorchSharp.torch.Tensor Choice, TorchSharp.torch.Tensor LogitOffset);

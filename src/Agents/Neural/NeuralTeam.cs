@@ -59,9 +59,6 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <summary>The updates begun so far.</summary>
     protected long Updates { get; private set; }
 
-    /// <summary>The share of training that is done, from 0 to 1.</summary>
-    protected double Progress => Math.Min(1, (double)Steps / _totalSteps);
-
     /// <summary>The updates that should have been made by now.</summary>
     protected abstract long UpdatesDue { get; }
 
@@ -146,7 +143,13 @@ internal abstract class NeuralTeam : IAgentTeam
     }
 
     /// <summary>A learning rate that falls linearly to zero, which lets the last updates average out their noise.</summary>
-    protected double Decayed(double rate) => rate * (1 - Progress);
+    protected double Decayed(double rate) => rate * (1 - ProgressAt(Steps));
+
+    /// <summary>An amount of exploration that moves geometrically over training, now or at an earlier step.</summary>
+    protected double Annealed(double first, double last, long? atStep = null) =>
+        first * Math.Pow(last / first, ProgressAt(atStep ?? Steps));
+
+    private double ProgressAt(long step) => Math.Min(1, (double)step / _totalSteps);
 
     private void RefuseIfTooLarge(long numbers, string what, string remedy)
     {

@@ -3,9 +3,13 @@ using static TorchSharp.torch;
 namespace BidLab.Agents.Neural;
 
 /// <summary>
-/// A separate SiLU network for each agent, evaluated together: a layer is one batched matrix product, from
+/// A separate network for each agent, evaluated together: a layer is one batched matrix product, from
 /// [agent, sample, input] to [agent, sample, output]. All weights are views of one flat buffer.
 /// </summary>
+/// <remarks>
+/// Hidden units are hard swish. It is piecewise quadratic, as profit is, so a critic's slope varies smoothly near a
+/// best response; and it needs no exponential, which would take most of an update's time.
+/// </remarks>
 internal sealed class StackedNetwork
 {
     private readonly Workspace _workspace;
@@ -31,7 +35,7 @@ internal sealed class StackedNetwork
         var signal = inputs;
         foreach (var (weights, biases) in Layers.AsSpan(..^1))
         {
-            signal = nn.functional.silu(signal.bmm(weights).add_(biases));
+            signal = nn.functional.hardswish(signal.bmm(weights).add_(biases));
         }
 
         return signal.bmm(Layers[^1].Weights).add_(Layers[^1].Biases);

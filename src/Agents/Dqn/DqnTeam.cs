@@ -1,0 +1,112 @@
+using BidLab.Agents.Neural;
+using static TorchSharp.torch;
+
+namespace BidLab.Agents.Dqn;
+
+/// <summary>
+/// Double DQN. An agent's network gives an advantage A_d(o, k) for level k of each action dimension d, then one value
+/// V(o), and Q_d(o, k) = V(o) + A_d(o, k) - mean A_d(o, ·). An action's code is its level in each dimension.
+/// </summary>
+internal sealed class DqnTeam : NeuralTeam
+{
+    private const double FirstReach = 1;
+    private const double FinalReach = 0.05;
+
+    private readonly DqnAlgorithm _settings;
+    private readonly ReplaySchedule _schedule;
+    private readonly ActionBranches _branches;
+    private readonly Tensor _levelShares;
+    private readonly Tensor _branchShares;
+    private readonly Tensor _paddingPenalty;
+    private readonly TrainedNetwork _network;
+
+    // At discount 0 nothing is bootstrapped, so there is no target network.
+    private readonly StackedNetwork? _target;
+
+    public DqnTeam(DqnAlgorithm settings, TeamSetup setup)
+        : this(settings, setup, new ActionBranches(settings, setup), new ReplaySchedule(settings, setup.TotalSteps))
+    {
+    }
+
+    private DqnTeam(DqnAlgorithm settings, TeamSetup setup, ActionBranches branches, ReplaySchedule schedule)
+        : base(settings, setup, branches.Count, schedule.ReplaySteps)
+    {
+        using var scope = Workspace.Scope();
+        (_settings, _branches, _schedule) = (settings, branches, schedule);
+        _network = NewNetwork(ObservationWidth, settings.HiddenUnits, (branches.Count * branches.Levels) + 1);
+        _target = Discount > 0 ? _network.Fixed.Clone() : null;
+        _levelShares = branches.PerLevel(Workspace, (size, level) => level < size ? 1f / size : 0);
+        _paddingPenalty = branches.PerLevel(Workspace, (size, level) => level < size ? 0 : float.MinValue);
+        _branchShares = branches.Shares(Workspace);
+        Values = new ValueScale(Workspace, Agents.Count, _target is null ? [_network.Fixed] : [_network.Fixed, _target]);
+        Acting = new ActingCopy(_network.Fixed);
+    }
+
+    public override ValueScale Values { get; }
+
+    protected override ActingCopy Acting { get; }
+
+    protected override long UpdatesDue => _schedule.UpdatesDue(Steps);
+
+    /// <summary>
+    /// ε-greedy. On an ordered grid, trials draw ever closer to the best level: if they stayed uniform, rivals would
+    /// learn to answer offers that the frozen policy never makes.
+    /// </summary>
+    protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
+    {
+        var warmingUp = Steps < _schedule.WarmUpSteps;
+        var grids = _branches.Of(agent);
+        for (var branch = 0; branch < grids.Length; branch++)
+        {
+            var grid = grids[branch];
+            var level = ActionCoding.ArgMax(outputs.Slice(branch * _branches.Levels, grid.Count));
+            if (explore && (warmingUp || Rng.NextDouble() < Annealed(_settings.Exploration, _settings.FinalExploration)))
+            {
+                level = grid.IsOrdered && !warmingUp
+                    ? grid.Near(level, Annealed(FirstReach, FinalReach), Rng)
+                    : Rng.Next(grid.Count);
+            }
+
+            code[branch] = level;
+        }
+    }
+
+    protected override void Decode(int agent, ReadOnlySpan<float> code, double[] action)
+    {
+        var grids = _branches.Of(agent);
+        for (var branch = 0; branch < grids.Length; branch++)
+        {
+            grids[branch].Write((int)code[branch], action.AsSpan(branch, 1));
+        }
+    }
+
+    /// <summary>Minimises the mean over d of (Q_d(o, a_d) - y)², where y = r + γ mean Q'_d(o', argmax Q_d(o', ·)).</summary>
+    protected override void Update()
+    {
+        var batch = Replay.Sample(_settings.BatchSize, Rng);
+        var returns = batch.Rewards;
+        if (_target is not null)
+        {
+            var best = Advantages(_network.Fixed.Forward(batch.Next)).add(_paddingPenalty).argmax(3);
+            var value = Q(_target.Forward(batch.Next), best).mul(_branchShares).sum(dim: 2, keepdim: true);
+            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
+        }
+
+        var targets = Values.Standardise(returns);
+        var values = Q(_network.Forward(batch.Observations), batch.Actions.to_type(ScalarType.Int64));
+        _network.Descend(values.sub(targets).square().mul(_branchShares), Decayed(_settings.LearningRate), Updates);
+        _target?.MoveTowards(_network.Fixed, _settings.TargetRate);
+    }
+
+    /// <summary>Q_d at one level of each branch, shaped [agent, sample, branch].</summary>
+    private Tensor Q(Tensor outputs, Tensor levels)
+    {
+        var advantages = Advantages(outputs);
+        var chosen = advantages.gather(3, levels.unsqueeze(3)).squeeze(3);
+        var mean = advantages.mul(_levelShares).sum(dim: 3);
+        return outputs.narrow(2, -1, 1).add(chosen).sub(mean);
+    }
+
+    private Tensor Advantages(Tensor outputs) =>
+        outputs.narrow(2, 0, _branches.Count * _branches.Levels).unflatten(2, _branches.Count, _branches.Levels);
+}
