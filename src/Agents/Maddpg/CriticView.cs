@@ -37,7 +37,7 @@ internal sealed class CriticView
         Width = own + _scope switch
         {
             CriticScope.Full => agents * own,
-            CriticScope.Summary => own + actionWidth,
+            CriticScope.Summary => own,
             _ => 0,
         };
 
@@ -51,7 +51,7 @@ internal sealed class CriticView
     public Tensor Inputs(Tensor observations, Tensor actions) => _scope switch
     {
         CriticScope.Full => cat([observations, actions, EveryRival(observations, actions.detach())], dim: 2),
-        CriticScope.Summary => cat([observations, actions, RivalMeans(observations, actions.detach())], dim: 2),
+        CriticScope.Summary => cat([observations, actions, RivalSummary(observations, actions.detach())], dim: 2),
         _ => cat([observations, actions], dim: 2),
     };
 
@@ -59,10 +59,13 @@ internal sealed class CriticView
     private Tensor EveryRival(Tensor observations, Tensor actions) =>
         cat([observations, actions], dim: 2).transpose(0, 1).reshape(1, actions.size(1), -1).mul(_rivalMask);
 
-    /// <summary>The means of the rivals' observations, actions and squared actions: a width that no agent adds to.</summary>
-    private Tensor RivalMeans(Tensor observations, Tensor actions)
+    /// <summary>
+    /// The rivals' mean observation, and the sum of their actions over the root of their number, which keeps independent
+    /// exploration of order one. Its width does not grow with the agents.
+    /// </summary>
+    private Tensor RivalSummary(Tensor observations, Tensor actions)
     {
-        var features = cat([observations, actions, actions.square()], dim: 2);
-        return features.sum(dim: 0, keepdim: true).sub(features).div_(_agents - 1);
+        var features = cat([observations.div(_agents - 1), actions.div(Math.Sqrt(_agents - 1))], dim: 2);
+        return features.sum(dim: 0, keepdim: true).sub(features);
     }
 }

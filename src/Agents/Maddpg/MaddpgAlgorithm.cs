@@ -8,6 +8,11 @@ namespace BidLab.Agents.Maddpg;
 /// <summary>MADDPG (Lowe et al. 2017). MATD3 and DDPG are the same learner with other switches.</summary>
 internal record MaddpgAlgorithm : OffPolicyAlgorithm
 {
+    public MaddpgAlgorithm()
+    {
+        LearningRate = 4e-4;
+    }
+
     public static CatalogEntry Entry => new(
         "maddpg", "Deterministic actors, trained by critics that also see the rivals' actions.", typeof(MaddpgAlgorithm));
 
@@ -21,7 +26,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 
     [Description("The first learning rate of the critics. It falls linearly to zero.")]
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
-    public double CriticLearningRate { get; init; } = 3e-3;
+    public double CriticLearningRate { get; init; } = 1e-2;
 
     [Description("The first standard deviation of exploration, where the action's range is 2 wide.")]
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
@@ -29,7 +34,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 
     [Description("The last standard deviation of exploration, reached geometrically.")]
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
-    public double FinalNoise { get; init; } = 0.02;
+    public double FinalNoise { get; init; } = 0.01;
 
     [Description("Whether each learner has two critics, and bootstraps from the lower.")]
     public bool TwinCritics { get; init; }

@@ -6,11 +6,13 @@ namespace BidLab.Agents.Maddpg;
 /// <summary>
 /// MADDPG, MATD3 and DDPG. Agent i has an actor a_i = μ_i(o_i), and a critic Q_i(o, a) of its own reward.
 /// </summary>
+/// <remarks>
+/// A critic takes each continuous action as its distance from the policy, in units of the exploration noise:
+/// Q_i(o, a) = f_i(o, (a - μ(o)) / σ). As the noise shrinks, f keeps inputs of order one and so goes on resolving the
+/// slope at the policy, which is all that an actor needs.
+/// </remarks>
 internal sealed class MaddpgTeam : NeuralTeam
 {
-    // Softmax has no gradient once it is sure, so large logits are pulled back.
-    private const double LogitPenalty = 1e-3;
-
     private readonly MaddpgAlgorithm _settings;
     private readonly ReplaySchedule _schedule;
     private readonly ActionCoding _coding;
@@ -36,6 +38,7 @@ internal sealed class MaddpgTeam : NeuralTeam
         _masks = coding.Masks(Workspace);
         _view = new CriticView(Workspace, settings.Critic, Agents.Count, ObservationWidth, coding.Width);
         _actor = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
+        coding.StartAtTrueCost(Workspace, _actor.Fixed);
         _critics = [.. Enumerable.Range(0, settings.TwinCritics ? 2 : 1)
             .Select(_ => NewNetwork(_view.Width, settings.CriticHiddenUnits, 1))];
         _targetActor = Discount > 0 ? _actor.Fixed.Clone() : null;
@@ -81,27 +84,30 @@ internal sealed class MaddpgTeam : NeuralTeam
     protected override void Update()
     {
         var batch = Replay.Sample(_settings.BatchSize, Rng);
-        UpdateCritics(batch);
+        var outputs = _actor.Forward(batch.Observations);
+        var policy = ToActions(outputs);
+        UpdateCritics(batch, policy);
         if (Updates % _settings.PolicyDelay == 0)
         {
-            UpdateActors(batch);
+            UpdateActors(batch, policy, outputs);
             UpdateTargets();
         }
     }
 
     /// <summary>Minimises (Q_i(o, a) - y_i)², where y_i = r_i + γ min Q'_i(o', μ'(o')).</summary>
-    private void UpdateCritics(Batch batch)
+    private void UpdateCritics(Batch batch, Tensor policy)
     {
         var returns = batch.Rewards;
         if (_targetActor is not null)
         {
-            var next = _view.Inputs(batch.Next, Smooth(ToActions(_targetActor.Forward(batch.Next))));
+            var nextPolicy = ToActions(_targetActor.Forward(batch.Next));
+            var next = CriticInputs(batch.Next, Smooth(nextPolicy), nextPolicy);
             var value = _targetCritics.Select(critic => critic.Forward(next)).Aggregate(minimum);
             returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
         }
 
         var targets = Values.Standardise(returns);
-        var inputs = _view.Inputs(batch.Observations, batch.Actions);
+        var inputs = CriticInputs(batch.Observations, batch.Actions, policy);
         foreach (var critic in _critics)
         {
             var errors = nn.functional.mse_loss(critic.Forward(inputs), targets, nn.Reduction.None);
@@ -113,12 +119,13 @@ internal sealed class MaddpgTeam : NeuralTeam
     /// Maximises Q_i(o, μ(o)) over μ_i. The rivals play their present policies rather than their replayed actions, so
     /// the actors come to rest only where each is a best response to the others.
     /// </summary>
-    private void UpdateActors(Batch batch)
+    private void UpdateActors(Batch batch, Tensor policy, Tensor outputs)
     {
-        var outputs = _actor.Forward(batch.Observations);
-        var values = _critics[0].Fixed.Forward(_view.Inputs(batch.Observations, ToActions(outputs)));
-        var losses = Penalty(outputs).sub(values);
-        _actor.Descend(losses, Decayed(_settings.LearningRate), Updates / _settings.PolicyDelay);
+        var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, policy, policy));
+
+        // Steps shrink with the noise, or an actor would outrun the region in which its critic has data.
+        var rate = Decayed(_settings.LearningRate) * Math.Sqrt(Noise / _settings.Noise);
+        _actor.Descend(ActionMasks.Overshoot(outputs).sub(values), rate, Updates / _settings.PolicyDelay);
     }
 
     private void UpdateTargets()
@@ -138,9 +145,13 @@ internal sealed class MaddpgTeam : NeuralTeam
         return _coding.AnyDiscrete ? actions.add(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
     }
 
-    private Tensor Penalty(Tensor outputs) => _coding.AnyDiscrete
-        ? _masks.Overshoot(outputs).add(outputs.square().mul(_masks.Choice).sum(dim: 2, keepdim: true), LogitPenalty)
-        : _masks.Overshoot(outputs);
+    private Tensor CriticInputs(Tensor observations, Tensor actions, Tensor policy)
+    {
+        // σ is the noise with which the middle of the replay was played.
+        var noise = Annealed(_settings.Noise, _settings.FinalNoise, atStep: Steps - (Replay.Count / 2));
+        var distances = actions.addcmul(policy.detach(), _masks.Box, -1);
+        return _view.Inputs(observations, distances.mul(_masks.Choice.add(_masks.Box, 1 / noise)));
+    }
 
     /// <summary>TD3's target smoothing: clipped noise, which keeps a critic from exploiting its own narrow peaks.</summary>
     private Tensor Smooth(Tensor actions)

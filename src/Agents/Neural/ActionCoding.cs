@@ -1,5 +1,6 @@
 using BidLab.Environments;
 using BidLab.Markets;
+using static TorchSharp.torch;
 
 namespace BidLab.Agents.Neural;
 
@@ -9,14 +10,19 @@ namespace BidLab.Agents.Neural;
 /// </summary>
 internal sealed class ActionCoding
 {
+    /// <summary>With this factor, outputs from -1 to 1 span all from an even to an almost sure choice.</summary>
+    public const double LogitsPerOutput = 4;
+
     // Far enough below any logit that softmax gives zero, yet finite, so that gradients stay finite.
     private const float Impossible = -1e4f;
 
+    private readonly IReadOnlyList<Player> _agents;
     private readonly Space[] _spaces;
 
     public ActionCoding(TeamSetup setup)
     {
-        _spaces = [.. NeuralTeam.AgentsOf(setup).Select(agent => agent.Actions)];
+        _agents = NeuralTeam.AgentsOf(setup);
+        _spaces = [.. _agents.Select(agent => agent.Actions)];
         Width = Math.Max(1, Enumerable.Range(0, _spaces.Length).Max(SizeOf));
         AnyDiscrete = _spaces.Any(space => space is DiscreteSpace);
     }
@@ -36,13 +42,13 @@ internal sealed class ActionCoding
         return best;
     }
 
-    /// <summary>A draw from softmax(logits), by the Gumbel-max trick.</summary>
-    public static int Draw(ReadOnlySpan<float> logits, Rng rng)
+    /// <summary>A draw from the softmax of a network's outputs, by the Gumbel-max trick.</summary>
+    public static int Draw(ReadOnlySpan<float> outputs, Rng rng)
     {
         var (best, most) = (0, double.NegativeInfinity);
-        for (var i = 0; i < logits.Length; i++)
+        for (var i = 0; i < outputs.Length; i++)
         {
-            var score = logits[i] - Math.Log(-Math.Log(rng.NextDouble()));
+            var score = (LogitsPerOutput * outputs[i]) - Math.Log(-Math.Log(rng.NextDouble()));
             (best, most) = score > most ? (i, score) : (best, most);
         }
 
@@ -76,6 +82,25 @@ internal sealed class ActionCoding
         }
     }
 
+    /// <summary>
+    /// Shifts a fresh policy to the agent's own true cost, where the game says what that is. The middle of a wide range may
+    /// never be dispatched, and then there is no slope to learn from.
+    /// </summary>
+    public void StartAtTrueCost(Workspace workspace, StackedNetwork policy)
+    {
+        var codes = new float[_spaces.Length * Width];
+        foreach (var (agent, space) in _spaces.Index().Where(each => !IsDiscrete(each.Index)))
+        {
+            foreach (var (i, truthful) in (_agents[agent].ActionAtMarkup?.Invoke(1) ?? []).Index())
+            {
+                var (low, high) = (space.Low[i], space.High[i]);
+                codes[(agent * Width) + i] = high > low ? (float)Math.Clamp((2 * (truthful - low) / (high - low)) - 1, -1, 1) : 0;
+            }
+        }
+
+        policy.Layers[^1].Biases.add_(workspace.Upload(codes, _spaces.Length, 1, Width));
+    }
+
     /// <summary>Tensors shaped [agent, 1, width] that tell the used entries of codes from the padding.</summary>
     public ActionMasks Masks(Workspace workspace)
     {
@@ -84,7 +109,7 @@ internal sealed class ActionCoding
             Choice: Mask((agent, used) => used && IsDiscrete(agent) ? 1 : 0),
             LogitOffset: Mask((_, used) => used ? 0 : Impossible));
 
-        TorchSharp.torch.Tensor Mask(Func<int, bool, float> value)
+        Tensor Mask(Func<int, bool, float> value)
         {
             var values = Enumerable.Range(0, _spaces.Length * Width)
                 .Select(at => value(at / Width, at % Width < SizeOf(at / Width)));

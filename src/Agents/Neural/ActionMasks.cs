@@ -8,12 +8,13 @@ namespace BidLab.Agents.Neural;
 /// <param name="LogitOffset">Added to logits, it leaves padding no probability.</param>
 internal sealed record ActionMasks(Tensor Box, Tensor Choice, Tensor LogitOffset)
 {
-    public Tensor LogSoftmax(Tensor outputs) => outputs.add(LogitOffset).log_softmax(2);
-
     /// <summary>
-    /// The squared distance of outputs beyond a box's bounds, where actions are clipped. As a penalty, it keeps a policy
-    /// near enough to come back, and unlike a tanh it lets the bounds themselves be played.
+    /// The squared distance of outputs beyond [-1, 1]. As a penalty, it keeps a clipped action or a sure choice near
+    /// enough to come back, and unlike a tanh it lets the bounds themselves be played.
     /// </summary>
-    public Tensor Overshoot(Tensor outputs) =>
-        nn.functional.softshrink(outputs, 1).square().mul(Box).sum(dim: 2, keepdim: true);
+    public static Tensor Overshoot(Tensor outputs) =>
+        nn.functional.softshrink(outputs, 1).square().sum(dim: 2, keepdim: true);
+
+    /// <summary>The log-probabilities of discrete choices.</summary>
+    public Tensor LogSoftmax(Tensor outputs) => LogitOffset.add(outputs, ActionCoding.LogitsPerOutput).log_softmax(2);
 }

@@ -28,6 +28,7 @@ internal sealed class PpoTeam : NeuralTeam
         (_settings, _coding, _rolloutSteps) = (settings, coding, rolloutSteps);
         _masks = coding.Masks(Workspace);
         _policy = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
+        coding.StartAtTrueCost(Workspace, _policy.Fixed);
         _critic = NewNetwork(ObservationWidth, settings.HiddenUnits, 1);
         Values = new ValueScale(Workspace, Agents.Count, [_critic.Fixed]);
         Acting = new ActingCopy(_policy.Fixed);
@@ -115,7 +116,7 @@ internal sealed class PpoTeam : NeuralTeam
         // The cap only keeps the exponential finite: ratios far short of it are clipped anyway.
         var ratios = LogProbabilities(outputs, actions).sub(before).clamp_max(10).exp();
         var clipped = ratios.clamp(1 - _settings.Clip, 1 + _settings.Clip);
-        var losses = _masks.Overshoot(outputs).sub(minimum(ratios.mul(advantages), clipped.mul(advantages)));
+        var losses = ActionMasks.Overshoot(outputs).sub(minimum(ratios.mul(advantages), clipped.mul(advantages)));
         if (!_coding.AnyDiscrete)
         {
             return losses;
