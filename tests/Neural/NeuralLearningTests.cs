@@ -69,7 +69,7 @@ public sealed class NeuralLearningTests
 
     [Theory]
     [InlineData("algorithm: maddpg, steps_per_update: 4")]
-    [InlineData("algorithm: matd3, steps_per_update: 4")]
+    [InlineData("algorithm: matd3, steps_per_update: 2")]
     [InlineData("algorithm: dqn, steps_per_update: 4, final_exploration: 0.01")]
     [InlineData("algorithm: ppo")]
     public void Values_are_bootstrapped_through_truncation(string agents)

@@ -88,7 +88,7 @@ public sealed class NeuralTeamTests
     public void A_team_answers_the_seats_of_others_without_writing_to_them()
     {
         var game = RepeatedGame.Cournot([10, 25]);
-        using var team = new MaddpgAlgorithm { StepsPerUpdate = 4 }.CreateTeam(new TeamSetup(game.Players, [1], 1600, 0, 0));
+        using var team = new MaddpgAlgorithm { BatchSize = 32 }.CreateTeam(new TeamSetup(game.Players, [1], 1600, 0, 0));
         var before = new StepResult(game.Players);
         double[][] actions = [[55], [0]];
         for (var step = 0; step < 1600; step++)

@@ -53,7 +53,7 @@ public sealed class StackedNetworkTests : IDisposable
     }
 
     [Fact]
-    public void Values_in_money_stay_put_while_their_scale_moves()
+    public void Values_in_money_stay_put_while_their_scale_widens()
     {
         using var scope = Workspace.Scope();
         var shape = new NetworkShape(2, 3, 8, 1);

@@ -59,6 +59,7 @@ internal sealed record Matd3Algorithm : MaddpgAlgorithm
     {
         TwinCritics = true;
         PolicyDelay = 2;
+        LearningRate *= PolicyDelay;
         TargetSmoothing = 1;
     }
 

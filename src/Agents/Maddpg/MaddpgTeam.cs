@@ -13,6 +13,9 @@ namespace BidLab.Agents.Maddpg;
 /// </remarks>
 internal sealed class MaddpgTeam : NeuralTeam
 {
+    // A critic's slope ripples from point to point, so actors follow its mean over this share of the replayed noise.
+    private const double Blur = 0.5;
+
     private readonly MaddpgAlgorithm _settings;
     private readonly ReplaySchedule _schedule;
     private readonly ActionCoding _coding;
@@ -121,7 +124,8 @@ internal sealed class MaddpgTeam : NeuralTeam
     /// </summary>
     private void UpdateActors(Batch batch, Tensor policy, Tensor outputs)
     {
-        var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, policy, policy));
+        var nearby = policy.addcmul(batch.Actions.sub(policy.detach()), _masks.Box, Blur);
+        var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, nearby, policy));
 
         // Steps shrink with the noise, or an actor would outrun the region in which its critic has data.
         var rate = Decayed(_settings.LearningRate) * Math.Sqrt(Noise / _settings.Noise);

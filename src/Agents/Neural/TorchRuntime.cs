@@ -27,6 +27,7 @@ internal static class TorchRuntime
             if (!_loaded)
             {
                 TorchLoader.Load();
+                ChooseKernels();
                 _loaded = true;
             }
 
@@ -34,5 +35,14 @@ internal static class TorchRuntime
         }
 
         _entered = true;
+    }
+
+    // MKL picks its kernels at their first call, and two threads that make that call at once can get different ones.
+    private static void ChooseKernels()
+    {
+        torch.set_num_threads(1);
+        using var scope = torch.NewDisposeScope();
+        var ones = torch.ones(2, 32, 32);
+        ones.bmm(ones).sqrt().log_softmax(2).exp();
     }
 }

@@ -7,6 +7,10 @@ namespace BidLab.Agents.Neural;
 /// mean + deviation * q, where both follow that agent's targets. Whenever they move, the last layer is corrected so that
 /// the values in money stay as they were.
 /// </summary>
+/// <remarks>
+/// Unlike PopArt, weights are never scaled up. Targets narrow a hundredfold as exploration dies away, and weights that
+/// large leave ripples in a critic's slope.
+/// </remarks>
 internal sealed class ValueScale(Workspace workspace, int agents, IReadOnlyList<StackedNetwork> networks)
 {
     private const double Rate = 0.02;
@@ -39,9 +43,8 @@ internal sealed class ValueScale(Workspace workspace, int agents, IReadOnlyList<
             var (mean, deviation) = (_means[agent], _deviations[agent]);
             Follow(agent, _targets.AsSpan(agent * samples, samples), rate);
 
-            // Outputs that have yet to learn anything are not worth preserving, and an agent that has only ever earned
-            // one amount would have its weights blown up.
-            factors[agent] = _batches == 1 ? 1 : deviation / _deviations[agent];
+            // The outputs of a fresh network stand for nothing yet, so there is nothing to keep.
+            factors[agent] = _batches == 1 ? 1 : Math.Min(1, deviation / _deviations[agent]);
             shifts[agent] = _batches == 1 ? 0 : (mean - _means[agent]) / _deviations[agent];
         }
 
