@@ -10,7 +10,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 {
     public MaddpgAlgorithm()
     {
-        LearningRate = 4e-4;
+        LearningRate = 5e-4;
     }
 
     public static CatalogEntry Entry => new(
@@ -32,9 +32,9 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
     public double Noise { get; init; } = 0.5;
 
-    [Description("The last standard deviation of exploration, reached geometrically.")]
+    [Description("The last standard deviation of exploration, reached geometrically. By default 0.6 / sqrt(steps).")]
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
-    public double FinalNoise { get; init; } = 0.01;
+    public double? FinalNoise { get; init; }
 
     [Description("Whether each learner has two critics, and bootstraps from the lower.")]
     public bool TwinCritics { get; init; }

@@ -17,6 +17,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     private const double Blur = 0.5;
 
     private readonly MaddpgAlgorithm _settings;
+    private readonly double _finalNoise;
     private readonly ReplaySchedule _schedule;
     private readonly ActionCoding _coding;
     private readonly ActionMasks _masks;
@@ -38,6 +39,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     {
         using var scope = Workspace.Scope();
         (_settings, _coding, _schedule) = (settings, coding, schedule);
+        _finalNoise = settings.FinalNoise ?? Math.Min(settings.Noise, 0.6 / Math.Sqrt(setup.TotalSteps + 1));
         _masks = coding.Masks(Workspace);
         _view = new CriticView(Workspace, settings.Critic, Agents.Count, ObservationWidth, coding.Width);
         _actor = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
@@ -56,7 +58,7 @@ internal sealed class MaddpgTeam : NeuralTeam
 
     protected override long UpdatesDue => _schedule.UpdatesDue(Steps);
 
-    private double Noise => Annealed(_settings.Noise, _settings.FinalNoise);
+    private double Noise => Annealed(_settings.Noise, _finalNoise);
 
     protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
     {
@@ -152,7 +154,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     private Tensor CriticInputs(Tensor observations, Tensor actions, Tensor policy)
     {
         // σ is the noise with which the middle of the replay was played.
-        var noise = Annealed(_settings.Noise, _settings.FinalNoise, atStep: Steps - (Replay.Count / 2));
+        var noise = Annealed(_settings.Noise, _finalNoise, atStep: Steps - (Replay.Count / 2));
         var distances = actions.addcmul(policy.detach(), _masks.Box, -1);
         return _view.Inputs(observations, distances.mul(_masks.Choice.add(_masks.Box, 1 / noise)));
     }

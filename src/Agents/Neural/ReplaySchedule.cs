@@ -16,7 +16,7 @@ internal sealed class ReplaySchedule
         WarmUpSteps = settings.WarmUpSteps ?? (int)Math.Min(Math.Max(totalSteps / 40, Math.Min(totalSteps / 8, 128)), 2048);
 
         // Old steps were played against rivals that have since changed, so replay is short.
-        var replaySteps = settings.ReplaySteps ?? Math.Clamp(totalSteps / 16, 256, 16_384);
+        var replaySteps = settings.ReplaySteps ?? Math.Clamp(totalSteps / 16, Math.Clamp(totalSteps / 4, 32, 256), 16_384);
         ReplaySteps = (int)Math.Clamp(totalSteps, 1, replaySteps);
     }
 
