@@ -106,6 +106,17 @@ public sealed class NeuralTeamTests
     }
 
     [Fact]
+    public void A_policy_can_be_loaded_for_a_training_of_another_length()
+    {
+        using var trained = new Trainee("{steps_per_update: 50}", Game(), steps: 600).Train();
+        using var loaded = new Trainee("{steps_per_update: 50}", Game(), steps: 10);
+
+        loaded.Load(trained.Save());
+
+        Assert.Equal(trained.Actions(), loaded.Actions());
+    }
+
+    [Fact]
     public void A_checkpoint_of_other_players_is_refused()
     {
         using var two = new Trainee("maddpg", RepeatedGame.Cournot([10, 25]), Steps);

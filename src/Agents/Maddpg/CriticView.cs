@@ -22,7 +22,7 @@ internal sealed class CriticView
 
     private readonly CriticScope _scope;
     private readonly int _agents;
-    private readonly Tensor _rivalMask;
+    private readonly Tensor? _rivalMask;
 
     public CriticView(Workspace workspace, CriticScope scope, int agents, int observationWidth, int actionWidth)
     {
@@ -41,9 +41,14 @@ internal sealed class CriticView
             _ => 0,
         };
 
-        var columns = _scope == CriticScope.Full ? agents * own : 0;
-        var mask = Enumerable.Range(0, agents * columns).Select(at => at / columns == at % columns / own ? 0f : 1f);
-        _rivalMask = columns == 0 ? null! : workspace.Keep(workspace.Upload([.. mask], agents, 1, columns));
+        if (_scope == CriticScope.Full)
+        {
+            var mask =
+                from agent in Enumerable.Range(0, agents)
+                from column in Enumerable.Range(0, agents * own)
+                select column / own == agent ? 0f : 1f;
+            _rivalMask = workspace.Keep(workspace.Upload([.. mask], agents, 1, agents * own));
+        }
     }
 
     public int Width { get; }
@@ -57,7 +62,7 @@ internal sealed class CriticView
 
     /// <summary>All agents' observations and actions side by side, with each agent's own blanked out.</summary>
     private Tensor EveryRival(Tensor observations, Tensor actions) =>
-        cat([observations, actions], dim: 2).transpose(0, 1).reshape(1, actions.size(1), -1).mul(_rivalMask);
+        cat([observations, actions], dim: 2).transpose(0, 1).reshape(1, actions.size(1), -1).mul(_rivalMask!);
 
     /// <summary>
     /// The rivals' mean observation, and the sum of their actions over the root of their number, which keeps independent

@@ -11,7 +11,7 @@ internal sealed class Replay
     private readonly int[] _seats;
     private readonly int _actionWidth;
     private readonly int _rowWidth;
-    private readonly int _capacity;
+    private int _capacity;
     private float[] _steps = [];
     private float[] _gathered = [];
     private int[] _picks = [];
@@ -21,11 +21,10 @@ internal sealed class Replay
     {
         (_workspace, _scale, _seats, _actionWidth, _capacity) = (workspace, scale, seats, actionWidth, capacity);
         _rowWidth = (2 * scale.Width) + actionWidth + 3;
-        Numbers = (long)capacity * StepWidth;
     }
 
     /// <summary>How many numbers it holds when full.</summary>
-    public long Numbers { get; }
+    public long Numbers => (long)_capacity * StepWidth;
 
     public int Count => (int)Math.Min(_added, _capacity);
 
@@ -65,12 +64,15 @@ internal sealed class Replay
 
     public void Save(BinaryWriter writer)
     {
+        writer.Write(_capacity);
         writer.Write(_added);
         writer.WriteArray<float>(_steps.AsSpan(0, Count * StepWidth));
     }
 
+    /// <summary>The capacity is restored too: the default differs if a policy is loaded into a case with other days.</summary>
     public void Load(BinaryReader reader)
     {
+        _capacity = reader.ReadInt32();
         Array.Resize(ref _steps, (int)Numbers);
         _added = reader.ReadInt64();
         reader.ReadArray(_steps.AsSpan(0, Count * StepWidth));
