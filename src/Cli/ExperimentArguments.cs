@@ -27,6 +27,10 @@ internal sealed class ExperimentArguments
         command.Add(_variant);
     }
 
+    public string Source(ParseResult parsed) => parsed.GetRequiredValue(_source);
+
+    public bool HasChanges(ParseResult parsed) => (parsed.GetResult(_set) ?? parsed.GetResult(_variant)) is not null;
+
     /// <summary>
     /// Reads the experiment, with any further overrides last, and prints the notices about its inputs.
     /// </summary>
@@ -34,7 +38,7 @@ internal sealed class ExperimentArguments
     {
         var experiment = ExperimentReader.Read(
             new Lab(),
-            parsed.GetRequiredValue(_source),
+            Source(parsed),
             [.. parsed.GetValue(_set) ?? [], .. overrides],
             parsed.GetValue(_variant) ?? []);
         terminal.Notices(experiment.Inputs);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using BidLab.Training;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
+using BidLab.Training.Runs;
 
 namespace BidLab.Tests.Training;
 
@@ -108,6 +109,46 @@ public sealed class CommandTests : IDisposable
         File.Delete(Path.Combine(output, "report.html"));
         Assert.Equal(run.Out, Call.InProcess("report", output).Out);
         Assert.True(File.Exists(Path.Combine(output, "report.html")));
+    }
+
+    [Fact]
+    public void A_network_is_evaluated_on_a_series_of_another_length_and_a_table_is_not()
+    {
+        var study = _folder.Write("study.yaml", """
+            case: {base: three-bus, load_scale: [0.8, 1.2]}
+            training: {episodes: 1, curve_points: 0}
+            seeds: 1
+            variants: {network: {agents: maddpg}, table: {agents: wolf-phc}}
+            """);
+        var experiment = new Lab().Load(study);
+        experiment.Run(_folder.PathOf("out"));
+        var winter = _folder.Write("winter.csv", "load\n1.3\n0.9\n1.1\n");
+        var series = $"case.load_scale={{file: '{winter}', column: load}}";
+
+        var both = Call.InProcess("evaluate", _folder.PathOf("out"), "--set", series);
+        var network = Reevaluation.Run(
+            new Lab(),
+            RunFolder.Open(_folder.PathOf("out")),
+            [$"variants.network.{series}"],
+            _folder.PathOf("again"),
+            new RunOptions()).Variants[0].Runs[0];
+
+        Assert.Contains("'table' were trained for G1 with a table of 2 states", both.Error);
+        var prices = network.Evaluation.Tables.Single(table => table.Name == "prices");
+        Assert.Equal(3, prices.Rows.Select(row => row.Number("hour")).Distinct().Count());
+    }
+
+    [Fact]
+    public void A_run_folder_is_resumed_by_its_own_name_but_not_changed()
+    {
+        var (study, output) = (_folder.Write("study.yaml", "case: three-bus\nagents: truthful"), _folder.PathOf("out"));
+        new Lab().Load(study, "seeds=1").Run(output);
+        var summary = File.ReadAllText(Path.Combine(output, "summary.json"));
+        File.Delete(Path.Combine(output, "runs", "default", "seed-0", "result.json"));
+
+        Assert.Equal(2, Call.InProcess("run", output).Code);
+        Assert.Equal(2, Call.InProcess("run", output, "--resume", "--set", "seeds=2").Code);
+        Assert.Equal(summary, Call.InProcess("run", output, "--resume", "--json").Out.ReplaceLineEndings("\n"));
     }
 
     [Theory]

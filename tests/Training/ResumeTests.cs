@@ -164,6 +164,22 @@ public sealed class ResumeTests
             "inputs/grid.yaml has changed", Assert.Throws<InputException>(() => bench.Resume("out")).Message);
     }
 
+    [Theory]
+    [InlineData("experiment.yaml")]
+    [InlineData("inputs/grid.yaml")]
+    public void A_folder_whose_own_copies_were_edited_is_refused_until_they_are_restored(string file)
+    {
+        using var bench = new Bench("case: grid.yaml");
+        bench.Write("grid.yaml", "base: three-bus");
+        bench.Interrupt("out", 5);
+        File.AppendAllText(bench.PathOf($"out/{file}"), "\ndescription: edited");
+        var folder = RunFolder.Open(bench.PathOf("out"));
+
+        Assert.Contains(file, Assert.Throws<InputException>(() => folder.LoadExperiment(Cournot.Lab)).Message);
+        bench.Resume("out");
+        Assert.Single(folder.LoadExperiment(Cournot.Lab).Variants);
+    }
+
     [Fact]
     public void A_run_never_writes_into_a_folder_that_holds_something_else()
     {

@@ -32,7 +32,7 @@ internal sealed class CollectCommand : ICommand
         if (!Directory.Exists(Batch.Home(folder)))
         {
             throw new InputException(
-                new Place(folder.Root), "this study was not submitted to Slurm. Go on with 'bidlab run --resume'.");
+                new Place(folder.Root), "this study was not submitted to Slurm. Go on with 'bidlab run DIR --resume'.");
         }
 
         using var display = new ProgressDisplay(terminal);

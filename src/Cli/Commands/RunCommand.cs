@@ -2,6 +2,8 @@ using System.CommandLine;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training;
+using BidLab.Training.Experiments;
+using BidLab.Training.Folders;
 using BidLab.Training.Runs;
 
 namespace BidLab.Cli.Commands;
@@ -33,41 +35,39 @@ internal sealed class RunCommand : ICommand
             _out, _seeds, _jobs, _resume, _checkpointSeconds, _executor, _detach, _json,
         };
         var experiment = new ExperimentArguments(command);
-        command.SetAction(parsed =>
-        {
-            if (parsed.GetValue(_detach) && !IsOnSlurm(parsed))
-            {
-                throw new InputException(new Place("--detach"), "only Slurm can detach. Add --executor slurm.");
-            }
-
-            string[] seeds = parsed.GetValue(_seeds) is { } count ? [$"seeds={count}"] : [];
-            return Run(experiment.Load(parsed, terminal, seeds), parsed, terminal);
-        });
+        command.SetAction(parsed => Run(experiment, parsed, terminal));
         return command;
     }
+
+    // A folder that was named after a built-in experiment does not hide it.
+    private static bool IsRunFolder(string source) => BuiltInExperiments.Find(source) is null && RunFolder.IsAt(source);
 
     private static void RunHere(Study study, ProgressDisplay display)
     {
         using var interruption = new Interruption(() => display.Log(
-            "Stopping at the next checkpoint; Ctrl-C again stops at once. To go on, run it again with --resume."));
+            "Stopping at the next checkpoint; Ctrl-C again stops at once.\n"
+            + $"To go on: bidlab run {Words.Quote(study.Folder.Root)} --resume"));
         LocalExecutor.Run(study, interruption.Token);
     }
 
     private bool IsOnSlurm(ParseResult parsed) => parsed.GetValue(_executor) == "slurm";
 
-    private int Run(Experiment experiment, ParseResult parsed, Terminal terminal)
+    private int Run(ExperimentArguments experiment, ParseResult parsed, Terminal terminal)
     {
+        if (parsed.GetValue(_detach) && !IsOnSlurm(parsed))
+        {
+            throw new InputException(new Place("--detach"), "only Slurm can detach. Add --executor slurm.");
+        }
+
         using var display = new ProgressDisplay(terminal);
         var options = display.Options(parsed.GetValue(_checkpointSeconds), parsed.GetValue(_jobs)) with
         {
             Resume = parsed.GetValue(_resume),
         };
-        var stem = Path.Combine("runs", experiment.Name);
-        var folder = parsed.GetValue(_out)
-            ?? (options.Resume ? NumberedFolders.Latest(stem) : NumberedFolders.Next(stem));
-
-        using var study = Study.Open(experiment, folder, options);
-        display.Log($"{experiment.Title}: {Words.Count(study.Runs.Count, "run")} in {folder}");
+        using var study = IsRunFolder(experiment.Source(parsed))
+            ? Reopen(experiment, parsed, options)
+            : Open(experiment, parsed, terminal, options);
+        display.Log($"{study.Experiment.Title}: {Words.Count(study.Runs.Count, "run")} in {study.Folder.Root}");
         if (!IsOnSlurm(parsed))
         {
             RunHere(study, display);
@@ -78,6 +78,31 @@ internal sealed class RunCommand : ICommand
         }
 
         display.Clear();
-        return StudyOutput.Present(study.Finish(), folder, terminal, parsed.GetValue(_json));
+        return StudyOutput.Present(study.Finish(), study.Folder.Root, terminal, parsed.GetValue(_json));
+    }
+
+    private Study Open(ExperimentArguments arguments, ParseResult parsed, Terminal terminal, RunOptions options)
+    {
+        string[] seeds = parsed.GetValue(_seeds) is { } count ? [$"seeds={count}"] : [];
+        var experiment = arguments.Load(parsed, terminal, seeds);
+        var stem = Path.Combine("runs", experiment.Name);
+        var folder = parsed.GetValue(_out)
+            ?? (options.Resume ? NumberedFolders.Latest(stem) : NumberedFolders.Next(stem));
+        return Study.Open(experiment, folder, options);
+    }
+
+    private Study Reopen(ExperimentArguments arguments, ParseResult parsed, RunOptions options)
+    {
+        var folder = RunFolder.Open(arguments.Source(parsed));
+        var isChanged = parsed.GetValue(_seeds) is not null || parsed.GetValue(_out) is not null;
+        if (!options.Resume || isChanged || arguments.HasChanges(parsed))
+        {
+            throw new InputException(
+                new Place(folder.Root),
+                "this is a run folder. To go on with it, give --resume without --set, --variant, --seeds or --out. "
+                + $"To start anew, run {folder.ExperimentPath}.");
+        }
+
+        return Study.Attach(new Lab(), folder, options);
     }
 }

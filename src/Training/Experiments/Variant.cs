@@ -45,6 +45,8 @@ internal sealed record Variant
     /// <summary>Its keys with every default spelled out.</summary>
     public required MapNode Resolved { get; init; }
 
+    public TeamPlan TeamOf(int seat) => Teams.First(team => team.Seats.Contains(seat));
+
     public Game CreateGame() => Market.CreateGame(Setup);
 
     /// <summary>Builds the untrained agents of one run.</summary>

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using BidLab.Markets.Files;
 
@@ -9,6 +10,8 @@ namespace BidLab.Training.Folders;
 /// </summary>
 internal sealed partial class InputCopies
 {
+    public const string Folder = "inputs/";
+
     private readonly Dictionary<string, string> _copies;
 
     public InputCopies(Inputs inputs)
@@ -16,12 +19,15 @@ internal sealed partial class InputCopies
         var files = inputs.Hashes.Keys.Where(Path.IsPathFullyQualified).ToList();
         var folders = files.Select<string, string?>(HighestFolderReached);
         var root = folders.DefaultIfEmpty().Aggregate(CommonFolder);
-        _copies = files.ToDictionary(file => file, file => "inputs/" + Relative(root, file));
+        _copies = files.ToDictionary(file => file, file => Folder + Relative(root, file));
         Hashes = inputs.Hashes.ToDictionary(pair => _copies.GetValueOrDefault(pair.Key, pair.Key), pair => pair.Value);
     }
 
     /// <summary>The SHA-256 of each input, by the path of its copy or its built-in name.</summary>
     public IReadOnlyDictionary<string, string> Hashes { get; }
+
+    public static bool IsIntact(string path, string hash) =>
+        File.Exists(path) && Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))) == hash;
 
     /// <summary>Makes each value that names an input name its copy.</summary>
     public Node Repoint(Node node) => node switch

@@ -68,7 +68,7 @@ internal sealed record Manifest(
         [
             .. variant.Players.Select((player, seat) => new PlayerInfo(
                 player.Name,
-                variant.Teams.First(team => team.Seats.Contains(seat)).Name,
+                variant.TeamOf(seat).Name,
                 player.ActionLabels ?? [.. Enumerable.Range(1, player.Actions.Size).Select(i => $"action {i}")])),
         ],
     };

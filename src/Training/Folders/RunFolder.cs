@@ -54,6 +54,7 @@ internal sealed class RunFolder
     /// <summary>The experiment that was run, read from the folder's own copy of it and of its inputs.</summary>
     public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
     {
+        CheckCopies();
         var experiment = lab.Load(ExperimentPath, overrides);
 
         // The copy lists the points of a sweep as plain variants.
@@ -92,7 +93,9 @@ internal sealed class RunFolder
         var references = ReadReferences(variant.Name) ?? [];
         var runs = Enumerable.Range(0, Manifest.Seeds[variant.Name])
             .Select(seed => Seed(variant.Name, seed).ReadResult())
-            .Select(run => run.Evaluation is { } found ? run with { Evaluation = Collusion.AddTo(found, references) } : run);
+            .Select(run => run.Evaluation is { } found
+                ? run with { Evaluation = Collusion.AddTo(found, references) }
+                : run);
         return variant with { Runs = [.. runs], References = references };
     }
 
@@ -108,6 +111,28 @@ internal sealed class RunFolder
         catch (InvalidDataException)
         {
             return null;
+        }
+    }
+
+    private void CheckCopies()
+    {
+        var changed = Manifest.Inputs
+            .Where(input => input.Key.StartsWith(InputCopies.Folder, StringComparison.Ordinal))
+            .Where(input => !InputCopies.IsIntact(Path.Combine(Root, input.Key), input.Value))
+            .Select(input => input.Key)
+            .ToList();
+        var text = File.Exists(ExperimentPath) ? File.ReadAllText(ExperimentPath).ReplaceLineEndings("\n") : null;
+        if (text != Manifest.Study.ResolvedExperiment)
+        {
+            changed.Add(ExperimentName);
+        }
+
+        if (changed.Count > 0)
+        {
+            throw new InputException(
+                new Place(Root),
+                $"these files are missing or were changed after the study began: {string.Join(", ", changed)}. "
+                + "To restore them, run the original experiment with --resume.");
         }
     }
 

@@ -51,7 +51,7 @@ internal sealed class SeedFolder(string root, string variant, int seed)
     /// <exception cref="InvalidDataException">There is none, or it is damaged.</exception>
     public Checkpoint ReadFinalCheckpoint()
     {
-        const string Remedy = "Train it with 'bidlab run --resume'.";
+        const string Remedy = "Train it with 'bidlab run DIR --resume'.";
         if (ReadResult().Evaluation is null || !File.Exists(CheckpointPath))
         {
             throw new InvalidDataException($"{Owner} has no trained policies. {Remedy}");
@@ -88,7 +88,7 @@ internal sealed class SeedFolder(string root, string variant, int seed)
             return Missing("Its result.json is damaged.");
         }
 
-        RunResult Missing(string cause) => new(seed, null, $"{cause} Go on with 'bidlab run --resume'.", []);
+        RunResult Missing(string cause) => new(seed, null, $"{cause} Go on with 'bidlab run DIR --resume'.", []);
     }
 
     /// <summary>Reopens a run that failed or whose files are damaged, so that it is tried again.</summary>

@@ -1,3 +1,4 @@
+using BidLab.Agents.Tabular;
 using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Files;
@@ -105,7 +106,7 @@ internal static class Reevaluation
                 place, $"'{changed.Name}' was trained on {original.Seeds} seeds. Ask for no more.");
         }
 
-        var (before, after) = (original.Players.Select(Seat).ToList(), changed.Players.Select(Seat).ToList());
+        var (before, after) = (Seats(original), Seats(changed));
         if (!before.SequenceEqual(after))
         {
             var (then, now) = before.Append("nobody").Zip(after.Append("nobody"))
@@ -113,13 +114,22 @@ internal static class Reevaluation
             throw new InputException(
                 place,
                 $"the policies of '{changed.Name}' were trained for {then}, but this game has {now}. "
-                + "Keep the players and their offers the same, or train anew.");
+                + "Keep these the same, or train anew.");
         }
 
         return original;
     }
 
-    private static string Seat(Player player) =>
-        $"{player.Name} with {player.Observations.Size} observed values, {player.States} states and actions from "
-        + $"[{string.Join(", ", player.Actions.Low)}] to [{string.Join(", ", player.Actions.High)}]";
+    private static List<string> Seats(Variant variant) => [.. variant.Players.Select((_, seat) => Seat(variant, seat))];
+
+    // A table has a row for each state, such as each period of the day, whereas a network reads the observation.
+    private static string Seat(Variant variant, int seat)
+    {
+        var player = variant.Players[seat];
+        var sees = variant.TeamOf(seat).Algorithm is TabularAlgorithm
+            ? $"a table of {player.States} states"
+            : $"{player.Observations.Size} observed values";
+        return $"{player.Name} with {sees} and actions from "
+            + $"[{string.Join(", ", player.Actions.Low)}] to [{string.Join(", ", player.Actions.High)}]";
+    }
 }

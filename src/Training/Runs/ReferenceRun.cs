@@ -20,7 +20,7 @@ internal static class ReferenceRun
         }
         catch (Exception error) when (TrainingRun.IsFailureOfRun(error))
         {
-            options.Log?.Invoke($"{variant.Name}: the report will have no reference outcomes: {TrainingRun.Reason(error)}");
+            options.Log?.Invoke($"{variant.Name}: no reference outcomes: {TrainingRun.Reason(error)}");
             return [];
         }
     }

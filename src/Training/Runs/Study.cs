@@ -52,26 +52,12 @@ internal sealed class Study : IDisposable
     {
         experiment.CheckAgents();
         var (folder, claim) = FolderSetup.Open(path, experiment, options);
-        try
-        {
-            var study = new Study(experiment, folder, claim, options);
-            if (options.Resume)
-            {
-                study.Review();
-            }
-
-            return study;
-        }
-        catch
-        {
-            claim.Dispose();
-            throw;
-        }
+        return Begin(experiment, folder, claim, options);
     }
 
-    /// <summary>Claims a folder as it stands, to follow runs that go on elsewhere.</summary>
+    /// <summary>Claims a folder with the experiment that it holds.</summary>
     public static Study Attach(Lab lab, RunFolder folder, RunOptions options) =>
-        new(folder.LoadExperiment(lab), folder, FolderLock.Take(folder.Root), options);
+        Begin(folder.LoadExperiment(lab), folder, FolderLock.Take(folder.Root), options);
 
     public IReadOnlyList<PlannedRun> Unfinished() => [.. Runs.Where(run => !run.Folder.HasResult)];
 
@@ -91,6 +77,25 @@ internal sealed class Study : IDisposable
     public StudyResults Finish() => Folder.WriteSummaries();
 
     public void Dispose() => _claim.Dispose();
+
+    private static Study Begin(Experiment experiment, RunFolder folder, FolderLock claim, RunOptions options)
+    {
+        try
+        {
+            var study = new Study(experiment, folder, claim, options);
+            if (options.Resume)
+            {
+                study.Review();
+            }
+
+            return study;
+        }
+        catch
+        {
+            claim.Dispose();
+            throw;
+        }
+    }
 
     private void Review()
     {
