@@ -28,33 +28,41 @@ internal sealed class Highs(Model model) : IDisposable
         }
     }
 
-    /// <summary>Searches a linear model for whole numbers. Null if it is infeasible.</summary>
-    public IntegerResult? Search(IntegerOptions options)
+    /// <summary>Searches a linear model for whole numbers, from a known solution if there is one.</summary>
+    public SearchRound Search(IntegerOptions options, double[]? start)
     {
         Send();
         var isInteger = model.Columns.ToArray().Select(column => column.IsInteger ? 1 : 0).ToArray();
         Check(HighsApi.SetIntegrality(Handle, 0, _sentColumns - 1, isInteger));
         Set("mip_rel_gap", options.RelativeGap);
+        Set("mip_max_nodes", options.NodeLimit);
         Set("time_limit", options.TimeLimitSeconds);
         Set("primal_feasibility_tolerance", 1e-7);
         Set("dual_feasibility_tolerance", 1e-7);
-
-        var status = Run();
-        if (status is HighsApi.ModelStatus.Infeasible or HighsApi.ModelStatus.UnboundedOrInfeasible)
+        if (start is not null)
         {
-            return null;
+            Check(HighsApi.SetSolution(Handle, start, 0, 0, 0));
         }
 
+        using var silence = new NativeOutput();
+        var end = Run() switch
+        {
+            HighsApi.ModelStatus.Infeasible or HighsApi.ModelStatus.UnboundedOrInfeasible => SearchEnd.Infeasible,
+            HighsApi.ModelStatus.TimeLimit => SearchEnd.TimeLimit,
+            HighsApi.ModelStatus.SolutionLimit => SearchEnd.NodeLimit,
+            _ => SearchEnd.Finished,
+        };
         HighsApi.GetInfo(Handle, "primal_solution_status", out int found);
         if (found != HighsApi.FeasibleSolution)
         {
-            throw IntegerResult.NoneFound(options);
+            return new SearchRound(end, null, double.NegativeInfinity);
         }
 
         var values = new double[_sentColumns];
         HighsApi.GetSolution(Handle, values, 0, 0, null);
-        HighsApi.GetInfo(Handle, "mip_gap", out double gap);
-        return new IntegerResult(values, isInteger.Contains(1) ? gap : 0, status == HighsApi.ModelStatus.TimeLimit);
+        HighsApi.GetInfo(
+            Handle, isInteger.Contains(1) ? "mip_dual_bound" : "objective_function_value", out double bound);
+        return new SearchRound(end, values, bound);
     }
 
     public void ForgetStart() => Check(HighsApi.ClearSolver(Handle));
@@ -99,7 +107,8 @@ internal sealed class Highs(Model model) : IDisposable
     private void SendColumns()
     {
         var columns = model.Columns;
-        var (lower, upper, costs) = (new double[columns.Length], new double[columns.Length], new double[columns.Length]);
+        var (lower, upper, costs) =
+            (new double[columns.Length], new double[columns.Length], new double[columns.Length]);
         for (var j = 0; j < columns.Length; j++)
         {
             (lower[j], upper[j], costs[j], _) = columns[j];
@@ -107,7 +116,8 @@ internal sealed class Highs(Model model) : IDisposable
 
         if (columns.Length > _sentColumns)
         {
-            Check(HighsApi.AddVariables(Handle, columns.Length - _sentColumns, lower[_sentColumns..], upper[_sentColumns..]));
+            var added = columns.Length - _sentColumns;
+            Check(HighsApi.AddVariables(Handle, added, lower[_sentColumns..], upper[_sentColumns..]));
             _sentColumns = columns.Length;
         }
 

@@ -26,6 +26,7 @@ internal static partial class HighsApi
         Infeasible = 8,
         UnboundedOrInfeasible = 9,
         TimeLimit = 13,
+        SolutionLimit = 16,
     }
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
@@ -63,7 +64,8 @@ internal static partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
-        nint highs, int count, double[] lower, double[] upper, int entries, int[] starts, int[] columns, double[] values);
+        nint highs, int count, double[] lower, double[] upper, int entries, int[] starts, int[] columns,
+        double[] values);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsCostByRange")]
     public static partial int SetCosts(nint highs, int first, int last, double[] costs);
@@ -80,6 +82,9 @@ internal static partial class HighsApi
     [LibraryImport(Library, EntryPoint = "Highs_passHessian")]
     public static partial int SetHessian(
         nint highs, int size, int entries, int format, int[] starts, int[] rows, double[] values);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setSolution")]
+    public static partial int SetSolution(nint highs, double[] values, nint activities, nint reducedCosts, nint duals);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(

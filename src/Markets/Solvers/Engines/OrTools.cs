@@ -4,7 +4,9 @@ using OrVariable = Google.OrTools.LinearSolver.Variable;
 
 namespace BidLab.Markets.Solvers.Engines;
 
-/// <summary>A linear model in one of OR-Tools' solvers: GLOP, the second opinion on continuous models, or SCIP.</summary>
+/// <summary>
+/// A linear model in one of OR-Tools' solvers: GLOP, the second opinion on continuous models, or SCIP.
+/// </summary>
 internal sealed class OrTools : IDisposable
 {
     private readonly Model _model;
@@ -53,26 +55,23 @@ internal sealed class OrTools : IDisposable
         };
     }
 
-    /// <summary>Searches for whole numbers. Null if the model is infeasible.</summary>
-    public IntegerResult? Search(IntegerOptions options)
+    /// <summary>Searches for whole numbers.</summary>
+    public SearchRound Search(IntegerOptions options)
     {
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, options.RelativeGap);
         _solver.SetTimeLimit((long)Math.Ceiling(1000 * options.TimeLimitSeconds));
+        _solver.SetSolverSpecificParametersAsString($"limits/totalnodes = {options.NodeLimit}");
         var status = Run(parameters);
-        if (status == Solver.ResultStatus.INFEASIBLE)
+        var end = status switch
         {
-            return null;
-        }
-
-        if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE))
-        {
-            throw IntegerResult.NoneFound(options);
-        }
-
-        var (value, bound) = (_solver.Objective().Value(), _solver.Objective().BestBound());
-        var gap = Math.Abs(value - bound) / Math.Max(Math.Abs(value), 1e-9);
-        return new IntegerResult(Values(), gap, status == Solver.ResultStatus.FEASIBLE && gap > options.RelativeGap);
+            Solver.ResultStatus.OPTIMAL => SearchEnd.Finished,
+            Solver.ResultStatus.INFEASIBLE => SearchEnd.Infeasible,
+            _ => _solver.Nodes() >= options.NodeLimit ? SearchEnd.NodeLimit : SearchEnd.TimeLimit,
+        };
+        return status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? new SearchRound(end, Values(), _solver.Objective().BestBound())
+            : new SearchRound(end, null, double.NegativeInfinity);
     }
 
     public void Dispose() => _solver.Dispose();
