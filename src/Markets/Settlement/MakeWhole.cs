@@ -5,11 +5,15 @@ internal static class MakeWhole
 {
     public const string Product = "make-whole";
 
-    /// <summary>max(0, offered cost - market revenue), both over the whole horizon, so good hours offset bad ones.</summary>
+    /// <summary>
+    /// max(0, offered cost - market revenue), both over the whole horizon, so good hours offset bad ones.
+    /// </summary>
     public static double Payment(double offeredCost, double revenue) =>
         offeredCost - revenue is var loss && loss > 1e-9 * Math.Max(1, Math.Abs(offeredCost)) ? loss : 0;
 
-    /// <summary>Pays the sellers from the operator's account, and charges the total to buyers by their volumes.</summary>
+    /// <summary>
+    /// Pays the sellers from the operator's account, and charges the total to buyers by their volumes.
+    /// </summary>
     public static void Post(
         Ledger ledger,
         int period,

@@ -1,0 +1,22 @@
+using System.Numerics;
+
+namespace BidLab.Markets.Settlement.Contracts;
+
+/// <summary>
+/// What China's pilot markets have in common: sellers trade at their nodes, and buyers at the reference price.
+/// </summary>
+internal abstract record PilotRule : ContractRule
+{
+    protected void TradeSpot<T>(Statement<T> statement, int period, T mwh)
+        where T : IFloatingPoint<T>
+    {
+        if (statement.Party.Role == Role.Buyer && Zones is null)
+        {
+            statement.Trade(period, Product.Energy, mwh, statement.RealTime.Reference[period]);
+        }
+        else
+        {
+            statement.Trade(period, Product.Energy, mwh, statement.RealTime);
+        }
+    }
+}
