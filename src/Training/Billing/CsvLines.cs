@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using BidLab.Training.Results;
@@ -9,6 +10,8 @@ namespace BidLab.Training.Billing;
 /// </summary>
 internal sealed class CsvLines : IDisposable
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
     private readonly StreamWriter _writer;
     private readonly Dictionary<string, string> _escaped = new(ReferenceEqualityComparer.Instance);
     private bool _isInRow;
@@ -29,9 +32,8 @@ internal sealed class CsvLines : IDisposable
         if (!_escaped.TryGetValue(text, out var cell))
         {
             cell = CsvTables.Cell(text);
-            _escaped[text] = cell = cell.AsSpan().ContainsAny(",;\"\t\r\n")
-                ? $"\"{cell.Replace("\"", "\"\"")}\""
-                : cell;
+            cell = cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+            _escaped[text] = cell;
         }
 
         return Plain(cell);

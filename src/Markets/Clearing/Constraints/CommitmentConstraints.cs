@@ -36,7 +36,9 @@ internal sealed class CommitmentConstraints
 
     public IReadOnlyList<Variable> Stop { get; }
 
-    /// <summary>Whether being off differs from being on at no output. Other units need none of these constraints.</summary>
+    /// <summary>
+    /// Whether being off differs from being on at no output. Other units need none of these constraints.
+    /// </summary>
     public static bool AreNeeded(Generator unit) =>
         unit is { InService: true, IsLoad: false }
         && (unit.MinMw > 0 || unit.NoLoadCost != 0 || unit.StartupCost != 0 || unit.ShutdownCost != 0);
@@ -149,5 +151,6 @@ internal sealed class CommitmentConstraints
     private IEnumerable<Term> Recent(IReadOnlyList<Variable> events, int t, double hours) =>
         events.Take(t + 1).TakeLast(Math.Max(1, Periods(hours))).Select(variable => (Term)variable);
 
-    private int Periods(double hours) => (int)Math.Clamp(Math.Ceiling((hours / _periodHours) - 1e-9), 0, _outputs.Count);
+    private int Periods(double hours) =>
+        (int)Math.Clamp(Math.Ceiling((hours / _periodHours) - 1e-9), 0, _outputs.Count);
 }

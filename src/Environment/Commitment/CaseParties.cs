@@ -1,0 +1,59 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Settlement.Contracts;
+
+namespace BidLab.Environments.Commitment;
+
+/// <summary>
+/// A case's units and then its loads, as parties to a settlement. A unit's number is the same in both.
+/// </summary>
+internal sealed class CaseParties(Case system, Outturns outturns)
+{
+    public Party[] All { get; } =
+    [
+        .. system.Generators.Select((unit, g) => new Party(unit.Name, unit.IsLoad ? Role.Buyer : Role.Seller, unit.Bus)
+        {
+            IsDispatched = !outturns.IsForecast(g),
+        }),
+        .. system.Loads.Select(load => new Party(load.Name, Role.Buyer, load.Bus) { IsDispatched = load.IsElastic }),
+    ];
+
+    public string[] Nodes { get; } = [.. system.Buses.Select(bus => bus.Name)];
+
+    public IEnumerable<int> With(Role role) => Enumerable.Range(0, All.Length).Where(party => All[party].Role == role);
+
+    /// <summary>By party and period: what a seller generates or a buyer consumes.</summary>
+    public double[][] Energy(PeriodResult[] periods)
+    {
+        var units = system.Generators.Count;
+        var mwh = new double[All.Length][];
+        for (var party = 0; party < mwh.Length; party++)
+        {
+            var hours = party < units && All[party].Role == Role.Buyer ? -system.PeriodHours : system.PeriodHours;
+            mwh[party] = new double[periods.Length];
+            for (var t = 0; t < periods.Length; t++)
+            {
+                mwh[party][t] =
+                    hours * (party < units ? periods[t].DispatchMw[party] : periods[t].LoadMw[party - units]);
+            }
+        }
+
+        return mwh;
+    }
+
+    /// <summary>By bus and period.</summary>
+    public double[][] Prices(PeriodResult[] periods)
+    {
+        var prices = new double[Nodes.Length][];
+        for (var bus = 0; bus < prices.Length; bus++)
+        {
+            prices[bus] = new double[periods.Length];
+            for (var t = 0; t < periods.Length; t++)
+            {
+                prices[bus][t] = periods[t].Prices[bus];
+            }
+        }
+
+        return prices;
+    }
+}

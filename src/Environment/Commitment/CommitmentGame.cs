@@ -1,0 +1,96 @@
+using BidLab.Environments.Stages;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Commitment;
+
+namespace BidLab.Environments.Commitment;
+
+/// <summary>
+/// Each firm makes one bid for the horizon, which stands in the day-ahead and the real-time market alike.
+/// </summary>
+internal sealed class CommitmentGame : DayGame
+{
+    private const double LongestHorizonHours = 31 * 24;
+
+    private readonly CommitmentMarket _market;
+    private readonly Outturns _outturns;
+    private readonly DayAheadBids _bids;
+    private readonly TwoMarkets _markets;
+    private readonly DayAccounts _accounts;
+
+    public CommitmentGame(CommitmentMarket market, GameSetup setup)
+    {
+        var system = setup.Case;
+        _market = market;
+        _outturns = new Outturns(system, market.ForecastError, setup.Inputs);
+        _bids = new DayAheadBids(market, setup, _outturns);
+        _markets = new TwoMarkets(market, system, _bids, _outturns, setup.Inputs);
+        _accounts = new DayAccounts(market, setup, new CaseParties(system, _outturns), _bids.Offers.Curves, _markets);
+        Check(system);
+        if (SearchesEachStep)
+        {
+            setup.Inputs.Notice(
+                market.Place,
+                "every bid needs its own commitment, which is slow. To commit once, set market.commit_on to costs.");
+        }
+    }
+
+    public override IReadOnlyList<Player> Players => _bids.Players;
+
+    public override int MaxDefaultEpisodes => SearchesEachStep ? 600 : 6000;
+
+    protected override int EvaluationDraws => _outturns.AreRandom ? _market.EvaluationDraws : 1;
+
+    protected override int SearchBudget => SearchesEachStep ? 32 : 160;
+
+    private bool HasRealTime => _outturns.AreRandom || _bids.HasQuantities;
+
+    private bool SearchesEachStep => _market.CommitOn == CommitmentBasis.Offers && Players.Count > 0;
+
+    protected internal override double[] Describe(int player, double[] action) => _bids.Describe(player, action);
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        profits.Clear();
+        var days = _markets.Clear(actions, draw.Seed);
+        foreach (var day in days.Select(_accounts.Settle))
+        {
+            for (var firm = 0; firm < profits.Length; firm++)
+            {
+                profits[firm] += _bids.Firms[firm].Units.Sum(day.Profit) / days.Length;
+            }
+        }
+    }
+
+    protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
+    {
+        var days = draws.SelectMany(draw => _markets.Clear(actions, draw.Seed)).Select(_accounts.Settle).ToList();
+        var metrics = new CommitmentMetrics(_accounts, _markets.Network, days);
+        return new Measurement([.. metrics.All(HasRealTime)])
+        {
+            Tables = detail == Detail.Full ? [.. new CommitmentTables(_accounts, days).All(_bids.Offers.Firms)] : [],
+            Warnings =
+            [
+                .. CommitmentClearing.Notices(_accounts.Case, _market.Options),
+                .. days[0].Cleared.DayAhead.Plan.Notices,
+            ],
+        };
+    }
+
+    private void Check(Case system)
+    {
+        if (system.Periods * system.PeriodHours > LongestHorizonHours)
+        {
+            throw new InputException(
+                system.Place,
+                "the commitment market clears all periods at once, and takes at most 31 days. Shorten the case.");
+        }
+
+        if (HasRealTime && system.ValueOfLostLoad is null && system.Loads.Any(load => !load.IsElastic))
+        {
+            throw new InputException(
+                system.Place,
+                "forecast errors and quantity bids can leave load unserved. Set the case's value_of_lost_load.");
+        }
+    }
+}

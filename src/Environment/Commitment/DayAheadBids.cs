@@ -1,0 +1,92 @@
+using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+
+namespace BidLab.Environments.Commitment;
+
+/// <summary>
+/// Decodes actions into offer prices and day-ahead quantities. An action holds the firm's prices, if it bids them, and
+/// then a multiple of the forecast for each of its units that has one.
+/// </summary>
+internal sealed class DayAheadBids
+{
+    private readonly Case _case;
+    private readonly int[][] _forecastUnits;
+
+    public DayAheadBids(CommitmentMarket market, GameSetup setup, Outturns outturns)
+    {
+        _case = setup.Case;
+        var bidsPrices = market.Bids != Bids.Quantities;
+        Offers = new OfferBook(_case, bidsPrices ? setup.Offers : setup.Offers with { Players = [] }, setup.Inputs);
+        var firms = Environments.Offers.Firms.Select(_case, setup.Offers);
+        Firms = bidsPrices ? firms : [.. firms.Where(firm => firm.Units.Any(outturns.IsForecast))];
+        _forecastUnits =
+            [.. Firms.Select(firm => market.Bids == Bids.Prices ? [] : Array.FindAll(firm.Units, outturns.IsForecast))];
+        if (market.Bids != Bids.Prices && !HasQuantities)
+        {
+            throw new InputException(
+                market.Place,
+                "no player has a quantity to bid. Name one of their units under market.forecast_error.units.");
+        }
+
+        if (market.QuantityRange is not [var low, var high] || low >= high)
+        {
+            throw new InputException(
+                market.Place, "quantity_range must be two numbers, the lower first, such as [0, 2].");
+        }
+
+        Players = [.. Firms.Select((_, firm) => Seat(firm, low, high))];
+    }
+
+    public OfferBook Offers { get; }
+
+    public IReadOnlyList<Firm> Firms { get; }
+
+    public IReadOnlyList<Player> Players { get; }
+
+    public bool HasQuantities => _forecastUnits.Any(units => units.Length > 0);
+
+    private bool HasPrices => Offers.Firms.Count > 0;
+
+    /// <summary>Writes the offers, and returns the case as the day-ahead market sees it.</summary>
+    public Case Write(double[][] actions)
+    {
+        Offers.Write(actions);
+        if (!HasQuantities)
+        {
+            return _case;
+        }
+
+        Generator[] declared = [.. _case.Generators];
+        foreach (var (action, units) in actions.Zip(_forecastUnits))
+        {
+            foreach (var (g, multiple) in units.Zip(action[^units.Length..]))
+            {
+                var unit = declared[g];
+                declared[g] = Outturns.WithAvailability(unit, _case.Periods, t => multiple * unit.Availability[t]);
+            }
+        }
+
+        return _case with { Generators = declared };
+    }
+
+    public double[] Describe(int firm, double[] action) => HasPrices ? Offers.Describe(firm, action) : action;
+
+    private Player Seat(int firm, double low, double high)
+    {
+        var prices = HasPrices ? Offers.Seat(firm, DayGame.Blind) : null;
+        var units = _forecastUnits[firm];
+        var actions = new BoxSpace(
+            [.. prices?.Actions.Low ?? [], .. units.Select(_ => low)],
+            [.. prices?.Actions.High ?? [], .. units.Select(_ => high)]);
+        string Label(int g) =>
+            $"{(units.Length > 1 ? _case.Generators[g].Name + " " : "")}quantity (multiple of forecast)";
+        return new Player(Firms[firm].Name, DayGame.Blind, actions)
+        {
+            ActionLabels = [.. prices?.ActionLabels ?? [], .. units.Select(Label)],
+            ActionAtMarkup = markup =>
+                [.. prices?.ActionAtMarkup!(markup) ?? [], .. units.Select(_ => Math.Clamp(1, low, high))],
+        };
+    }
+}
