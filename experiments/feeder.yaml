@@ -19,7 +19,8 @@ variants:
       learning_rate: 1          # nothing in the case is random
       initial_value: 5000       # more than a day at one bus can earn, so that every schedule gets tried
       planning_steps: 4
-    training: {episodes: 100000}
+      turns: 2                  # one owner learns at a time, since its trials would mislead the other
+    training: {episodes: 240000}
   bargaining:                   # each party also learns how low to go in each hour
     settlement: {rule: bargaining}
     market: {storage_steps: 5}  # fewer states, since each has 243 joint actions

@@ -75,7 +75,7 @@ public class TabularLearnerTests
             ((state + 1) % 3, [a[0] * (1 - a[0] - a[1]), a[1] * (state - a[0] - a[1])]));
         var algorithm = Named(name) switch
         {
-            QLearningAlgorithm planning => planning with { Levels = 5, PlanningSteps = 2 },
+            QLearningAlgorithm planning => planning with { Levels = 5, PlanningSteps = 2, Turns = 2 },
             var other => (TabularAlgorithm)other with { Levels = 5 },
         };
         using var unbroken = game.Train(algorithm, 2000, discount: 0.5);
@@ -129,6 +129,19 @@ public class TabularLearnerTests
         using var team = (QLearningTeam)game.Train(settings, 5, discount: 0.5);
 
         Assert.Equal(firstValue, team.Learners[0].Value(0));
+    }
+
+    [Theory]
+    [InlineData(1, 6, 3)]
+    [InlineData(3, 4, 4)]
+    public void Taking_turns_is_iterated_best_response(int turns, double first, double second)
+    {
+        // Cournot: the best reply to q is (12 - q) / 2. From 0, replies run 6, 3, 4, 4.
+        var game = new TableGame(2, new DiscreteSpace(9), 1, (_, q) => (0, [.. q.Select(own => own * (11.99 - q.Sum()))]));
+
+        using var team = game.Train(new QLearningAlgorithm { Turns = turns, InitialValue = 100, LearningRate = 1 }, 1200);
+
+        Assert.Equal([first, second], game.Frozen(team));
     }
 
     [Fact]

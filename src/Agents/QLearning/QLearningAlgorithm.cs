@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
+using BidLab.Markets;
 using BidLab.Markets.Files;
 
 namespace BidLab.Agents.QLearning;
@@ -30,11 +31,17 @@ internal sealed record QLearningAlgorithm : TabularAlgorithm
     [Range(0, 1000)]
     public int PlanningSteps { get; init; }
 
+    [Description("Players learn one at a time, afresh, while the others stand still. Each gets this many turns.")]
+    [Range(1, 1000)]
+    public int? Turns { get; init; }
+
     [Description("Learning stops once no player's best action in any state has changed for this many steps.")]
     [Range(1, int.MaxValue)]
     public int? StopAfterStableSteps { get; init; }
 
     public override long DefaultSteps => 480_000;
 
-    public override IAgentTeam CreateTeam(TeamSetup setup) => new QLearningTeam(this, setup);
+    public override IAgentTeam CreateTeam(TeamSetup setup) => Turns is not null && StopAfterStableSteps is not null
+        ? throw new InputException(Place, "stopping early would cost players their turns. Remove one of the two keys.")
+        : new QLearningTeam(this, setup);
 }

@@ -4,6 +4,7 @@ namespace BidLab.Agents.Tabular;
 internal sealed class Decay(double start, double rate, double end = 0)
 {
     private readonly double _factor = Math.Exp(-rate);
+    private readonly double _start = start;
 
     public double Value { get; private set; } = start;
 
@@ -18,6 +19,8 @@ internal sealed class Decay(double start, double rate, double end = 0)
         var next = Value * _factor;
         Value = next > end + 1e-300 ? next : end;
     }
+
+    public void Restart() => Value = _start;
 
     public void Save(BinaryWriter writer) => writer.Write(Value);
 

@@ -15,6 +15,7 @@ internal sealed class FeederGame : Game
 
     private readonly FeederMarket _settings;
     private readonly FeederSeat[] _seats;
+    private readonly Player[] _players;
     private readonly FeederPeriod _clearing;
     private readonly IReadOnlyList<(int First, int Count)> _days;
     private readonly StepResult _result;
@@ -30,13 +31,13 @@ internal sealed class FeederGame : Game
         [
             .. feeder.Parties.Select((_, i) => new FeederSeat(feeder, terms, i, settings.StorageSteps, StepsPerEpisode)),
         ];
-        Players = [.. _seats.Select(seat => seat.Player)];
+        _players = [.. _seats.Select(seat => seat.Player)];
         _clearing = new FeederPeriod(feeder, terms);
-        _result = new StepResult(Players);
+        _result = new StepResult(_players) { Terminated = true };
         _decisions = new Decision[_seats.Length];
     }
 
-    public override IReadOnlyList<Player> Players { get; }
+    public override IReadOnlyList<Player> Players => _players;
 
     public override int StepsPerEpisode { get; }
 
@@ -52,11 +53,8 @@ internal sealed class FeederGame : Game
 
     public override StepResult Step(double[][] actions)
     {
-        if (_now.PeriodsLeft == 0)
-        {
-            throw new InvalidOperationException("No episode is under way. Call Reset first.");
-        }
-
+        StepChecks.Running(_result);
+        StepChecks.InSpaces(_players, actions);
         var market = _clearing.Markets[_now.Bus];
         foreach (var trader in market.Traders)
         {

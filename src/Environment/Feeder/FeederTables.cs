@@ -11,7 +11,7 @@ internal static class FeederTables
     {
         yield return Supply(clearing, plan);
         yield return Network(clearing, plan);
-        yield return Payments(ledger, clearing.Feeder.Case.PeriodHours);
+        yield return StandardTables.Entries(ledger.Entries);
         if (clearing.Terms.Bargains)
         {
             yield return Rounds(clearing, plan, roundsHour);
@@ -32,7 +32,7 @@ internal static class FeederTables
     private static ResultTable Supply(FeederPeriod clearing, FeederPlan plan)
     {
         var table = new ResultTable(
-            "feeder-supply", "hour", "bus", "party", "price_per_kwh", "sold_kw", "available_kw", "storage_kw",
+            "feeder-supply", "hour", "end_hour", "bus", "party", "price_per_kwh", "sold_kw", "available_kw", "storage_kw",
             "bought_kw", "fed_in_kw", "curtailed_kw", "charge_kwh", "profit");
         var system = clearing.Feeder.Case;
         foreach (var (bus, market) in clearing.Markets.Index())
@@ -46,9 +46,9 @@ internal static class FeederTables
                     foreach (var (trader, charge) in market.Traders.Zip(charges))
                     {
                         table.Add(
-                            (day.First + step) * system.PeriodHours, market.Bus.Name, trader.Party.Name,
-                            market.Tariff * trader.Offer, trader.SoldKw, trader.AvailableKw, trader.Decision.StorageKw,
-                            trader.BoughtKw, trader.FedInKw, trader.CurtailedKw,
+                            (day.First + step) * system.PeriodHours, (day.First + step + 1) * system.PeriodHours,
+                            market.Bus.Name, trader.Party.Name, market.Tariff * trader.Offer, trader.SoldKw,
+                            trader.AvailableKw, trader.Decision.StorageKw, trader.BoughtKw, trader.FedInKw, trader.CurtailedKw,
                             trader.Site?.Storage is null ? null : charge[step + 1], market.Profit(trader));
                     }
                 }
@@ -71,19 +71,6 @@ internal static class FeederTables
                 period * feeder.Case.PeriodHours, feeder.SharedLoadKw(period) + feeder.OtherLoadKw[period],
                 cleared.InjectedKw.Sum(), network.ImportKw, network.LossKw, network.TurbineKw, network.InterruptedKw,
                 network.ShedKw, network.LowestVoltagePu);
-        }
-
-        return table;
-    }
-
-    private static ResultTable Payments(Ledger ledger, double periodHours)
-    {
-        var table = new ResultTable("feeder-ledger", "hour", "payer", "payee", "product", "kwh", "price_per_kwh", "amount");
-        foreach (var entry in ledger.Entries)
-        {
-            table.Add(
-                entry.Period * periodHours, entry.Payer.Name, entry.Payee.Name, entry.Product, 1000 * entry.Mwh,
-                entry.Price / 1000, entry.Amount);
         }
 
         return table;

@@ -107,8 +107,7 @@ internal sealed class FeederSection : IReportSection
     {
         var chart = new Chart($"feeder-supply-{number}", $"Supply and storage at bus {bus}", Axis.Hour, Power)
         {
-            Caption = "Who supplies the bus's load, and what each party's storage holds at the end of each period. "
-                + "Means over seeds.",
+            Caption = "Who supplies the bus's load, and what each party's storage holds. Means over seeds.",
         };
         foreach (var variant in variants)
         {
@@ -120,7 +119,7 @@ internal sealed class FeederSection : IReportSection
         {
             chart.Panel($"Storage: {variant.Name}", new Axis("Charge", "kWh") { FromZero = true })
                 .Add(variant.Table(Supply).Where("bus", bus).By("party")
-                    .Select(party => new LineSeries(party.Key, party.Rows.Curve("hour", "charge_kwh"))));
+                    .Select(party => new LineSeries(party.Key, party.Rows.Curve("end_hour", "charge_kwh"))));
         }
 
         return chart;
@@ -152,9 +151,11 @@ internal sealed class FeederSection : IReportSection
         var title = $"Bargaining rounds at hour {rows.All.First().Text("hour")}: {variant.Name}";
         var chart = new Chart($"feeder-rounds-{number}", title, new Axis("Round"), Power)
         {
-            Caption = "The first seed. Volumes and profits are those that would follow if bargaining ended with a round.",
+            Caption = "The first seed. Volumes and profits are those that would follow if bargaining ended with a round. "
+                + "A bus at which nobody conceded is left out.",
         };
-        foreach (var (bus, (column, axis)) in buses.SelectMany(bus => figures, (bus, figure) => (bus, figure)))
+        var contested = buses.Where(bus => rows.Where("bus", bus).By("round").Count > 1);
+        foreach (var (bus, (column, axis)) in contested.SelectMany(bus => figures, (bus, figure) => (bus, figure)))
         {
             chart.Panel($"{axis.Label} at bus {bus}", axis).Add(rows.Where("bus", bus).By("party")
                 .Select(party => new LineSeries(party.Key, party.Rows.Curve("round", column)) { Markers = true }));
