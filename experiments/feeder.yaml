@@ -17,14 +17,14 @@ variants:
     agents:
       algorithm: q-learning
       learning_rate: 1          # nothing in the case is random
-      initial_value: 5000       # more than a day at one bus can earn, so that every schedule gets tried
+      initial_value: 1e7        # far more than a day can earn, so that every schedule gets tried
       planning_steps: 4
       turns: 2                  # one owner learns at a time, since its trials would mislead the other
     training: {episodes: 240000}
   bargaining:                   # each party also learns how low to go in each hour
     settlement: {rule: bargaining}
     market: {storage_steps: 5}  # fewer states, since each has 243 joint actions
-    agents: {algorithm: nash-q, transitions: own, final_learning_rate: 1, initial_value: 5000}
+    agents: {algorithm: nash-q, transitions: own, final_learning_rate: 1, initial_value: 1e7}
     training: {episodes: 60000}
 
 published:

@@ -45,6 +45,7 @@ public class FeederMarketTests
         Assert.Equal(9, result.Players[1].BestResponseGain, 1e-6);
         Assert.Equal(9, result.Rows("feeder-storage")[0].Number("possible_gain"), 1e-6);
         Assert.Equal(0, result.Metric("storage_gain_share"), 1e-9);
+        Assert.StartsWith("A could gain over 1%", Assert.Single(result.Warnings));
     }
 
     [Fact]
@@ -115,7 +116,7 @@ public class FeederMarketTests
         Assert.Equal(210 * 0.8, result.Metric("interruptible_cost"), 1e-4);
         Assert.Equal(180 * 1.2, result.Metric("gas_turbine_cost"), 1e-4);
         Assert.Equal(40, result.Metric("outage_cost"), 1e-4);
-        Assert.Single(result.Warnings);
+        Assert.Contains(result.Warnings, warning => warning.Contains("shed 10 kWh"));
     }
 
     [Fact]

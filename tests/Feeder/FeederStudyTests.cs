@@ -26,6 +26,7 @@ public class FeederStudyTests
 
     [Theory]
     [InlineData("wolf-phc")]
+    [InlineData("dqn")]
     [InlineData("maddpg")]
     public void Other_algorithms_can_play_every_design(string algorithm)
     {

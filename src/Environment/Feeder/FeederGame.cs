@@ -79,11 +79,12 @@ internal sealed class FeederGame : Game
         var outcome = new FeederOutcome(_clearing, plan);
         var search = new FeederBestResponse(_clearing, plan, detail);
         var players = Players.Select((player, party) => new PlayerResult(
-            player.Name, outcome.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]));
-        var evaluation = new Evaluation([.. players], outcome.Metrics())
+            player.Name, outcome.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]))
+            .ToList();
+        var evaluation = new Evaluation(players, outcome.Metrics())
         {
             GapIsLowerBound = _seats.Any(seat => seat.HasChoice),
-            Warnings = outcome.Warnings(),
+            Warnings = [.. outcome.Warnings(), .. FarFromBest(players)],
         };
         if (detail == Detail.Quick)
         {
@@ -121,6 +122,12 @@ internal sealed class FeederGame : Game
 
         return plan;
     }
+
+    // The operator's profit can be so large that the Nash gap hides a small party's.
+    private static IEnumerable<string> FarFromBest(IEnumerable<PlayerResult> players) =>
+        from player in players
+        where player.BestResponseGain > (0.01 * Math.Abs(player.Profit)) + 1e-6
+        select $"{player.Name} could gain over 1% of its own profit by deviating alone.";
 
     private void AddToMeans(double[][] means, double[][] actions, Trader[] traders)
     {
