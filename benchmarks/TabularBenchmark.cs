@@ -23,20 +23,22 @@ internal sealed class TabularBenchmark : IBenchmark
         var inputs = new Inputs();
         var system = CaseReader.Read(new FilePath("thirty-bus", default), inputs);
         var market = new SpotMarket();
-        using var game = market.CreateGame(new GameSetup(system, new OfferSettings(), market.Rules!.Bind(null, ""), inputs));
+        using var game =
+            market.CreateGame(new GameSetup(system, new OfferSettings(), market.Rules!.Bind(null, ""), inputs));
         var steps = new WolfPhcAlgorithm().DefaultSteps;
         var recorder = new Recorder();
         Train(game, steps, recorder);
 
         var training = Measure.Seconds(() => Train(game, steps)) / steps;
         var kernel = KernelSeconds(system, recorder.Actions);
-        yield return $"thirty-bus: a step of training {1e6 * training:0.00} us, the bare kernel {1e6 * kernel:0.00} us; "
+        yield return $"thirty-bus: a training step {1e6 * training:0.00} us, bare kernel {1e6 * kernel:0.00} us; "
             + $"training runs at {kernel / training:0.00} of the kernel's steps a second";
     }
 
     private static void Train(Game game, long steps, params IAgentTeam[] onlookers)
     {
-        var setup = new TeamSetup(game.Players, [.. Enumerable.Range(0, game.Players.Count)], steps, Discount: 0, Seed: 0);
+        var setup =
+            new TeamSetup(game.Players, [.. Enumerable.Range(0, game.Players.Count)], steps, Discount: 0, Seed: 0);
         using var team = new WolfPhcAlgorithm().CreateTeam(setup);
         var runner = new EpisodeRunner(game, [team, .. onlookers]);
         for (var episode = 0; episode < steps / game.StepsPerEpisode; episode++)

@@ -91,7 +91,8 @@ public class FeederMarketTests
         Trader At(double ratingKw, double offeredKw)
         {
             var settings = new SiteSettings { Owner = "any", Bus = "1", PlantKw = ratingKw };
-            var trader = new Trader(1, party, new Site(1, 0, settings, offeredKw / ratingKw, null) { FeedInPays = true });
+            var trader =
+                new Trader(1, party, new Site(1, 0, settings, offeredKw / ratingKw, null) { FeedInPays = true });
             trader.Open(0, 100, default);
             return trader;
         }
@@ -109,7 +110,8 @@ public class FeederMarketTests
         var result = Feeders.Game(Limited, "bargaining").Play([1.1], [1.1]);
 
         // The feeder is 50 kW over its import limit in every hour.
-        double[] Column(string name) => [.. result.Rows("feeder-network").Select(row => Math.Round(row.Number(name), 5))];
+        double[] Column(string name) =>
+            [.. result.Rows("feeder-network").Select(row => Math.Round(row.Number(name), 5))];
         Assert.Equal([30, 30, 30, 30, 30, 30, 0, 30], Column("interrupted_kw"));
         Assert.Equal([20, 20, 20, 20, 20, 20, 40, 20], Column("turbine_kw"));
         Assert.Equal([0, 0, 0, 0, 0, 0, 10, 0], Column("shed_kw"));

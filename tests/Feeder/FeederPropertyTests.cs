@@ -8,7 +8,9 @@ using BidLab.Markets.Settlement.Feeder;
 
 namespace BidLab.Tests.Feeder;
 
-/// <summary>Random policies, some leaning hard one way, on the built-in feeder with its limits tightened at random.</summary>
+/// <summary>
+/// Random policies, some leaning hard one way, on the built-in feeder with its limits tightened at random.
+/// </summary>
 public class FeederPropertyTests
 {
     private const double Rounding = 1e-5;
@@ -68,21 +70,24 @@ public class FeederPropertyTests
                 Assert.True(player.Observations.Contains(seen.Observations[i]));
                 Assert.InRange(seen.States[i], 0, player.States - 1);
                 var space = player.Actions;
-                actions[i] = rng.Next(3) == 0 ? space.Sample(rng) : [.. rng.NextDouble() < lean ? space.Low : space.High];
+                actions[i] =
+                    rng.Next(3) == 0 ? space.Sample(rng) : [.. rng.NextDouble() < lean ? space.Low : space.High];
             }
         };
     }
 
     private static void AssertStorageLimits(FeederSystem feeder, FeederPlan plan)
     {
-        foreach (var (bus, site) in feeder.SharedBuses.SelectMany((one, i) => one.Sites.OfType<Site>().Select(s => (i, s))))
+        var sites = feeder.SharedBuses.SelectMany((shared, bus) => shared.Sites.OfType<Site>().Select(s => (bus, s)));
+        foreach (var (bus, site) in sites)
         {
             var storage = site.Settings.Storage;
             foreach (var (first, count) in feeder.Case.Days())
             {
                 var chargeKwh = storage.EndKwh;
-                foreach (var kw in Enumerable.Range(first, count).Select(period => plan[period][bus][site.Party].StorageKw))
+                for (var period = first; period < first + count; period++)
                 {
+                    var kw = plan[period][bus][site.Party].StorageKw;
                     chargeKwh -= feeder.Case.PeriodHours * (kw > 0 ? kw / 0.9 : kw * 0.9);
                     Assert.InRange(Math.Abs(kw), 0, storage.PowerKw + Rounding);
                     Assert.InRange(chargeKwh, storage.FloorKwh - Rounding, storage.CapacityKwh + Rounding);

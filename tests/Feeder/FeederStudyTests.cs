@@ -48,7 +48,8 @@ public class FeederStudyTests
                 runner.Train(episode);
             }
 
-            Assert.All(agents.Evaluate(game, 0, Environments.Detail.Quick).Players, party => Assert.InRange(party.Profit, 1, 150));
+            var parties = agents.Evaluate(game, 0, Environments.Detail.Quick).Players;
+            Assert.All(parties, party => Assert.InRange(party.Profit, 1, 150));
         }
     }
 

@@ -14,7 +14,8 @@ public class RadialPowerFlowTests
     [InlineData(false)]
     public void The_baran_wu_feeder_matches_matpower(bool builtIn)
     {
-        using var expected = JsonDocument.Parse(File.ReadAllText(SharedData.Reference("matpower/case33bw.powerflow.json")));
+        using var expected =
+            JsonDocument.Parse(File.ReadAllText(SharedData.Reference("matpower/case33bw.powerflow.json")));
         var name = builtIn ? "baran-wu" : SharedData.Reference("matpower/case33bw.m");
         var system = CaseReader.Read(new FilePath(name, default), new Inputs());
 
@@ -44,7 +45,8 @@ public class RadialPowerFlowTests
     public void A_resistive_line_obeys_ohms_law_whichever_way_it_is_written(string ends, double flowKw)
     {
         // V (1 - V) / r = 0.09 gives V = 0.9 and a current of 0.1, which loses 0.01 per unit.
-        var system = CaseReader.Parse($"{{reference_bus: a, lines: [{{{ends}, r: 1, x: 1e-8}}], loads: [{{bus: b, mw: 9}}]}}");
+        var system =
+            CaseReader.Parse($"{{reference_bus: a, lines: [{{{ends}, r: 1, x: 1e-8}}], loads: [{{bus: b, mw: 9}}]}}");
 
         var flow = Solved(system);
 
@@ -62,7 +64,8 @@ public class RadialPowerFlowTests
     {
         // With a susceptance of 0.2 behind a reactance of 0.1, V = 1 / (1 - 0.1 * 0.2).
         var system = CaseReader.Parse(
-            $"{{buses: [{{name: a}}, {{name: b, shunt_mvar: {mvar}}}], lines: [{{{line}, x: 0.1}}], loads: [{{bus: a, mw: 1}}]}}");
+            $"{{buses: [{{name: a}}, {{name: b, shunt_mvar: {mvar}}}], "
+            + $"lines: [{{{line}, x: 0.1}}], loads: [{{bus: a, mw: 1}}]}}");
 
         Assert.Equal(voltage, Solved(system).VoltagePu(1), 1e-9);
     }

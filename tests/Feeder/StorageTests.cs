@@ -5,7 +5,8 @@ namespace BidLab.Tests.Feeder;
 
 public class StorageTests
 {
-    private static readonly Storage Battery = new(Power: 50, Capacity: 800, Floor: 120, Efficiency: 0.9, EndCharge: 400);
+    private static readonly Storage Battery =
+        new(Power: 50, Capacity: 800, Floor: 120, Efficiency: 0.9, EndCharge: 400);
 
     [Fact]
     public void Energy_is_lost_on_the_way_in_and_on_the_way_out()

@@ -39,7 +39,8 @@ public class ActionGridTests
     [Fact]
     public void Too_many_actions_are_refused_by_name()
     {
-        var error = Assert.Throws<InputException>(() => ActionGrid.For(PlayerOf(new BoxSpace(40, 0, 1)), null, default));
+        var error =
+            Assert.Throws<InputException>(() => ActionGrid.For(PlayerOf(new BoxSpace(40, 0, 1)), null, default));
 
         Assert.Contains("'G1'", error.Message);
     }

@@ -104,7 +104,8 @@ public class NashQTests
     {
         var game = new TableGame(40, new DiscreteSpace(2), 1, (_, a) => (0, a));
 
-        Assert.Contains("joint actions", Assert.Throws<InputException>(() => game.NewTeam(new NashQAlgorithm(), 1)).Message);
+        Assert.Contains(
+            "joint actions", Assert.Throws<InputException>(() => game.NewTeam(new NashQAlgorithm(), 1)).Message);
     }
 
     // Jordan's game: the first two want to match the next player, and the third to differ from the first. Action 1

@@ -3,7 +3,9 @@ using BidLab.Environments;
 
 namespace BidLab.Tests.Tabular;
 
-/// <summary>A small stochastic game given by a rule: (state, actions) to (next state or null at the end, rewards).</summary>
+/// <summary>
+/// A small stochastic game given by a rule: (state, actions) to (next state or null at the end, rewards).
+/// </summary>
 internal sealed class TableGame : IEnvironment
 {
     private readonly Func<int, double[], (int? Next, double[] Rewards)> _rule;

@@ -137,9 +137,11 @@ public class TabularLearnerTests
     public void Taking_turns_is_iterated_best_response(int turns, double first, double second)
     {
         // Cournot: the best reply to q is (12 - q) / 2. From 0, replies run 6, 3, 4, 4.
-        var game = new TableGame(2, new DiscreteSpace(9), 1, (_, q) => (0, [.. q.Select(own => own * (11.99 - q.Sum()))]));
+        var game =
+            new TableGame(2, new DiscreteSpace(9), 1, (_, q) => (0, [.. q.Select(own => own * (11.99 - q.Sum()))]));
 
-        using var team = game.Train(new QLearningAlgorithm { Turns = turns, InitialValue = 100, LearningRate = 1 }, 1200);
+        using var team =
+            game.Train(new QLearningAlgorithm { Turns = turns, InitialValue = 100, LearningRate = 1 }, 1200);
 
         Assert.Equal([first, second], game.Frozen(team));
     }
@@ -180,7 +182,8 @@ public class TabularLearnerTests
         Assert.Contains("grow without end", error.Message);
     }
 
-    private static Algorithm Named(string name) => AlgorithmCatalog.BuiltIn.Bind(new ScalarNode(default, name), "agents");
+    private static Algorithm Named(string name) =>
+        AlgorithmCatalog.BuiltIn.Bind(new ScalarNode(default, name), "agents");
 
     private static byte[] Saved(IAgentTeam team)
     {

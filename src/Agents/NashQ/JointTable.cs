@@ -146,6 +146,8 @@ internal sealed class JointTable
         Mix: new double[_actions],
         NextStates: [.. Enumerable.Repeat(Untried, _actions)]);
 
-    /// <summary>A state's entries, made when it is first met. The first two are by joint action, the rest by own.</summary>
+    /// <summary>
+    /// A state's entries, made when it is first met. The first two are by joint action, the rest by own.
+    /// </summary>
     private sealed record Row(double[] Rewards, double[] Futures, double[] BestRewards, double[] Mix, int[] NextStates);
 }

@@ -33,7 +33,9 @@ internal sealed class MixedEquilibrium
         }
     }
 
-    /// <summary>The strategies with the least <see cref="NormalFormGame.Error"/> that were found. They depend on the game alone.</summary>
+    /// <summary>
+    /// The strategies with the least <see cref="NormalFormGame.Error"/> that were found. They depend on the game alone.
+    /// </summary>
     public static double[][] Find(NormalFormGame game, out int starts, double goodEnough = 1e-9)
     {
         var search = new MixedEquilibrium(game);
@@ -61,7 +63,8 @@ internal sealed class MixedEquilibrium
 
     private double[][] Follow(double firstMu, double lastMu, Func<int, double> weight)
     {
-        double[][] start = [.. _game.Actions.Select(count => Normalised([.. Enumerable.Range(0, count).Select(weight)]))];
+        double[][] start =
+            [.. _game.Actions.Select(count => Normalised([.. Enumerable.Range(0, count).Select(weight)]))];
         var values = Enumerable.Range(0, _players).Select(player => _game.ActionValues(player, start).Max());
         var point = Vector<double>.Build.DenseOfEnumerable(start.SelectMany(strategy => strategy).Concat(values));
         for (var mu = firstMu; mu > lastMu; mu *= mu > 1e-8 ? 0.3 : 0.01)

@@ -90,7 +90,9 @@ internal sealed class NashQTeam : IAgentTeam
         _exploration.Advance();
     }
 
-    /// <summary>Over the stage games of the last steps: the largest error that remains, and how many are mixed.</summary>
+    /// <summary>
+    /// Over the stage games of the last steps: the largest error that remains, and how many are mixed.
+    /// </summary>
     public IReadOnlyList<MetricValue> Diagnostics()
     {
         var recent = _recentStates[..(int)Math.Min(_steps, RememberedSteps)];

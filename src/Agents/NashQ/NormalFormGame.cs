@@ -1,6 +1,8 @@
 namespace BidLab.Agents.NashQ;
 
-/// <summary>A game in normal form. A joint action has one number, in which the first player's action varies fastest.</summary>
+/// <summary>
+/// A game in normal form. A joint action has one number, in which the first player's action varies fastest.
+/// </summary>
 internal sealed class NormalFormGame
 {
     private readonly int[] _strides;
@@ -37,7 +39,9 @@ internal sealed class NormalFormGame
     /// <summary>Whether a payoff is better than another by more than rounding.</summary>
     public static bool Beats(double payoff, double other) => payoff > other + (1e-12 * Math.Abs(other));
 
-    /// <summary>The pure equilibrium with the highest total payoff, the first of equals; null if there is none.</summary>
+    /// <summary>
+    /// The pure equilibrium with the highest total payoff, the first of equals; null if there is none.
+    /// </summary>
     public int? BestPureEquilibrium()
     {
         Array.Clear(_beaten);

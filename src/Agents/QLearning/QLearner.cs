@@ -15,7 +15,8 @@ internal sealed class QLearner
     {
         (_settings, _discount) = (settings, discount);
         Table = new QTable(states, actions);
-        _planner = settings.PlanningSteps > 0 ? new Planner(Table, states, actions, discount, settings.LearningRate) : null;
+        _planner =
+            settings.PlanningSteps > 0 ? new Planner(Table, states, actions, discount, settings.LearningRate) : null;
         _openingMeans = new double[actions];
         _openingTrials = new int[actions];
         Restart();
@@ -33,11 +34,14 @@ internal sealed class QLearner
     /// </summary>
     public void Restart()
     {
-        Table.Fill([.. _openingMeans.Select(mean => _settings.InitialValue ?? (_discount < 1 ? mean / (1 - _discount) : 0))]);
+        Table.Fill(
+            [.. _openingMeans.Select(mean => _settings.InitialValue ?? (_discount < 1 ? mean / (1 - _discount) : 0))]);
         _planner?.Forget();
     }
 
-    /// <summary>Learns a step, whose next state is null if the game ended. Returns whether a best action changed.</summary>
+    /// <summary>
+    /// Learns a step, whose next state is null if the game ended. Returns whether a best action changed.
+    /// </summary>
     public bool Learn(int state, int action, double reward, int? nextState)
     {
         if (_planner is not null)

@@ -91,7 +91,10 @@ internal sealed class QLearningTeam : IAgentTeam
             {
                 var seat = _seats[i];
                 var next = after.Terminated ? null : (int?)after.States[seat];
-                changed |= (inTurn ?? i) == i && _learners[i].Learn(before.States[seat], _chosen[i], after.Rewards[seat], next);
+                if ((inTurn ?? i) == i)
+                {
+                    changed |= _learners[i].Learn(before.States[seat], _chosen[i], after.Rewards[seat], next);
+                }
             }
 
             _stableSteps = changed ? 0 : _stableSteps + 1;

@@ -12,7 +12,7 @@ internal sealed record RothErevAlgorithm : TabularAlgorithm
     public static CatalogEntry Entry =>
         new("roth-erev", "Reinforces actions by their profit, as in the AMES test bed.", typeof(RothErevAlgorithm));
 
-    [Description("The share of every propensity that is forgotten at a step. By default, 1 over the number of actions.")]
+    [Description("The share of every propensity forgotten at a step. By default, 1 over the number of actions.")]
     [Range(0.0, 1.0)]
     public double? Recency { get; init; }
 

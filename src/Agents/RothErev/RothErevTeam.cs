@@ -64,7 +64,8 @@ internal sealed class RothErevTeam : IAgentTeam
             // q = (1 - r) q + (1 - e) profit for the chosen action, and (1 - r) q + e q / (M - 1) for the others.
             var (recency, experimentation) = _rates[i];
             var propensities = Propensities(i, before.States[_seats[i]]);
-            var chosen = ((1 - recency) * propensities[_chosen[i]]) + ((1 - experimentation) * after.Rewards[_seats[i]]);
+            var chosen =
+                ((1 - recency) * propensities[_chosen[i]]) + ((1 - experimentation) * after.Rewards[_seats[i]]);
             var kept = 1 - recency + (experimentation / Math.Max(1, propensities.Length - 1));
             foreach (ref var propensity in propensities)
             {

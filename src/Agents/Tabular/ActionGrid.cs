@@ -30,7 +30,9 @@ internal sealed class ActionGrid
     /// <summary>The number of actions.</summary>
     public int Count { get; }
 
-    /// <summary>Whether neighbouring points are similar actions, which the choices of a discrete space need not be.</summary>
+    /// <summary>
+    /// Whether neighbouring points are similar actions, which the choices of a discrete space need not be.
+    /// </summary>
     public bool IsOrdered { get; }
 
     /// <summary>The grid with the given points per dimension, or else the player's own, or else a default.</summary>

@@ -19,7 +19,7 @@ internal sealed record WolfPhcAlgorithm : TabularAlgorithm
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double FinalLearningRate { get; init; } = 0.02;
 
-    [Description("The probability that a winning player moves to its best action, at first. By default it suits the run's length.")]
+    [Description("The probability moved to the best action while winning, at first. By default it suits the run.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double? WinStep { get; init; }
 

@@ -34,7 +34,9 @@ internal sealed class ChargeGrid
     /// <summary>Where each day starts and ends.</summary>
     public int EndLevel { get; }
 
-    /// <summary>The level nearest to where a wanted power leads, of those from which the day can still end right.</summary>
+    /// <summary>
+    /// The level nearest to where a wanted power leads, of those from which the day can still end right.
+    /// </summary>
     public int Next(int level, double wantedKw, int periodsLeft)
     {
         var wanted = level + (int)Math.Round(_storage.NextCharge(0, wantedKw, _periodHours) / _stepKwh);
@@ -43,7 +45,8 @@ internal sealed class ChargeGrid
         return Math.Clamp(wanted, Math.Max(0, lowest), Math.Min(Levels - 1, highest));
     }
 
-    public double PowerKw(int level, int next) => _storage.PowerToReach(level * _stepKwh, next * _stepKwh, _periodHours);
+    public double PowerKw(int level, int next) =>
+        _storage.PowerToReach(level * _stepKwh, next * _stepKwh, _periodHours);
 
     private int StepsIn(double kwh, int most) => (int)Math.Min(most, (kwh / _stepKwh) + 1e-12);
 }

@@ -28,7 +28,7 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, FeederPlan playe
         var days = allDays.Where((_, day) => day % stride == 0).ToList();
         int[] runs = [0, .. played.Run(clearing).Select(cleared => cleared.Interruptions)];
         var plan = played.Copy();
-        foreach (var bus in Enumerable.Range(0, _feeder.SharedBuses.Count).Where(b => _feeder.SharedBuses[b].Admits(party)))
+        foreach (var (bus, _) in _feeder.SharedBuses.Index().Where(shared => shared.Item.Admits(party)))
         {
             foreach (var day in days)
             {
@@ -64,7 +64,9 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, FeederPlan playe
     private Storage? StorageOf(Search search) =>
         clearing.Terms.UsesStorage ? _feeder.SharedBuses[search.Bus].Sites[search.Party]?.Storage : null;
 
-    /// <summary>The best day among those whose charge is always a whole number of steps from a given schedule's.</summary>
+    /// <summary>
+    /// The best day among those whose charge is always a whole number of steps from a given schedule's.
+    /// </summary>
     private Path? BestPath(Search search, double[] schedule)
     {
         var storage = StorageOf(search);
@@ -97,7 +99,8 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, FeederPlan playe
             {
                 foreach (var option in run < _feeder.LongestInterruption ? options : optionsAtRest)
                 {
-                    var (key, profit) = ((offset + change, option.Interrupts ? run + 1 : 0), path.Profit + option.Profit);
+                    var key = (offset + change, option.Interrupts ? run + 1 : 0);
+                    var profit = path.Profit + option.Profit;
                     if (!longer.TryGetValue(key, out var rival) || profit > rival.Profit)
                     {
                         longer[key] = new Path(profit, option.Decision, path);
@@ -109,7 +112,9 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, FeederPlan playe
         return longer;
     }
 
-    /// <summary>For one power of the storage, the best offer that leads to an interruption and the best that does not.</summary>
+    /// <summary>
+    /// For one power of the storage, the best offer that leads to an interruption and the best that does not.
+    /// </summary>
     private Option[] Options(Search search, int period, double storageKw, bool mayInterrupt)
     {
         var (decisions, party) = (search.Plan[period], _feeder.Parties[search.Party]);
@@ -124,7 +129,7 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, FeederPlan playe
             try
             {
                 clearing.Clear(period, decisions, mayInterrupt ? 0 : _feeder.LongestInterruption);
-                options.Add(new Option(decision, clearing.Profit(search.Party), clearing.Interruptions > 0 && mayInterrupt));
+                options.Add(new Option(decision, clearing.Profit(search.Party), clearing.Interruptions > 0));
             }
             catch (Markets.SolveException)
             {

@@ -29,7 +29,8 @@ internal sealed class FeederGame : Game
         StepsPerEpisode = _days.Max(day => day.Count);
         _seats =
         [
-            .. feeder.Parties.Select((_, i) => new FeederSeat(feeder, terms, i, settings.StorageSteps, StepsPerEpisode)),
+            .. feeder.Parties.Select((_, i) =>
+                new FeederSeat(feeder, terms, i, settings.StorageSteps, StepsPerEpisode)),
         ];
         _players = [.. _seats.Select(seat => seat.Player)];
         _clearing = new FeederPeriod(feeder, terms);
@@ -92,10 +93,11 @@ internal sealed class FeederGame : Game
         }
 
         var gains = new PerfectForesight(_clearing, plan).Gains();
+        var tables = FeederTables.Of(_clearing, plan, outcome.Ledger, _settings.RoundsHour);
         return evaluation with
         {
             Metrics = [.. evaluation.Metrics, StorageShare.Of(gains.Min(gain => gain.Share))],
-            Tables = [.. FeederTables.Of(_clearing, plan, outcome.Ledger, _settings.RoundsHour), FeederTables.Of(gains)],
+            Tables = [.. tables, FeederTables.Of(gains)],
         };
     }
 

@@ -12,7 +12,9 @@ internal readonly record struct Moment(int Bus, int Period, int Step, int Period
     public Moment Next => new(Bus, Period + 1, Step + 1, PeriodsLeft - 1);
 }
 
-/// <summary>One party in an episode: its charge, what it sees and what its action means. It sees nothing of a rival's.</summary>
+/// <summary>
+/// One party in an episode: its charge, what it sees and what its action means. It sees nothing of a rival's.
+/// </summary>
 internal sealed class FeederSeat
 {
     private const int Features = 5;
@@ -59,7 +61,9 @@ internal sealed class FeederSeat
 
     public void StartDay(int bus) => _level = _grids[bus]?.EndLevel ?? 0;
 
-    /// <summary>The time of day, tariff, bus load, own plant and own charge, each from 0 to 1, then a flag per bus.</summary>
+    /// <summary>
+    /// The time of day, tariff, bus load, own plant and own charge, each from 0 to 1, then a flag per bus.
+    /// </summary>
     public void Observe(Moment now, double[] observation)
     {
         observation[0] = (double)now.Step / _dayLength;
@@ -101,7 +105,8 @@ internal sealed class FeederSeat
 
         var market = new BusMarket(_feeder, bus, _terms);
         var idle = new Decision[_feeder.Parties.Count];
-        var roomKw = bus.LoadKw.Select((loadKw, period) => _terms.Bargains ? loadKw : market.RoomKw(period, party, idle));
+        var roomKw =
+            bus.LoadKw.Select((loadKw, period) => _terms.Bargains ? loadKw : market.RoomKw(period, party, idle));
         return [.. roomKw.Select((kw, period) => Math.Clamp(kw - site.AvailableKw(period), 0, storage.Power))];
     }
 

@@ -32,8 +32,8 @@ internal static class FeederTables
     private static ResultTable Supply(FeederPeriod clearing, FeederPlan plan)
     {
         var table = new ResultTable(
-            "feeder-supply", "hour", "end_hour", "bus", "party", "price_per_kwh", "sold_kw", "available_kw", "storage_kw",
-            "bought_kw", "fed_in_kw", "curtailed_kw", "charge_kwh", "profit");
+            "feeder-supply", "hour", "end_hour", "bus", "party", "price_per_kwh", "sold_kw", "available_kw",
+            "storage_kw", "bought_kw", "fed_in_kw", "curtailed_kw", "charge_kwh", "profit");
         var system = clearing.Feeder.Case;
         foreach (var (bus, market) in clearing.Markets.Index())
         {
@@ -48,8 +48,9 @@ internal static class FeederTables
                         table.Add(
                             (day.First + step) * system.PeriodHours, (day.First + step + 1) * system.PeriodHours,
                             market.Bus.Name, trader.Party.Name, market.Tariff * trader.Offer, trader.SoldKw,
-                            trader.AvailableKw, trader.Decision.StorageKw, trader.BoughtKw, trader.FedInKw, trader.CurtailedKw,
-                            trader.Site?.Storage is null ? null : charge[step + 1], market.Profit(trader));
+                            trader.AvailableKw, trader.Decision.StorageKw, trader.BoughtKw, trader.FedInKw,
+                            trader.CurtailedKw, trader.Site?.Storage is null ? null : charge[step + 1],
+                            market.Profit(trader));
                     }
                 }
             }
@@ -78,7 +79,8 @@ internal static class FeederTables
 
     private static ResultTable Rounds(FeederPeriod clearing, FeederPlan plan, double hour)
     {
-        var table = new ResultTable("feeder-rounds", "hour", "bus", "round", "party", "offer_per_kwh", "sold_kw", "profit");
+        var table = new ResultTable(
+            "feeder-rounds", "hour", "bus", "round", "party", "offer_per_kwh", "sold_kw", "profit");
         var system = clearing.Feeder.Case;
         var period = Enumerable.Range(0, system.Days()[0].Count).MinBy(one => Math.Abs(system.HourOfDay(one) - hour));
         foreach (var (bus, market) in clearing.Markets.Index())
@@ -90,8 +92,8 @@ internal static class FeederTables
                 foreach (var trader in market.Traders)
                 {
                     table.Add(
-                        system.HourOfDay(period), market.Bus.Name, round, trader.Party.Name, market.Tariff * trader.Offer,
-                        trader.SoldKw, market.Profit(trader));
+                        system.HourOfDay(period), market.Bus.Name, round, trader.Party.Name,
+                        market.Tariff * trader.Offer, trader.SoldKw, market.Profit(trader));
                 }
             });
         }

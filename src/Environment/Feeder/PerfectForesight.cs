@@ -4,7 +4,9 @@ using BidLab.Markets.Solvers;
 
 namespace BidLab.Environments.Feeder;
 
-/// <summary>What a party's storage adds to its profit, against idle storage and the rivals' plans as they are.</summary>
+/// <summary>
+/// What a party's storage adds to its profit, against idle storage and the rivals' plans as they are.
+/// </summary>
 /// <param name="Party">The owner.</param>
 /// <param name="Planned">With its own schedule.</param>
 /// <param name="Possible">With the best schedule.</param>
@@ -13,7 +15,9 @@ internal sealed record StorageGain(string Party, double Planned, double Possible
     public double? Share => Possible > 1e-9 ? Planned / Possible : null;
 }
 
-/// <summary>The linear program of an owner that sells at a tariff and knows the whole day. No learner sees it.</summary>
+/// <summary>
+/// The linear program of an owner that sells at a tariff and knows the whole day. No learner sees it.
+/// </summary>
 internal sealed class PerfectForesight(FeederPeriod clearing, FeederPlan plan)
 {
     private readonly FeederSystem _feeder = clearing.Feeder;
@@ -52,7 +56,8 @@ internal sealed class PerfectForesight(FeederPeriod clearing, FeederPlan plan)
         }
 
         var site = trader.Site!;
-        var possible = BestProfit(site, day.First, roomKw, site.Storage!.Power) - BestProfit(site, day.First, roomKw, 0);
+        var possible =
+            BestProfit(site, day.First, roomKw, site.Storage!.Power) - BestProfit(site, day.First, roomKw, 0);
         return new StorageGain(trader.Party.Name, planned, possible);
     }
 

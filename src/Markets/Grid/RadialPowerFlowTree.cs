@@ -66,7 +66,9 @@ internal sealed class RadialPowerFlowTree
         }
     }
 
-    /// <summary>A line seen from the root: an ideal transformer, then an impedance on the side of the far bus.</summary>
+    /// <summary>
+    /// A line seen from the root: an ideal transformer, then an impedance on the side of the far bus.
+    /// </summary>
     internal readonly record struct Branch(int Parent, int Bus, int Line, double Ratio, Complex Impedance)
     {
         // The tap is at the line's first bus. A phase shift changes no magnitude or flow where there is no loop.

@@ -53,7 +53,7 @@ internal sealed class FeederSection : IReportSection
             "feeder-benefits", "Profits, and the cost of keeping the network within its limits",
             ["Variant", .. labels.Select(label => new Column(label, Metric.Money))])
         {
-            Caption = "The network operator bears the three costs. What it pays for interruptions is their owner's income.",
+            Caption = "The network operator bears the three costs. Interruptions are their owner's income.",
         };
         foreach (var variant in variants)
         {
@@ -81,7 +81,8 @@ internal sealed class FeederSection : IReportSection
         };
         foreach (var variant in variants.Skip(1))
         {
-            table.Add([variant.Name, .. figures.Select(f => variant.Mean(run => f.Of(run) - variants[0].Mean(f.Of)?.Mean))]);
+            table.Add(
+                [variant.Name, .. figures.Select(f => variant.Mean(run => f.Of(run) - variants[0].Mean(f.Of)?.Mean))]);
         }
 
         return table;
@@ -127,7 +128,8 @@ internal sealed class FeederSection : IReportSection
 
     private static Chart Support(IReadOnlyList<VariantResults> variants)
     {
-        (string Column, string Name)[] means = [("interrupted_kw", "Interrupted"), ("turbine_kw", "Turbine"), ("shed_kw", "Shed")];
+        (string Column, string Name)[] means =
+            [("interrupted_kw", "Interrupted"), ("turbine_kw", "Turbine"), ("shed_kw", "Shed")];
         var chart = new Chart("feeder-support", "What the operator calls when a limit binds", Axis.Hour, Power);
         foreach (var variant in variants)
         {
@@ -151,7 +153,7 @@ internal sealed class FeederSection : IReportSection
         var title = $"Bargaining rounds at hour {rows.All.First().Text("hour")}: {variant.Name}";
         var chart = new Chart($"feeder-rounds-{number}", title, new Axis("Round"), Power)
         {
-            Caption = "The first seed. Volumes and profits are those that would follow if bargaining ended with a round. "
+            Caption = "The first seed. Volumes and profits are those that would follow if a round were the last. "
                 + "A bus at which nobody conceded is left out.",
         };
         var contested = buses.Where(bus => rows.Where("bus", bus).By("round").Count > 1);

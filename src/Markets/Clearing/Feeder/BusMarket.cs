@@ -104,7 +104,7 @@ internal sealed class BusMarket(FeederSystem feeder, SharedBus bus, FeederTerms 
         return conceded;
     }
 
-    // It has power unsold while a rival sells. Ranges are public, so it leaves alone a rival that is allowed to go lower.
+    // It has power unsold while a rival sells. Ranges are public, so it leaves alone a rival that can go lower.
     private bool IsLosing(Trader trader)
     {
         var isContested = false;

@@ -112,7 +112,8 @@ internal sealed class FeederBuilder
             {
                 if (bus.Sites[site.Party] is not null)
                 {
-                    _problems.Add(site.Settings.Place, $"{site.Settings.Owner} has two sites at bus {name}. Merge them.");
+                    _problems.Add(
+                        site.Settings.Place, $"{site.Settings.Owner} has two sites at bus {name}. Merge them.");
                 }
 
                 bus.Sites[site.Party] = site;
@@ -170,7 +171,8 @@ internal sealed class FeederBuilder
 
         if (storage.FloorKwh > storage.EndKwh || storage.EndKwh > storage.CapacityKwh)
         {
-            throw new InputException(storage.Place, "end_kwh must lie between floor_kwh and capacity_kwh. Correct one.");
+            throw new InputException(
+                storage.Place, "end_kwh must lie between floor_kwh and capacity_kwh. Correct one.");
         }
 
         return site.FeedInLimitKw < storage.PowerKw
@@ -184,7 +186,8 @@ internal sealed class FeederBuilder
         var bus = FindBus(load.Bus, load.Place);
         return _settings.Sites.All(site => site.Bus != load.Bus) && _case.Loads.Any(one => one.Bus == bus)
             ? bus
-            : throw new InputException(load.Place, "the interruptible load needs a bus with load and no site. Move it.");
+            : throw new InputException(
+                load.Place, "the interruptible load needs a bus with load and no site. Move it.");
     }
 
     private int FindParty(string name, Place place) =>

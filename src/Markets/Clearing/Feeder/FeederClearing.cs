@@ -1,6 +1,8 @@
 namespace BidLab.Markets.Clearing.Feeder;
 
-/// <summary>Clears a feeder once: plants run as they come, storage stands idle, and support is called at true cost.</summary>
+/// <summary>
+/// Clears a feeder once: plants run as they come, storage stands idle, and support is called at true cost.
+/// </summary>
 internal static class FeederClearing
 {
     private const double ProbeKw = 0.01;
@@ -23,7 +25,10 @@ internal static class FeederClearing
             lowestVoltage = Math.Min(lowestVoltage, cleared.Network.LowestVoltagePu);
         }
 
-        return new ClearingResult(cost, periods) { Figures = [new("losses_kwh", lossKwh), new("min_voltage_pu", lowestVoltage)] };
+        return new ClearingResult(cost, periods)
+        {
+            Figures = [new("losses_kwh", lossKwh), new("min_voltage_pu", lowestVoltage)],
+        };
     }
 
     // What the last MWh delivered at each bus costs the operator, with the losses and the support that it causes.
@@ -41,7 +46,8 @@ internal static class FeederClearing
         {
             double[] injectedKw = [.. cleared.InjectedKw];
             injectedKw[bus] += ProbeKw;
-            var saved = CostPerHour(cleared.Network) - CostPerHour(probe.Balance(cleared.Period, injectedKw, interruptionPrice));
+            var eased = probe.Balance(cleared.Period, injectedKw, interruptionPrice);
+            var saved = CostPerHour(cleared.Network) - CostPerHour(eased);
             prices[bus] = probe.Flow.Reaches(bus) ? 1000 * saved / ProbeKw : double.NaN;
         }
 

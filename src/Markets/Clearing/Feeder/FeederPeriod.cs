@@ -1,6 +1,8 @@
 namespace BidLab.Markets.Clearing.Feeder;
 
-/// <summary>Clears one period of the whole feeder: each shared bus, then the network. It holds the last outcome.</summary>
+/// <summary>
+/// Clears one period of the whole feeder: each shared bus, then the network. It holds the last outcome.
+/// </summary>
 internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
 {
     // Offers often change nothing on the wires, and then the last power flow still holds.
@@ -80,7 +82,8 @@ internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
         {
             // The buses' profits have paid for their own share of the import. The rest includes the losses.
             var restKw = Network.ImportKw - Markets.Sum(market => market.NetDemandKw);
-            profit += (Hours * ((OtherLoadsPrice * OtherServedKw) - (feeder.UpstreamPrice[Period] * restKw))) - interruption;
+            profit += Hours * ((OtherLoadsPrice * OtherServedKw) - (feeder.UpstreamPrice[Period] * restKw));
+            profit -= interruption;
         }
 
         return profit;

@@ -15,9 +15,9 @@ internal sealed class FeederPlan(FeederSystem feeder)
     public FeederPlan Copy()
     {
         var copy = new FeederPlan(feeder);
-        foreach (var (from, to) in _decisions.SelectMany(buses => buses).Zip(copy._decisions.SelectMany(buses => buses)))
+        foreach (var (period, buses) in _decisions.Index())
         {
-            from.CopyTo(to, 0);
+            copy._decisions[period] = [.. buses.Select(decisions => decisions.ToArray())];
         }
 
         return copy;

@@ -12,7 +12,9 @@ internal sealed record FeederTerms(Series Tariff)
     /// <summary>What the operator pays per kWh interrupted; null if it cannot buy interruptions.</summary>
     public double? InterruptionPrice { get; init; }
 
-    /// <summary>How far an offer falls in a round, as a multiple of the tariff; null if all sell at the tariff.</summary>
+    /// <summary>
+    /// How far an offer falls in a round, as a multiple of the tariff; null if all sell at the tariff.
+    /// </summary>
     public double? Concession { get; init; }
 
     public bool Bargains => Concession is not null;

@@ -5,7 +5,9 @@ namespace BidLab.Markets.Clearing.Feeder;
 /// <param name="StorageKw">The power of its storage, positive when discharging.</param>
 internal readonly record struct Decision(double Limit, double StorageKw);
 
-/// <summary>One party's part in the trade at one bus. It is rewritten for each period, so that nothing is allocated.</summary>
+/// <summary>
+/// One party's part in the trade at one bus. It is rewritten for each period, so that nothing is allocated.
+/// </summary>
 internal sealed class Trader(int index, Party party, Site? site)
 {
     /// <summary>The party's position in the feeder.</summary>
@@ -39,7 +41,9 @@ internal sealed class Trader(int index, Party party, Site? site)
 
     public double UnsoldKw => OfferedKw - SoldKw;
 
-    /// <summary>If feed-in pays less than the plant costs, only what curtailing the plant cannot remove is fed in.</summary>
+    /// <summary>
+    /// If feed-in pays less than the plant costs, only what curtailing the plant cannot remove is fed in.
+    /// </summary>
     public double FedInKw => site switch
     {
         null => 0,

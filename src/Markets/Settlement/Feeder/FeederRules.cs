@@ -32,7 +32,8 @@ internal sealed record FeederFixedTariff : FeederRule
     private static double MeanTariff(FeederSystem feeder)
     {
         var othersPay = feeder.Settings.OtherLoadsPay == OtherLoadsPay.Tariff;
-        double[] loadKw = [.. feeder.OtherLoadKw.Select((kw, period) => feeder.SharedLoadKw(period) + (othersPay ? kw : 0))];
+        double[] loadKw =
+            [.. feeder.OtherLoadKw.Select((kw, period) => feeder.SharedLoadKw(period) + (othersPay ? kw : 0))];
         var tariff = TariffOf(feeder).ToArray(feeder.Case.Periods);
         return loadKw.Sum() > 0 ? loadKw.Zip(tariff, (kw, price) => kw * price).Sum() / loadKw.Sum() : tariff.Average();
     }
