@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using BidLab.Markets.Clearing.Reserve;
 using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
 
@@ -9,4 +10,7 @@ internal partial record CaseSections : Settings
 {
     [Description("Stores of energy, for the spot market.")]
     public IReadOnlyList<SpotStorage> Storage { get; init; } = [];
+
+    [Description("Scenarios and the terms of reserve, for the reserve market.")]
+    public ReserveSettings? Reserve { get; init; }
 }

@@ -78,6 +78,10 @@ internal sealed class NetworkConstraints : ILazyConstraints
         .Where(limit => limit.Value.Index < solution.Duals.Length && solution.Dual(limit.Value) != 0)
         .Select(limit => (limit.Key, solution.Dual(limit.Value)));
 
+    /// <summary>The congestion rent per hour: each binding line's multiplier times the flow that injections put on it.</summary>
+    public double Rent(Solution solution) => LineMultipliers(solution).Sum(binding =>
+        (Math.Abs(binding.Multiplier) * _network.Lines[binding.Line].LimitMw) + (binding.Multiplier * _network.ShifterFlowsMw[binding.Line]));
+
     public double[] Flows(IReadOnlyList<double> values)
     {
         var injections = Array.ConvertAll(_loadMw, mw => -mw);

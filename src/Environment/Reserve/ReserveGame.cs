@@ -1,0 +1,78 @@
+using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
+using BidLab.Markets.Clearing.Reserve;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Reserve;
+
+namespace BidLab.Environments.Reserve;
+
+/// <summary>
+/// Each firm sets its energy offers and, last in its action, a markup on its reserve. Its redispatch prices move with
+/// its energy offer. The reward is the day's expected profit over all scenarios.
+/// </summary>
+internal sealed class ReserveGame : DayGame
+{
+    private readonly ReserveMarket _market;
+    private readonly ReserveCase _study;
+    private readonly OfferBook _book;
+
+    public ReserveGame(ReserveMarket market, ReserveCase study, GameSetup setup)
+    {
+        (_market, _study) = (market, study);
+        _book = new OfferBook(study.Case, setup.Offers, setup.Inputs);
+        Players = [.. _book.Firms.Select((_, firm) => WithReserve(_book.Seat(firm, Blind)))];
+    }
+
+    public override IReadOnlyList<Player> Players { get; }
+
+    public override int MaxDefaultEpisodes => 2000;
+
+    protected internal override double[] Describe(int player, double[] action) => _book.Describe(player, action);
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        var (offers, design) = (Offers(actions), _market.Design);
+        var periods = design.Clear(_study, offers);
+        var ledger = new TwoStageSettlement(_study, design, offers).Expected(periods);
+        for (var firm = 0; firm < profits.Length; firm++)
+        {
+            profits[firm] = _book.Firms[firm].Units.Sum(
+                g => ledger.Balance(Account.Seller(_study.Case.Generators[g].Name)) - _study.ExpectedCost(periods, g));
+        }
+    }
+
+    protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
+    {
+        var meter = new ReserveMeter(_study, _market.Design, Offers(actions));
+        return detail == Detail.Full ? meter.InFull(_book.Firms, _market.Samples, draws[0].Seed) : new Measurement(meter.Metrics());
+    }
+
+    private Player WithReserve(Player seat)
+    {
+        var (low, high) = (_market.ReserveRange[0], _market.ReserveRange[1]);
+        return seat with
+        {
+            Actions = new BoxSpace(seat.Actions.Low.Append(low), seat.Actions.High.Append(high)),
+            ActionLabels = [.. seat.ActionLabels!, "reserve (multiple of true)"],
+            ActionAtMarkup = markup => [.. seat.ActionAtMarkup!(markup), Math.Clamp(markup, low, high)],
+        };
+    }
+
+    private ReserveOffer[] Offers(double[][] actions)
+    {
+        _book.Write(actions);
+        ReserveOffer[] offers = [.. _study.Costs];
+        foreach (var (firm, action) in _book.Firms.Zip(actions))
+        {
+            foreach (var g in firm.Units)
+            {
+                var (unit, cost, curve) = (_study.Case.Generators[g], _study.Costs[g], _book.Curves[g]);
+                var premium = ReserveCase.MiddlePrice(unit, curve) - ReserveCase.MiddlePrice(unit, unit.Cost);
+                offers[g] = new ReserveOffer(
+                    curve, action[^1] * cost.Up, action[^1] * cost.Down, cost.RedispatchUp + premium, cost.RedispatchDown + premium);
+            }
+        }
+
+        return offers;
+    }
+}

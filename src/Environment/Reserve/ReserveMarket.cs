@@ -1,0 +1,93 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Reserve;
+using BidLab.Markets.Files;
+
+namespace BidLab.Environments.Reserve;
+
+internal enum ReserveModel
+{
+    Scenario,
+    Traditional,
+}
+
+/// <summary>Energy and reserve, bought together for a day and settled in two stages (Shi et al.).</summary>
+internal sealed record ReserveMarket : Market
+{
+    public static CatalogEntry Entry => new("reserve", "Energy and reserve over scenarios, settled in two stages.", typeof(ReserveMarket));
+
+    [Description("Whether reserve is bought for the scenarios, or to a fixed requirement.")]
+    public ReserveModel Model { get; init; }
+
+    [Description("For the traditional model, the reserve held each way, as a share of each period's load.")]
+    [Range(0.0, 1.0)]
+    public double Requirement { get; init; } = 0.05;
+
+    [Description("Whether reserve uses up the ramp limit. By default it does in the scenario model only.")]
+    public bool? ShareRamps { get; init; }
+
+    [Description("Lets the scenario model spill output at the shedding price, as the traditional one always may.")]
+    public bool Spill { get; init; }
+
+    [Description("Scenarios and the terms of reserve. By default, those under the case's own key reserve.")]
+    public ReserveSettings? Reserve { get; init; }
+
+    [Description("The least and greatest reserve offer, as multiples of its true cost.")]
+    [Range(0.0, 1000.0)]
+    public IReadOnlyList<double> ReserveRange { get; init; } = [0, 3];
+
+    [Description("The days drawn for the Monte Carlo evaluation.")]
+    [Range(2, 1_000_000)]
+    public int Samples { get; init; } = 10_000;
+
+    internal override bool NeedsCase => true;
+
+    internal ReserveDesign Design
+    {
+        get
+        {
+            var usual = Model == ReserveModel.Scenario ? ReserveDesign.Scenarios : ReserveDesign.Traditional(Requirement);
+            return usual with { SharesRamps = ShareRamps ?? usual.SharesRamps, MaySpill = Spill || usual.MaySpill };
+        }
+    }
+
+    public override Game CreateGame(GameSetup setup) => ReserveRange is [var low, var high] && low <= high
+        ? new ReserveGame(this, Study(setup.Case, setup.Inputs), setup)
+        : throw new InputException(Place, "market.reserve_range must be two numbers, the lower first, such as [0, 3].");
+
+    internal override ClearingResult Clear(Case system, Inputs inputs)
+    {
+        var study = Study(system, inputs);
+        var periods = Design.Clear(study, study.Costs);
+        var units = system.Generators.Select(unit => unit.Name).ToList();
+        var loads = system.Loads.Select(load => load.Name).ToList();
+        static KeyValuePair<string, double>[] Named(List<string> names, double[] values) => [.. names.Zip(values, KeyValuePair.Create)];
+
+        return new ClearingResult(study.ExpectedCost(periods), Array.ConvertAll(periods, period => period.Energy with
+        {
+            Extras =
+            [
+                ("reserve_up_mw", Named(units, period.UpMw)),
+                ("reserve_down_mw", Named(units, period.DownMw)),
+                ("reserve_up_prices", Named(units, period.UpPrices)),
+                ("reserve_down_prices", Named(units, period.DownPrices)),
+                ("load_prices", Named(loads, period.LoadPrices)),
+                ("load_charges_per_hour", Named(loads, period.LoadCharges)),
+            ],
+        }));
+    }
+
+    private ReserveCase Study(Case system, Inputs inputs)
+    {
+        var study = new ReserveCase(system, Reserve ?? system.Sections.Reserve ?? new ReserveSettings(), inputs);
+        if (study.Scenarios.Count == 0)
+        {
+            inputs.Notice(system.Place, "there are no scenarios, so reserve is never used. List some under reserve.scenarios.");
+        }
+
+        return study;
+    }
+}

@@ -1,0 +1,143 @@
+# Each area has the reactances, ratings, loads and unit sizes of the IEEE 30-bus system (Alsac and Stott 1974, as
+# modified in MATPOWER's case30). Synthetic: the doubling, the three tie lines and all costs.
+description: Two copies of the IEEE 30-bus system joined by three lines, with fixed loads and flat costs (synthetic).
+lines:
+  - {from: 1, to: 2, x: 0.06, limit_mw: 130}
+  - {from: 1, to: 3, x: 0.19, limit_mw: 130}
+  - {from: 2, to: 4, x: 0.17, limit_mw: 65}
+  - {from: 3, to: 4, x: 0.04, limit_mw: 130}
+  - {from: 2, to: 5, x: 0.2, limit_mw: 130}
+  - {from: 2, to: 6, x: 0.18, limit_mw: 65}
+  - {from: 4, to: 6, x: 0.04, limit_mw: 90}
+  - {from: 5, to: 7, x: 0.12, limit_mw: 70}
+  - {from: 6, to: 7, x: 0.08, limit_mw: 130}
+  - {from: 6, to: 8, x: 0.04, limit_mw: 32}
+  - {from: 6, to: 9, x: 0.21, limit_mw: 65}
+  - {from: 6, to: 10, x: 0.56, limit_mw: 32}
+  - {from: 9, to: 11, x: 0.21, limit_mw: 65}
+  - {from: 9, to: 10, x: 0.11, limit_mw: 65}
+  - {from: 4, to: 12, x: 0.26, limit_mw: 65}
+  - {from: 12, to: 13, x: 0.14, limit_mw: 65}
+  - {from: 12, to: 14, x: 0.26, limit_mw: 32}
+  - {from: 12, to: 15, x: 0.13, limit_mw: 32}
+  - {from: 12, to: 16, x: 0.2, limit_mw: 32}
+  - {from: 14, to: 15, x: 0.2, limit_mw: 16}
+  - {from: 16, to: 17, x: 0.19, limit_mw: 16}
+  - {from: 15, to: 18, x: 0.22, limit_mw: 16}
+  - {from: 18, to: 19, x: 0.13, limit_mw: 16}
+  - {from: 19, to: 20, x: 0.07, limit_mw: 32}
+  - {from: 10, to: 20, x: 0.21, limit_mw: 32}
+  - {from: 10, to: 17, x: 0.08, limit_mw: 32}
+  - {from: 10, to: 21, x: 0.07, limit_mw: 32}
+  - {from: 10, to: 22, x: 0.15, limit_mw: 32}
+  - {from: 21, to: 22, x: 0.02, limit_mw: 32}
+  - {from: 15, to: 23, x: 0.2, limit_mw: 16}
+  - {from: 22, to: 24, x: 0.18, limit_mw: 16}
+  - {from: 23, to: 24, x: 0.27, limit_mw: 16}
+  - {from: 24, to: 25, x: 0.33, limit_mw: 16}
+  - {from: 25, to: 26, x: 0.38, limit_mw: 16}
+  - {from: 25, to: 27, x: 0.21, limit_mw: 16}
+  - {from: 28, to: 27, x: 0.4, limit_mw: 65}
+  - {from: 27, to: 29, x: 0.42, limit_mw: 16}
+  - {from: 27, to: 30, x: 0.6, limit_mw: 16}
+  - {from: 29, to: 30, x: 0.45, limit_mw: 16}
+  - {from: 8, to: 28, x: 0.2, limit_mw: 32}
+  - {from: 6, to: 28, x: 0.06, limit_mw: 32}
+  - {from: 31, to: 32, x: 0.06, limit_mw: 130}
+  - {from: 31, to: 33, x: 0.19, limit_mw: 130}
+  - {from: 32, to: 34, x: 0.17, limit_mw: 65}
+  - {from: 33, to: 34, x: 0.04, limit_mw: 130}
+  - {from: 32, to: 35, x: 0.2, limit_mw: 130}
+  - {from: 32, to: 36, x: 0.18, limit_mw: 65}
+  - {from: 34, to: 36, x: 0.04, limit_mw: 90}
+  - {from: 35, to: 37, x: 0.12, limit_mw: 70}
+  - {from: 36, to: 37, x: 0.08, limit_mw: 130}
+  - {from: 36, to: 38, x: 0.04, limit_mw: 32}
+  - {from: 36, to: 39, x: 0.21, limit_mw: 65}
+  - {from: 36, to: 40, x: 0.56, limit_mw: 32}
+  - {from: 39, to: 41, x: 0.21, limit_mw: 65}
+  - {from: 39, to: 40, x: 0.11, limit_mw: 65}
+  - {from: 34, to: 42, x: 0.26, limit_mw: 65}
+  - {from: 42, to: 43, x: 0.14, limit_mw: 65}
+  - {from: 42, to: 44, x: 0.26, limit_mw: 32}
+  - {from: 42, to: 45, x: 0.13, limit_mw: 32}
+  - {from: 42, to: 46, x: 0.2, limit_mw: 32}
+  - {from: 44, to: 45, x: 0.2, limit_mw: 16}
+  - {from: 46, to: 47, x: 0.19, limit_mw: 16}
+  - {from: 45, to: 48, x: 0.22, limit_mw: 16}
+  - {from: 48, to: 49, x: 0.13, limit_mw: 16}
+  - {from: 49, to: 50, x: 0.07, limit_mw: 32}
+  - {from: 40, to: 50, x: 0.21, limit_mw: 32}
+  - {from: 40, to: 47, x: 0.08, limit_mw: 32}
+  - {from: 40, to: 51, x: 0.07, limit_mw: 32}
+  - {from: 40, to: 52, x: 0.15, limit_mw: 32}
+  - {from: 51, to: 52, x: 0.02, limit_mw: 32}
+  - {from: 45, to: 53, x: 0.2, limit_mw: 16}
+  - {from: 52, to: 54, x: 0.18, limit_mw: 16}
+  - {from: 53, to: 54, x: 0.27, limit_mw: 16}
+  - {from: 54, to: 55, x: 0.33, limit_mw: 16}
+  - {from: 55, to: 56, x: 0.38, limit_mw: 16}
+  - {from: 55, to: 57, x: 0.21, limit_mw: 16}
+  - {from: 58, to: 57, x: 0.4, limit_mw: 65}
+  - {from: 57, to: 59, x: 0.42, limit_mw: 16}
+  - {from: 57, to: 60, x: 0.6, limit_mw: 16}
+  - {from: 59, to: 60, x: 0.45, limit_mw: 16}
+  - {from: 38, to: 58, x: 0.2, limit_mw: 32}
+  - {from: 36, to: 58, x: 0.06, limit_mw: 32}
+  - {from: 2, to: 32, x: 0.2, limit_mw: 20}
+  - {from: 12, to: 42, x: 0.2, limit_mw: 20}
+  - {from: 27, to: 57, x: 0.2, limit_mw: 20}
+generators:
+  - {name: G1, bus: 1, marginal_cost: 18, max_mw: 80}
+  - {name: G2, bus: 2, marginal_cost: 20, max_mw: 80}
+  - {name: G3, bus: 22, marginal_cost: 24, max_mw: 50}
+  - {name: G4, bus: 27, marginal_cost: 30, max_mw: 55}
+  - {name: G5, bus: 23, marginal_cost: 34, max_mw: 30}
+  - {name: G6, bus: 13, marginal_cost: 38, max_mw: 40}
+  - {name: G7, bus: 31, marginal_cost: 26, max_mw: 80}
+  - {name: G8, bus: 32, marginal_cost: 28, max_mw: 80}
+  - {name: G9, bus: 52, marginal_cost: 32, max_mw: 50}
+  - {name: G10, bus: 57, marginal_cost: 40, max_mw: 55}
+  - {name: G11, bus: 53, marginal_cost: 44, max_mw: 30}
+  - {name: G12, bus: 43, marginal_cost: 48, max_mw: 40}
+loads:
+  - {bus: 2, mw: 21.7}
+  - {bus: 3, mw: 2.4}
+  - {bus: 4, mw: 7.6}
+  - {bus: 7, mw: 22.8}
+  - {bus: 8, mw: 30}
+  - {bus: 10, mw: 5.8}
+  - {bus: 12, mw: 11.2}
+  - {bus: 14, mw: 6.2}
+  - {bus: 15, mw: 8.2}
+  - {bus: 16, mw: 3.5}
+  - {bus: 17, mw: 9}
+  - {bus: 18, mw: 3.2}
+  - {bus: 19, mw: 9.5}
+  - {bus: 20, mw: 2.2}
+  - {bus: 21, mw: 17.5}
+  - {bus: 23, mw: 3.2}
+  - {bus: 24, mw: 8.7}
+  - {bus: 26, mw: 3.5}
+  - {bus: 29, mw: 2.4}
+  - {bus: 30, mw: 10.6}
+  - {bus: 32, mw: 21.7}
+  - {bus: 33, mw: 2.4}
+  - {bus: 34, mw: 7.6}
+  - {bus: 37, mw: 22.8}
+  - {bus: 38, mw: 30}
+  - {bus: 40, mw: 5.8}
+  - {bus: 42, mw: 11.2}
+  - {bus: 44, mw: 6.2}
+  - {bus: 45, mw: 8.2}
+  - {bus: 46, mw: 3.5}
+  - {bus: 47, mw: 9}
+  - {bus: 48, mw: 3.2}
+  - {bus: 49, mw: 9.5}
+  - {bus: 50, mw: 2.2}
+  - {bus: 51, mw: 17.5}
+  - {bus: 53, mw: 3.2}
+  - {bus: 54, mw: 8.7}
+  - {bus: 56, mw: 3.5}
+  - {bus: 59, mw: 2.4}
+  - {bus: 60, mw: 10.6}

@@ -1,0 +1,69 @@
+using BidLab.Markets.Clearing.Reserve;
+
+namespace BidLab.Markets.Settlement.Reserve;
+
+/// <summary>
+/// The reserve market's money. Ex ante, energy and reserve are paid at their prices and loads pay for what they may
+/// do. Ex post, redispatch is paid as offered, and shedding and spilling at the shedding price.
+/// </summary>
+internal sealed class TwoStageSettlement(ReserveCase study, ReserveDesign design, IReadOnlyList<ReserveOffer> offers)
+{
+    public static Account Congestion { get; } = Account.Fund("congestion rent");
+
+    private double Hours => study.Case.PeriodHours;
+
+    /// <summary>The ex-ante payments, and the ex-post ones weighted by their chances.</summary>
+    public Ledger Expected(IReadOnlyList<ReservePeriod> periods)
+    {
+        var ledger = new Ledger();
+        foreach (var (t, cleared) in periods.Index())
+        {
+            PostExAnte(ledger, t, cleared);
+            foreach (var (scenario, recourse) in study.Scenarios.Zip(cleared.Recourse))
+            {
+                PostExPost(ledger, t, recourse, scenario.Probability);
+            }
+        }
+
+        return ledger;
+    }
+
+    public void PostExAnte(Ledger ledger, int period, ReservePeriod cleared)
+    {
+        foreach (var (g, unit) in study.Case.Generators.Index())
+        {
+            var seller = Account.Seller(unit.Name);
+            ledger.Pay(period, Account.Operator, seller, "energy", Hours * cleared.Energy.DispatchMw[g], cleared.Energy.Prices[unit.Bus]);
+            ledger.Pay(period, Account.Operator, seller, "reserve up", Hours * cleared.UpMw[g], cleared.UpPrices[g]);
+            ledger.Pay(period, Account.Operator, seller, "reserve down", Hours * cleared.DownMw[g], cleared.DownPrices[g]);
+        }
+
+        foreach (var (d, load) in study.Case.Loads.Index())
+        {
+            var buyer = Account.Buyer(load.Name);
+            var charge = design.Requirement is null ? "fluctuation" : "reserve charge";
+            ledger.Pay(period, buyer, Account.Operator, "energy", Hours * cleared.Energy.LoadMw[d], cleared.LoadPrices[d]);
+            ledger.PayLumpSum(period, buyer, Account.Operator, charge, Hours * cleared.LoadCharges[d]);
+        }
+
+        ledger.PayLumpSum(period, Account.Operator, Congestion, "congestion rent", Hours * cleared.CongestionRent);
+    }
+
+    /// <summary>Posts one scenario's payments: whole if it came to pass, or weighted by its chance.</summary>
+    public void PostExPost(Ledger ledger, int period, Recourse recourse, double weight = 1)
+    {
+        var hours = weight * Hours;
+        foreach (var (g, unit) in study.Case.Generators.Index())
+        {
+            var seller = Account.Seller(unit.Name);
+            ledger.Pay(period, Account.Operator, seller, "redispatch up", hours * recourse.UpMw[g], offers[g].RedispatchUp);
+            ledger.Pay(period, seller, Account.Operator, "redispatch down", hours * recourse.DownMw[g], offers[g].RedispatchDown);
+            ledger.Pay(period, Account.Operator, seller, "spilling", hours * recourse.SpilledMw[g], study.SheddingPrice);
+        }
+
+        foreach (var (d, load) in study.Case.Loads.Index())
+        {
+            ledger.Pay(period, Account.Operator, Account.Buyer(load.Name), "shedding", hours * recourse.ShedMw[d], study.SheddingPrice);
+        }
+    }
+}
