@@ -88,6 +88,22 @@ public sealed class AssumeImportTests : IDisposable
     }
 
     [Fact]
+    public void A_store_keeps_its_limits_and_round_trip_efficiency_and_may_learn()
+    {
+        _scenario.Write(
+            "storage_units.csv",
+            "name,bidding_day,max_power_charge,max_power_discharge,efficiency_charge,efficiency_discharge,"
+                + "capacity,min_soc,max_soc,initial_soc",
+            "lake,storage_energy_learning,-10,12,0.64,1,100,0.1,0.9,0.5");
+
+        var store = Assert.Single(_scenario.ImportCase().Sections.Storage);
+
+        Assert.Equal((10, 90, 10, 0.8), (store.PowerMw, store.CapacityMwh, store.MinMwh, store.Efficiency));
+        var players = new Lab().Load(_scenario.Output("experiment.yaml")).Variants[0].Players;
+        Assert.Equal(["turbine", "lake"], players.Select(player => player.Name));
+    }
+
+    [Fact]
     public void A_ramp_per_step_becomes_a_ramp_per_hour()
     {
         Assert.Equal(40, _scenario.ImportCase("case.yaml", "--study-case", "quick").Generators[0].RampUpMwPerHour);

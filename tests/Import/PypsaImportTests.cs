@@ -64,6 +64,18 @@ public sealed class PypsaImportTests : IDisposable
     }
 
     [Fact]
+    public void A_store_gets_its_capacity_from_its_hours()
+    {
+        _scenario.Write(
+            "storage_units.csv",
+            "name,bus,p_nom,max_hours,efficiency_store,efficiency_dispatch,state_of_charge_initial",
+            "lake,city,10,6,1,1,30");
+
+        // It moves 10 MW of gas from the first period to the second: 90 MW and then 60.
+        Assert.Equal(2 * (4005 + 2580), SpotClearing.Clear(_scenario.ImportCase()).Cost, tolerance: 1e-6);
+    }
+
+    [Fact]
     public void A_unit_at_an_unknown_bus_is_named()
     {
         _scenario.Write("loads.csv", "name,bus,p_set", "homes,vity,5");
