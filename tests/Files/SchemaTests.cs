@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using BidLab.Cli;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Training;
@@ -43,6 +44,25 @@ public class SchemaTests
     {
         Assert.DoesNotContain(
             KeyReference.Markdown(new Lab()).Split('\n'), row => row.EndsWith("|  |", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("schemas/case.schema.json", "case")]
+    [InlineData("schemas/experiment.schema.json", "experiment")]
+    [InlineData("docs/keys.md", "keys")]
+    public void The_published_file_is_what_the_code_gives(string file, string kind)
+    {
+        var path = Path.Combine(SharedData.Repository, file);
+        using var printed = new StringWriter();
+        CommandLine.Run(["schema", kind], new Terminal(printed, TextWriter.Null));
+        if (Environment.GetEnvironmentVariable("BIDLAB_REWRITE") == "1")
+        {
+            File.WriteAllText(path, printed.ToString());
+        }
+
+        Assert.True(
+            File.ReadAllText(path).ReplaceLineEndings("\n") == printed.ToString(),
+            $"{file} is out of date. Run this test with BIDLAB_REWRITE=1, or: bidlab schema {kind} > {file}");
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal sealed record Generator
     /// <summary>Hours already on if <see cref="InitialMw"/> is positive, else hours already off.</summary>
     public double InitialHours { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Set on both halves of a store: the unit that discharges it, and the next one, which charges it.</summary>
+    /// <summary>Set on both halves of a store: the unit that discharges it, and the next, which charges it.</summary>
     public Clearing.Storage? Store { get; init; }
 
     /// <summary>The party that bids for the unit and is paid for it.</summary>
