@@ -48,7 +48,7 @@ internal sealed class RollingGame : DayGame
     protected override int EvaluationDraws =>
         _calendar.Evaluation.Length * (_uncertainty.IsRandom ? _market.EvaluationDraws : 1);
 
-    protected override int SearchBudget => 40;
+    protected override int SearchBudget => 96;
 
     protected internal override double[] Describe(int player, double[] action) => _offers.Describe(player, action);
 

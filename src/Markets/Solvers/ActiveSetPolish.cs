@@ -6,7 +6,6 @@ namespace BidLab.Markets.Solvers;
 /// </summary>
 internal sealed class ActiveSetPolish
 {
-    private const int MostCorrections = 4;
     private const int Refinements = 12;
     private const double Regularisation = 1e-7;
 
@@ -28,11 +27,11 @@ internal sealed class ActiveSetPolish
     }
 
     /// <summary>The polished solution, or null if it does not pass the optimality conditions.</summary>
-    public static Solution? Apply(Model model, Solution rough)
+    public static Solution? Apply(Model model, Solution rough, int mostCorrections = 4)
     {
         var polish = new ActiveSetPolish(model, rough);
         var current = rough;
-        for (var round = 0; round < MostCorrections; round++)
+        for (var round = 0; round < mostCorrections; round++)
         {
             polish.GuessActiveSet(current);
             if (!polish.SolveConditions())

@@ -117,6 +117,29 @@ internal sealed class Model : IDisposable
         return _last;
     }
 
+    /// <summary>
+    /// For a model that moves on by one period: the next quadratic solve starts as if each of some variables and rows
+    /// had last held the value of the one a stride after it.
+    /// </summary>
+    public void ShiftStart(IEnumerable<(Range Span, int Stride)> variables, IEnumerable<(Range Span, int Stride)> rows)
+    {
+        static double[] Shifted(double[] last, IEnumerable<(Range, int)> spans)
+        {
+            double[] shifted = [.. last];
+            foreach (var (span, stride) in spans)
+            {
+                last.AsSpan(span)[stride..].CopyTo(shifted.AsSpan(span));
+            }
+
+            return shifted;
+        }
+
+        if (_last is not null && IsQuadratic)
+        {
+            _last = new Solution(this, Shifted(_last.Values, variables), Shifted(_last.Duals, rows));
+        }
+    }
+
     /// <summary>Adds the lazy constraints that the values reach. Returns whether there were any.</summary>
     public bool AddReached(IReadOnlyList<double> values)
     {

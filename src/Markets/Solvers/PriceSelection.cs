@@ -21,7 +21,7 @@ internal static class PriceSelection
 
     public static Solution Apply(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
     {
-        if (balances.Count == 0 || HasUniquePrices(model, optimum))
+        if (balances.Count == 0 || UniqueMultipliers.Hold(model, optimum))
         {
             return optimum;
         }
@@ -29,24 +29,6 @@ internal static class PriceSelection
         using var cone = new Cone(model, optimum, balances);
         var selected = cone.Prices() is { } duals ? new Solution(model, optimum.Values, duals) : optimum;
         return Optimality.Holds(model, selected) ? selected : optimum;
-    }
-
-    // A simplex vertex has unique multipliers if none of its basic variables stands on a bound.
-    private static bool HasUniquePrices(Model model, Solution optimum)
-    {
-        var inside = 0;
-        for (var j = 0; j < model.Columns.Length; j++)
-        {
-            inside += model.Columns[j].IsAtBound(optimum.Values[j]) ? 0 : 1;
-        }
-
-        var reached = 0;
-        foreach (var row in model.Rows)
-        {
-            reached += row.IsReached(optimum.Values) ? 1 : 0;
-        }
-
-        return optimum.IsVertex && inside == reached;
     }
 
     /// <summary>The directions in which a solution can move, each priced at its marginal cost.</summary>

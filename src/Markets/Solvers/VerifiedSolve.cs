@@ -5,6 +5,9 @@ namespace BidLab.Markets.Solvers;
 /// <summary>Tries one solver after another until an answer passes the optimality conditions.</summary>
 internal static class VerifiedSolve
 {
+    private const int CorrectionsOfStart = 8;
+    private const int SmallModel = 2000;
+
     /// <summary>The optimum of the model as it stands, or null if it is infeasible.</summary>
     public static Solution? Run(Model model, Highs highs, Solution? last)
     {
@@ -44,17 +47,32 @@ internal static class VerifiedSolve
     // output whatever its options say.
     private static IEnumerable<Attempt> Quadratic(Model model, Solution? last)
     {
-        if (last is not null && last.Values.Length == model.Columns.Length)
+        if (Start(model, last) is { } start)
         {
-            var duals = new double[model.Rows.Length];
-            last.Duals.CopyTo(duals, 0);
-            yield return new Attempt(ActiveSetPolish.Apply(model, new Solution(model, last.Values, duals)));
+            yield return new Attempt(ActiveSetPolish.Apply(model, start, CorrectionsOfStart));
         }
 
         foreach (var attempt in SecantRefinement.Attempts(model))
         {
             yield return attempt;
         }
+    }
+
+    // The last solution, or for a small, strictly convex model the middle of its bounds: from there the first step
+    // finds the optimum that ignores them, and the corrections bring them in.
+    private static Solution? Start(Model model, Solution? last)
+    {
+        var duals = new double[model.Rows.Length];
+        if (last is not null && last.Values.Length == model.Columns.Length)
+        {
+            last.Duals.CopyTo(duals, 0);
+            return new Solution(model, last.Values, duals);
+        }
+
+        var columns = model.Columns.ToArray();
+        return columns.Length <= SmallModel && columns.All(column => column.Quadratic > 0 || column.Lower == column.Upper)
+            ? new Solution(model, Array.ConvertAll(columns, column => (column.Lower + column.Upper) / 2), duals)
+            : null;
     }
 }
 

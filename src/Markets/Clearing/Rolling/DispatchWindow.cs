@@ -17,6 +17,8 @@ internal sealed class DispatchWindow : IDisposable
     private readonly DispatchPeriod[] _periods;
     private readonly UnitRamps?[] _ramps;
     private readonly bool _canSpill;
+    private readonly int _periodRows;
+    private int? _lastFirst;
 
     /// <param name="system">The case.</param>
     /// <param name="network">Its network.</param>
@@ -29,8 +31,14 @@ internal sealed class DispatchWindow : IDisposable
         _offers = offers;
         var spillBuses = spillCost is null ? [] : Spill.Buses(system);
         _canSpill = spillBuses.Length > 0;
-        _spills = [.. Enumerable.Range(0, length).Select(_ => new Spill(_model, spillBuses, spillCost ?? 0))];
-        _periods = [.. _spills.Select(spill => new DispatchPeriod(_model, system, network, offers, spill.Injections))];
+        (_spills, _periods) = (new Spill[length], new DispatchPeriod[length]);
+        for (var k = 0; k < length; k++)
+        {
+            _spills[k] = new Spill(_model, spillBuses, spillCost ?? 0);
+            _periods[k] = new DispatchPeriod(_model, system, network, offers, _spills[k].Injections);
+        }
+
+        _periodRows = _model.Rows.Length;
         _ramps =
         [
             .. system.Generators.Select((unit, g) => unit is { InService: true, HasRampLimit: true }
@@ -46,6 +54,13 @@ internal sealed class DispatchWindow : IDisposable
     /// <param name="startMw">Each unit's output just before, where it is known.</param>
     public Schedule[]? TryClear(Case seen, int first, int count, IReadOnlyList<double?> startMw)
     {
+        if (first == _lastFirst + 1)
+        {
+            ShiftStart();
+        }
+
+        _lastFirst = first;
+
         // Periods past the horizon repeat its last one, and no ramp joins them to it.
         for (var k = 0; k < _periods.Length; k++)
         {
@@ -62,6 +77,11 @@ internal sealed class DispatchWindow : IDisposable
     }
 
     public void Dispose() => _model.Dispose();
+
+    // The periods stand one after another in the model, each with as many variables and rows.
+    private void ShiftStart() => _model.ShiftStart(
+        variables: [(.., _model.Columns.Length / _periods.Length)],
+        rows: [(.._periodRows, _periodRows / _periods.Length), .. _ramps.OfType<UnitRamps>().Select(of => (of.Rows, 1))]);
 
     private Solution? Solve()
     {

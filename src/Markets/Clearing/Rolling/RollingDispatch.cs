@@ -18,7 +18,7 @@ namespace BidLab.Markets.Clearing.Rolling;
 internal sealed class RollingDispatch(
     Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, int lookAhead, double? spillCost) : IDisposable
 {
-    private readonly Dictionary<int, DispatchWindow> _windows = [];
+    private readonly Dictionary<int, WindowClearing> _windows = [];
 
     /// <summary>The periods that clear together a day ahead: each calendar day, or all if under two days.</summary>
     public static IReadOnlyList<(int First, int Count)> Days(Case system) =>
@@ -68,9 +68,9 @@ internal sealed class RollingDispatch(
     private double?[] After(Schedule? last) =>
         [.. system.Generators.Select((unit, g) => last?.Cleared.DispatchMw[g] ?? unit.InitialMw)];
 
-    private DispatchWindow Window(int length) => _windows.TryGetValue(length, out var window)
+    private WindowClearing Window(int length) => _windows.TryGetValue(length, out var window)
         ? window
-        : _windows[length] = new DispatchWindow(system, network, offers, length, spillCost);
+        : _windows[length] = new WindowClearing(system, network, offers, length, spillCost);
 
     private SolveException Explain(Case seen, int first, int count, string clearing = "the real-time round")
     {

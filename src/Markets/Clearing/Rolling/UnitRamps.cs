@@ -9,6 +9,9 @@ internal sealed class UnitRamps(Model model, Generator unit, double periodHours,
 {
     private readonly IReadOnlyList<Constraint> _rows = new RampConstraints(model, unit, periodHours, outputs).Rows;
 
+    /// <summary>The positions of its rows in the model, one for each period.</summary>
+    public Range Rows => _rows[0].Index..(_rows[^1].Index + 1);
+
     /// <summary>
     /// Limits the moves into some periods, and frees the window's remaining ones. Where the unit's own limits move
     /// faster than it can, as in an outage, the ramp limit gives way by just as much as it must.
