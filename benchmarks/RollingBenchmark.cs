@@ -1,10 +1,11 @@
 using BidLab.Environments.Rolling;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
 using BidLab.Markets.Files;
 
 namespace BidLab.Benchmarks;
 
-/// <summary>Clears whole days of the rolling market as <c>clear</c> does: models, all rounds and the incentives.</summary>
+/// <summary>Clears days of the rolling market as <c>clear</c> does: models, rounds and incentives.</summary>
 internal sealed class RollingBenchmark : IBenchmark
 {
     private const int Intervals = 288;
@@ -17,12 +18,13 @@ internal sealed class RollingBenchmark : IBenchmark
         var seconds = Measure.SecondsPerCall(() => new RollingMarket().Clear(paper, new Inputs()), seconds: 2);
         yield return $"9 buses, 48 intervals, look-ahead 4: {1000 * seconds:0.0} CPU ms (target 50)";
 
-        yield return LargeDay("case118.m", "quadratic costs");
-        yield return LargeDay("pglib_opf_case118_ieee.m", "linear costs and line limits");
+        yield return LargeDay("case118.m", "quadratic costs", rampPerHour: 0.04);
+        yield return LargeDay("pglib_opf_case118_ieee.m", "linear costs and line limits", rampPerHour: 0.15);
     }
 
-    // Synthetic: the load swings between 60% and 100% of the case's, and units ramp 15% to 60% of their size an hour.
-    private static string LargeDay(string file, string kind)
+    // Synthetic: the load swings between 60% and 100% of the case's, and units ramp by 1 to 4 times a given
+    // share of their size an hour, chosen so that ramps bind for much of the day.
+    private static string LargeDay(string file, string kind, double rampPerHour)
     {
         var network = CaseReader.Read(new FilePath(Measure.Reference($"matpower/{file}"), default), new Inputs());
         var scale = new Series([.. Enumerable.Range(0, Intervals).Select(LoadScale)]);
@@ -36,16 +38,17 @@ internal sealed class RollingBenchmark : IBenchmark
             [
                 .. network.Generators.Select((unit, g) => unit with
                 {
-                    RampUpMwPerHour = 0.15 * (1 + (g % 4)) * unit.MaxMw,
-                    RampDownMwPerHour = 0.15 * (1 + (g % 4)) * unit.MaxMw,
+                    RampUpMwPerHour = rampPerHour * (1 + (g % 4)) * unit.MaxMw,
+                    RampDownMwPerHour = rampPerHour * (1 + (g % 4)) * unit.MaxMw,
                 }),
             ],
         };
 
-        Markets.Clearing.ClearingResult? result = null;
+        ClearingResult? result = null;
         var seconds = Measure.Seconds(() => result = new RollingMarket { LookAhead = 12 }.Clear(system, new Inputs()));
-        var limited = result!.Periods.Count(period => period.Extras.Any(
-            extra => extra.Name.EndsWith("multiplier", StringComparison.Ordinal) && extra.Values.Any(of => of.Value > 1e-6)));
+        var limited = result!.Periods.Count(period => period.Extras
+            .Where(extra => extra.Name is "ramp_up_multiplier" or "ramp_down_multiplier")
+            .Any(extra => extra.Values.Any(multiplier => multiplier.Value > 1e-6)));
         return $"118 buses with {kind}, {Intervals} intervals, look-ahead 12: {seconds:0.0} CPU s (target 10); "
             + $"ramps bind in {limited} intervals";
     }

@@ -14,7 +14,8 @@ internal static class Days
     /// <summary>A costs 20, starts at 50 MW and ramps 10 MW an hour; B costs 50 and is free to move.</summary>
     public static string TwoUnits(string loadMw) => $$"""
         generators:
-          - {name: A, marginal_cost: 20, max_mw: 100, initial_mw: 50, ramp_up_mw_per_hour: 10, ramp_down_mw_per_hour: 10}
+          - {name: A, marginal_cost: 20, max_mw: 100, initial_mw: 50,
+             ramp_up_mw_per_hour: 10, ramp_down_mw_per_hour: 10}
           - {name: B, marginal_cost: 50, max_mw: 100}
         loads: [{name: D, mw: {{loadMw}}}]
 
@@ -31,17 +32,19 @@ internal static class Days
     {
         var system = outlook.Forecast;
         SupplyCurve[] costs = [.. system.Generators.Select(unit => unit.Cost)];
-        using var dispatch = new RollingDispatch(system, new DcNetwork(system), costs, lookAhead, system.ValueOfLostLoad);
+        var network = new DcNetwork(system);
+        using var dispatch = new RollingDispatch(system, network, costs, lookAhead, system.ValueOfLostLoad);
         return dispatch.Clear(outlook);
     }
 
-    /// <summary>A random network with ramp limits and swinging load. Half have round numbers, and so many ties.</summary>
+    /// <summary>A random network with ramps and swinging load. Half have round numbers, and so many ties.</summary>
     public static Case Random(int seed)
     {
         var (rng, isRound) = (new Rng(seed), seed % 2 == 0);
         var network = RandomCases.Network(rng, isRound);
         var periods = rng.Next(3, 9);
-        double Draw(int least, int most) => isRound ? rng.Next(least, most + 1) : least + ((most - least) * rng.NextDouble());
+        double Draw(int least, int most) =>
+            isRound ? rng.Next(least, most + 1) : least + ((most - least) * rng.NextDouble());
         var scale = new Series([.. Enumerable.Range(0, periods).Select(_ => Draw(2, 6) / 4)]);
         return network with
         {
@@ -80,5 +83,6 @@ internal static class Days
     public static double[] Outputs(IEnumerable<Schedule> schedules, int unit) =>
         Rounded(schedules.Select(schedule => schedule.Cleared.DispatchMw[unit]));
 
-    public static double[] Rounded(IEnumerable<double> values) => [.. values.Select(value => Math.Round(value, 6) + 0.0)];
+    public static double[] Rounded(IEnumerable<double> values) =>
+        [.. values.Select(value => Math.Round(value, 6) + 0.0)];
 }

@@ -124,28 +124,29 @@ public class RollingDispatchTests
     [Fact]
     public void Loads_share_the_error_in_their_total_in_proportion()
     {
-        var day = Clear("{generators: [{marginal_cost: 1, max_mw: 99}], loads: [{mw: 10}, {mw: 30}]}", 1, "[{actual_mw: 60}]");
+        const string TwoLoads = "{generators: [{marginal_cost: 1, max_mw: 99}], loads: [{mw: 10}, {mw: 30}]}";
+
+        var day = Clear(TwoLoads, lookAhead: 1, "[{actual_mw: 60}]");
 
         Assert.Equal([15, 45], Rounded(day.Rounds[0][0].Cleared.LoadMw));
     }
 
     [Fact]
-    public void Each_day_clears_ahead_alone_but_rounds_look_past_midnight()
+    public void Both_markets_look_past_midnight()
     {
-        // A ramps 120 MW in a period of twelve hours, and must be low at the start of the second day.
+        // A ramps 120 MW in a period of twelve hours, and must be low at the start of the third day.
         var day = Clear(
             """
             period_minutes: 720
-            value_of_lost_load: 1000
             generators:
               - {marginal_cost: 20, max_mw: 500, ramp_down_mw_per_hour: 10}
               - {marginal_cost: 50, max_mw: 500}
-            loads: [{mw: [300, 300, 100, 100]}]
+            loads: [{mw: [300, 300, 300, 300, 100, 100]}]
             """,
             lookAhead: 2);
 
-        Assert.Equal([300, 300, 180, 100], Outputs(day.DayAhead, 0));
-        Assert.Equal([300, 220, 100, 100], Outputs(day.Dispatched, 0));
+        Assert.Equal([300, 300, 300, 220, 100, 100], Outputs(day.DayAhead, 0));
+        Assert.Equal([300, 300, 300, 220, 100, 100], Outputs(day.Dispatched, 0));
     }
 
     [Theory]

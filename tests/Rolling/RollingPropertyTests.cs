@@ -49,7 +49,8 @@ public class RollingPropertyTests
     [Fact]
     public void Under_forecast_errors_temporal_prices_leave_no_lost_opportunity_cost_where_nodal_prices_do()
     {
-        double Lost(RollingOutcome day, RollingRule rule) => new RollingSettlement(day, rule).LostOpportunityCosts.Sum();
+        double Lost(RollingOutcome day, RollingRule rule) =>
+            new RollingSettlement(day, rule).LostOpportunityCosts.Sum();
 
         Assert.All(Surprised.Value, day => Assert.Equal(0, Lost(day, new TemporalPriceRule()), 1e-3));
         Assert.True(Surprised.Value.Count(day => Lost(day, new LookAheadRule()) > 1) > 40);
@@ -104,7 +105,8 @@ public class RollingPropertyTests
             {
                 var cleared = schedule.Cleared;
                 Assert.Equal(cleared.DispatchMw.Sum(), cleared.LoadMw.Sum() + schedule.SpilledMw, Tolerance);
-                Assert.All(day.Actual.Lines, (line, l) => Assert.True(Math.Abs(cleared.FlowsMw[l]) <= line.LimitMw + Tolerance));
+                Assert.All(day.Actual.Lines, (line, l) =>
+                    Assert.True(Math.Abs(cleared.FlowsMw[l]) <= line.LimitMw + Tolerance));
 
                 // The first unit has outages, which its ramp limit gives way to.
                 foreach (var (g, unit) in day.Actual.Generators.Index().Skip(1))
@@ -154,7 +156,8 @@ public class RollingPropertyTests
                     + levels.Where(last => mw - last <= up && last - mw <= down).Max(last => before[last])));
 
             var steady = prices.Sum(price => (price * start) - cost.Area(start));
-            Assert.Equal(best.Max() - steady, LostOpportunity.Cost(unit, cost, 1, prices, [.. prices.Select(_ => (double)start)]), 1e-5);
+            double[] steadyMw = [.. prices.Select(_ => start)];
+            Assert.Equal(best.Max() - steady, LostOpportunity.Cost(unit, cost, 1, prices, steadyMw), 1e-5);
         }
     }
 

@@ -26,13 +26,20 @@ public class RollingStudyTests
         Assert.Contains("energy 20, congestion 0, ramp -30", notices);
     }
 
+    [Theory]
+    [InlineData("case.storage=[{bus: 5, power_mw: 10, capacity_mwh: 20}]", "does not schedule storage")]
+    [InlineData("case.load_scale=1", "must vary")]
+    public void A_case_that_the_study_cannot_use_is_refused(string key, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => new Lab().Load("rolling", key)).Message);
+
     [Fact]
     public void The_papers_study_compares_the_five_designs_and_draws_its_figures()
     {
         using var folder = new TempFolder();
-        var run = Path.Combine(folder.Path, "run");
+        var run = folder.PathOf("run");
+        const string Brief = "market.robustness={load_curves: 2, forecast_errors: [0, 0.02], draws: 1}";
 
-        Run("run", "rolling", "--out", run, "--jobs", "1", "--set", "market.robustness={load_curves: 2, draws: 1}");
+        Run("run", "rolling", "--out", run, "--jobs", "1", "--set", Brief);
 
         var runs = JsonNode.Parse(File.ReadAllText(Path.Combine(run, "summary.json")))!["runs"]!.AsArray();
         double Figure(string variant, string key) =>
@@ -77,7 +84,8 @@ public class RollingStudyTests
         var result = game.Evaluate((_, actions) => Array.ForEach(actions, action => action[0] = 1.5), 0, Detail.Quick);
 
         double Figure(string key) => result.Metrics.Single(value => value.Metric.Key == key).Value!.Value;
-        Assert.Equal(Figure("consumer_payment") - Figure("production_cost"), result.Players.Sum(one => one.Profit), 1e-4);
+        var profit = result.Players.Sum(player => player.Profit);
+        Assert.Equal(Figure("consumer_payment") - Figure("production_cost"), profit, 1e-4);
         Assert.True(result.GapIsLowerBound && result.NashGap > 0);
     }
 

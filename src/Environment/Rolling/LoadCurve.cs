@@ -11,7 +11,8 @@ internal static class LoadCurve
 {
     private const int MovesPerRun = 4;
 
-    public static bool CanVary(Case system) => Totals(system) is var totals && totals.Min() > 0 && totals.Max() > totals.Min();
+    public static bool CanVary(Case system) =>
+        Totals(system) is var totals && totals.Min() > 0 && totals.Max() > totals.Min();
 
     public static Case Draw(Case day, Rng rng)
     {

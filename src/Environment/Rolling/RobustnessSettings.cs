@@ -45,7 +45,8 @@ internal sealed record RobustnessSettings : Settings
         if (LoadCurves > 0)
         {
             var rng = new Rng(Rng.Derive(seed, 1));
-            var curves = Enumerable.Range(1, LoadCurves).Select(n => ((double)n, Outlook.Perfect(LoadCurve.Draw(day, rng))));
+            var curves = Enumerable.Range(1, LoadCurves)
+                .Select(n => ((double)n, Outlook.Perfect(LoadCurve.Draw(day, rng))));
             yield return Table("load-curves", "curve", curves, clear);
         }
 

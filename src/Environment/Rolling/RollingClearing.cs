@@ -43,7 +43,7 @@ internal static class RollingClearing
             [.. system.Buses.Select((bus, b) => KeyValuePair.Create(bus.Name, value(b)))];
         KeyValuePair<string, double>[] ByUnit(Func<int, double> value) =>
             [.. system.Generators.Select((unit, g) => KeyValuePair.Create(unit.Name, value(g)))];
-        (string, IReadOnlyList<KeyValuePair<string, double>>)[] Explain(string prefix, Schedule of, PriceParts[] split) =>
+        (string, IReadOnlyList<KeyValuePair<string, double>>)[] Split(string prefix, Schedule of, PriceParts[] split) =>
         [
             (prefix + "energy_part", ByBus(bus => split[bus].Energy)),
             (prefix + "congestion_part", ByBus(bus => split[bus].Congestion)),
@@ -54,11 +54,11 @@ internal static class RollingClearing
 
         return
         [
-            .. Explain("", realTime, parts),
+            .. Split("", realTime, parts),
             ("temporal_price", ByUnit(g => realTime.TemporalPrice(g, system.Generators[g].Bus))),
             ("day_ahead_prices", ByBus(bus => dayAhead.Cleared.Prices[bus])),
             ("day_ahead_dispatch", ByUnit(g => dayAhead.Cleared.DispatchMw[g])),
-            .. Explain("day_ahead_", dayAhead, dayAheadParts),
+            .. Split("day_ahead_", dayAhead, dayAheadParts),
         ];
     }
 

@@ -57,12 +57,19 @@ internal sealed record RollingMarket : Market
     internal RollingDispatch Dispatch(
         Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, RollingRule rule, int horizon)
     {
+        if (system.Sections.Storage is [var store, ..])
+        {
+            throw new InputException(
+                store.Place, "the rolling market does not schedule storage. Remove it, or use the spot market.");
+        }
+
         var window = Math.Min(rule.Window(LookAhead), horizon);
         var perInterval = system.Buses.Count + system.Lines.Count + system.Loads.Count + (3 * offers.Count) + 40;
         return (double)horizon * window * perInterval <= MostValues
             ? new RollingDispatch(system, network, offers, window, SpillCost ?? system.ValueOfLostLoad)
             : throw new InputException(
-                Place, $"{horizon} rounds of {window} intervals are too many to hold. Take fewer days or look less far.");
+                Place,
+                $"{horizon} rounds of {window} intervals are too many to hold. Take fewer days or look less far.");
     }
 
     // Drawn forecast errors are those of seed 0.

@@ -45,8 +45,9 @@ internal static class RollingMetrics
         var (outcome, system) = (settled.Outcome, settled.Outcome.Actual);
         var periods = outcome.Dispatched.Select(schedule => schedule.Cleared).ToList();
         double Total(Func<PeriodResult, int, double> hourly) => system.PeriodHours * periods.Select(hourly).Sum();
-        double OverUnits(bool isLoad, Func<Generator, double, double> hourly) => Total((period, _) =>
-            system.Generators.Select((unit, g) => unit.IsLoad == isLoad ? hourly(unit, period.DispatchMw[g]) : 0).Sum());
+        double OverUnits(bool isLoad, Func<Generator, double, double> hourly) => Total((period, _) => system.Generators
+            .Select((unit, g) => unit.IsLoad == isLoad ? hourly(unit, period.DispatchMw[g]) : 0)
+            .Sum());
 
         var servedMwh = Total((period, _) => period.LoadMw.Sum()) - OverUnits(isLoad: true, (_, mw) => mw);
         var value = Total((period, t) => period.LoadMw.Select((mw, d) => Value(system, d, t, mw)).Sum());

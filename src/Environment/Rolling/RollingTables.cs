@@ -50,8 +50,9 @@ internal static class RollingTables
                 { Loads: [var d] } => system.Loads[d].Name,
                 _ => "all loads",
             };
-            var (fit, (low, high)) = (source.Model.Posterior!.Estimate, source.Model.Posterior.PersistenceInterval(0.95));
-            table.Add(name, SettingKey.Word(source.Model.RelativeTo), fit.Bias, fit.Deviation, fit.Persistence, low, high);
+            var (bias, persistence, deviation) = source.Model.Posterior!.Estimate;
+            var (low, high) = source.Model.Posterior.PersistenceInterval(0.95);
+            table.Add(name, SettingKey.Word(source.Model.RelativeTo), bias, deviation, persistence, low, high);
         }
 
         return table.Rows.Count > 0 ? [table] : [];
@@ -126,7 +127,8 @@ internal static class RollingTables
     private static ResultTable LostOpportunity(RollingSettlement settled)
     {
         var table = new ResultTable(
-            "lost-opportunity", "unit", RollingMetrics.LostOpportunityCost.Key, RollingMetrics.FirstLostOpportunityCost.Key);
+            "lost-opportunity",
+            ["unit", RollingMetrics.LostOpportunityCost.Key, RollingMetrics.FirstLostOpportunityCost.Key]);
         foreach (var (g, unit) in settled.Outcome.Actual.Generators.Index().Where(unit => unit.Item.InService))
         {
             table.Add(unit.Name, settled.LostOpportunityCosts[g], settled.FirstSettlementLostOpportunityCosts[g]);
@@ -143,7 +145,8 @@ internal static class RollingTables
         foreach (var (t, priority) in PriorityRule.Priorities(outcome).Index())
         {
             var round = settled.FirstRound(t);
-            table.Add(t + 1, outcome.DayAhead[t].CrossTimeValue, priority, round + 1, round + outcome.Rounds[round].Length);
+            var (from, to) = (round + 1, round + outcome.Rounds[round].Length);
+            table.Add(t + 1, outcome.DayAhead[t].CrossTimeValue, priority, from, to);
         }
 
         return table;

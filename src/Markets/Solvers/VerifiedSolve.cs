@@ -70,7 +70,8 @@ internal static class VerifiedSolve
         }
 
         var columns = model.Columns.ToArray();
-        return columns.Length <= SmallModel && columns.All(column => column.Quadratic > 0 || column.Lower == column.Upper)
+        var isStrictlyConvex = columns.All(column => column.Quadratic > 0 || column.Lower == column.Upper);
+        return isStrictlyConvex && columns.Length <= SmallModel
             ? new Solution(model, Array.ConvertAll(columns, column => (column.Lower + column.Upper) / 2), duals)
             : null;
     }

@@ -61,15 +61,15 @@ internal sealed class RollingRobustnessSection : IReportSection
         };
         foreach (var metric in Compared)
         {
-            var scale = metric.Unit == Metric.Share ? 100 : 1;
+            var (heading, scale) = (Figures.Heading(metric.Label, metric.Unit), metric.Unit == Metric.Share ? 100 : 1);
             foreach (var variant in variants)
             {
                 var (ours, first) = (Values(variant, metric), Values(variants[0], metric));
-                var signs = ours.Zip(first, Sign).ToList();
+                var signs = ours.Zip(first, Sign).ToLookup(sign => sign);
                 object?[] comparison = variant == variants[0]
                     ? [null, null, null, null]
-                    : [(Mean(ours) / Mean(first)) - 1, signs.Count(s => s < 0), signs.Count(s => s == 0), signs.Count(s => s > 0)];
-                table.Add([Figures.Heading(metric.Label, metric.Unit), variant.Name, scale * Mean(ours), .. comparison]);
+                    : [(Mean(ours) / Mean(first)) - 1, signs[-1].Count(), signs[0].Count(), signs[1].Count()];
+                table.Add([heading, variant.Name, scale * Mean(ours), .. comparison]);
             }
         }
 

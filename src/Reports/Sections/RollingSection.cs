@@ -145,7 +145,8 @@ internal sealed class RollingSection : IReportSection
         var height = (cells.Count + 2) / 3;
         for (var line = 0; line < height; line++)
         {
-            table.Add([.. Enumerable.Range(0, 3).SelectMany(k => cells.ElementAtOrDefault(line + (k * height)) ?? ["", ""])]);
+            var pairs = Enumerable.Range(0, 3).Select(k => cells.ElementAtOrDefault(line + (k * height)));
+            table.Add([.. pairs.SelectMany(cell => cell ?? ["", ""])]);
         }
 
         return table with { Folded = height > 16 };

@@ -81,7 +81,9 @@ internal sealed class DispatchWindow : IDisposable
     // The periods stand one after another in the model, each with as many variables and rows.
     private void ShiftStart() => _model.ShiftStart(
         variables: [(.., _model.Columns.Length / _periods.Length)],
-        rows: [(.._periodRows, _periodRows / _periods.Length), .. _ramps.OfType<UnitRamps>().Select(of => (of.Rows, 1))]);
+        rows: _ramps.OfType<UnitRamps>()
+            .Select(ramps => (ramps.Rows, 1))
+            .Append((.._periodRows, _periodRows / _periods.Length)));
 
     private Solution? Solve()
     {

@@ -56,10 +56,13 @@ internal sealed class RollingDispatch(
         var schedules = new List<Schedule>();
         foreach (var (first, count) in Days(forecast))
         {
-            var day = Window(count).TryClear(forecast, first, count, After(schedules.LastOrDefault()));
-            schedules.AddRange(day ?? throw (first == 0
-                ? Shortage.Explain(forecast.Slice(0, count), network)
-                : Explain(forecast, first, count, "the day-ahead market")));
+            // The next day is in view too, so that midnight does not leave units where they cannot follow it.
+            var inView = Math.Min(count + forecast.PeriodsPerDay, forecast.Periods - first);
+            var cleared = Window(inView).TryClear(forecast, first, inView, After(schedules.LastOrDefault()))
+                ?? throw (first == 0
+                    ? Shortage.Explain(forecast.Slice(0, inView), network)
+                    : Explain(forecast, first, inView, "the day-ahead market"));
+            schedules.AddRange(cleared[..count]);
         }
 
         return [.. schedules];

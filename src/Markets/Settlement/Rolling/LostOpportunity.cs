@@ -4,7 +4,7 @@ using BidLab.Markets.Solvers;
 
 namespace BidLab.Markets.Settlement.Rolling;
 
-/// <summary>Eq. 4 of Feng et al.: what a unit gives up by following the dispatch rather than its own schedule.</summary>
+/// <summary>Eq. 4 of Feng et al.: what a unit gives up by following the dispatch, not its own schedule.</summary>
 internal static class LostOpportunity
 {
     /// <summary>The best self-schedule's profit less the dispatch's, with the unit's offer taken as its cost.</summary>
