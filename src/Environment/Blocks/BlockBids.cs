@@ -1,0 +1,72 @@
+using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
+using BidLab.Markets.Clearing.Blocks;
+
+namespace BidLab.Environments.Blocks;
+
+/// <summary>
+/// Turns actions into offers. A firm's action sets its energy offers, as in any market, and then, if it provides
+/// regulation, the multiples of its true costs at which it offers capacity and mileage.
+/// </summary>
+internal sealed class BlockBids
+{
+    private readonly BlockCase _truth;
+    private readonly double _low;
+    private readonly double _high;
+
+    // The player that offers each provider's regulation, or -1.
+    private readonly int[] _bidders;
+
+    public BlockBids(BlockCase truth, BlocksMarket market, GameSetup setup)
+    {
+        _truth = truth;
+        (_low, _high) = (market.RegulationRange[0], market.RegulationRange[1]);
+        Energy = new OfferBook(truth.System, setup.Offers, setup.Inputs);
+        var firms = market.Regulation == RegulationClearing.None ? [] : Energy.Firms.ToList();
+        _bidders = [.. truth.Providers.Select(provider => firms.FindIndex(firm => firm.Units.Contains(provider.Unit)))];
+    }
+
+    public OfferBook Energy { get; }
+
+    public Player Seat(int firm)
+    {
+        var seat = Energy.Seat(firm, DayGame.Blind);
+        return !_bidders.Contains(firm) ? seat : seat with
+        {
+            Actions = new BoxSpace([.. seat.Actions.Low, _low, _low], [.. seat.Actions.High, _high, _high]),
+            ActionLabels = [.. seat.ActionLabels!, "regulation capacity (multiple of true)", "mileage (multiple of true)"],
+            ActionAtMarkup = markup =>
+                [.. seat.ActionAtMarkup!(markup), Math.Clamp(markup, _low, _high), Math.Clamp(markup, _low, _high)],
+        };
+    }
+
+    /// <summary>The case as it is offered.</summary>
+    public BlockCase Offer(double[][] actions)
+    {
+        Energy.Write(actions);
+        return _truth with
+        {
+            Offers = Array.ConvertAll(Energy.Curves, curve => curve.Copy()),
+            Orders = [.. _truth.Orders.Select(Reprice)],
+            Providers = [.. _truth.Providers.Select((provider, p) => _bidders[p] < 0 ? provider : Reprice(provider, actions[_bidders[p]]))],
+        };
+    }
+
+    private static RegulationProvider Reprice(RegulationProvider provider, double[] action) => provider with
+    {
+        CapacityPrice = action[^2] * provider.CapacityPrice,
+        MileagePrice = action[^1] * provider.MileagePrice,
+    };
+
+    // A unit's order moves by as much as its offer stands above its cost, on average up to the order's peak.
+    private Order Reprice(Order order)
+    {
+        if (order.Unit is not { } g || order.Mw.Max() is not (> 0 and var peakMw))
+        {
+            return order;
+        }
+
+        var margin = (Energy.Curves[g].Area(peakMw) - _truth.Offers[g].Area(peakMw)) / peakMw;
+        return order with { Prices = Array.ConvertAll(order.Prices, price => price + margin) };
+    }
+}

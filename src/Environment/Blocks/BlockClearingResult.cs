@@ -1,0 +1,94 @@
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Files;
+using BidLab.Markets.Settlement.Blocks;
+using Extra = (string Name, System.Collections.Generic.IReadOnlyList<System.Collections.Generic.KeyValuePair<string, double>> Values);
+
+namespace BidLab.Environments.Blocks;
+
+/// <summary>What <c>bidlab clear</c> shows of the blocks market.</summary>
+internal static class BlockClearingResult
+{
+    private const int MostListed = 20;
+
+    public static ClearingResult Of(BlockMeter meter)
+    {
+        var (settled, outcome) = (meter.Settled, meter.Settled.Outcome);
+        var figures = meter.Metrics().Where(value => value.Value is not null && value.Metric.Key != "production_cost");
+        var periods = outcome.Periods.Select(
+            (period, t) => period with { Extras = [.. Extras(settled, t).Where(extra => extra.Values.Count > 0)] });
+        return new ClearingResult(meter.ProductionCost, [.. periods])
+        {
+            Figures = [.. figures.Select(value => KeyValuePair.Create(value.Metric.Key, value.Value!.Value)), new("mip_gap", outcome.MipGap)],
+            Notices = [.. meter.Warnings(), .. OrderNotices(settled)],
+        };
+    }
+
+    private static IEnumerable<string> OrderNotices(BlockSettlement settled)
+    {
+        var hours = settled.Outcome.Market.System.PeriodHours;
+        var notices = new List<string>();
+        foreach (var result in settled.Orders)
+        {
+            if (result.Status == OrderStatus.ParadoxicallyRejected)
+            {
+                notices.Add($"Block {result.Order.Name} is paradoxically rejected: it would have gained {result.ForgoneSurplus:0.##}.");
+            }
+
+            if (result.CurtailedMw > 0)
+            {
+                notices.Add($"Block {result.Order.Name} is accepted, but curtailed by {hours * result.CurtailedMw:0.###} MWh.");
+            }
+        }
+
+        return notices.Count <= MostListed
+            ? notices
+            : [.. notices.Take(MostListed), $"There are {notices.Count - MostListed} more such blocks. Add --json for all."];
+    }
+
+    private static IEnumerable<Extra> Extras(BlockSettlement settled, int t)
+    {
+        var outcome = settled.Outcome;
+        var system = outcome.Market.System;
+        var open = settled.Orders.Where(result => result.Order.First <= t && t < result.Order.End).ToList();
+        var paradoxical = open.Where(result => result.Status == OrderStatus.ParadoxicallyRejected).Select(result => result.Order);
+        yield return Named("auction_prices", system.Buses.Select(bus => bus.Name).Zip(outcome.Auction.Periods[t].Prices));
+        yield return Named("awarded_mw", open.Select(result => (result.Order.Name, result.Awarded.At(t))));
+        yield return Named("delivered_mw", open.Select(result => (result.Order.Name, result.Delivered.At(t))));
+        yield return Named("paradoxically_rejected_mw", paradoxical.Select(order => (order.Name, new Award(order.First, order.Mw).At(t))));
+        yield return Named("on", system.Generators.Zip(outcome.On[t], (unit, isOn) => (unit.Name, isOn ? 1.0 : 0)));
+        foreach (var extra in new[] { 2 * t, (2 * t) + 1 }.SelectMany(i => Extras(outcome.Market, outcome.Services[i], settled.Prices[i])))
+        {
+            yield return extra;
+        }
+    }
+
+    private static IEnumerable<Extra> Extras(BlockCase market, ServiceResult service, RegulationPrices prices)
+    {
+        var (units, way) = (market.System.Generators, SettingKey.Word(service.Direction));
+        if (service.Capacity.RequiredMw > 0)
+        {
+            var names = market.Providers.Select(provider => units[provider.Unit].Name).ToList();
+            yield return Named($"regulation_{way}_mw", names.Zip(service.CapacityMw));
+            yield return Named($"mileage_{way}_mw", names.Zip(service.MileageMw));
+            yield return Named(
+                $"regulation_{way}",
+                [
+                    ("total_price", prices.Total), ("mileage_price", prices.Mileage), ("capacity_price", prices.Capacity),
+                    ("required_mw", service.Capacity.RequiredMw), ("shortfall_mw", service.Capacity.ShortfallMw),
+                    ("required_mileage_mw", service.Mileage.RequiredMw), ("mileage_shortfall_mw", service.Mileage.ShortfallMw),
+                ]);
+        }
+
+        if (service.Reserve is { RequiredMw: > 0 } reserve)
+        {
+            yield return Named($"reserve_{way}_mw", market.ReserveUnits.Select(g => units[g].Name).Zip(service.ReserveMw));
+            yield return Named(
+                $"reserve_{way}",
+                [("price", reserve.Price), ("required_mw", reserve.RequiredMw), ("shortfall_mw", reserve.ShortfallMw)]);
+        }
+    }
+
+    private static Extra Named(string name, IEnumerable<(string Key, double Value)> values) =>
+        (name, [.. values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value))]);
+}

@@ -1,0 +1,69 @@
+using BidLab.Environments.Stages;
+using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Blocks;
+
+namespace BidLab.Environments.Blocks;
+
+/// <summary>Each firm makes one energy offer and one regulation offer for the whole case, and both stages clear.</summary>
+internal sealed class BlocksGame : DayGame
+{
+    private readonly BlocksMarket _market;
+    private readonly BlockCase _truth;
+    private readonly DcNetwork _network;
+    private readonly BlockBids _bids;
+    private (double[] Actions, BlockSettlement Settled)? _last;
+
+    public BlocksGame(BlocksMarket market, GameSetup setup)
+    {
+        _market = market;
+        _truth = market.Read(setup.Case, setup.Inputs);
+        _network = new DcNetwork(setup.Case);
+        _bids = new BlockBids(_truth, market, setup);
+        Players = [.. _bids.Energy.Firms.Select((_, firm) => _bids.Seat(firm))];
+    }
+
+    public override IReadOnlyList<Player> Players { get; }
+
+    public override int MaxDefaultEpisodes => 1500;
+
+    protected internal override double[] Describe(int player, double[] action) => _bids.Energy.Describe(player, action);
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        var settled = Clear(actions);
+        foreach (var (player, firm) in _bids.Energy.Firms.Index())
+        {
+            var production = firm.Units.Sum(g => BlockCosts.Production(settled.Outcome, g));
+            var regulation = _truth.Providers.Index()
+                .Where(provider => firm.Units.Contains(provider.Item.Unit))
+                .Sum(provider => BlockCosts.Regulation(settled.Outcome, provider.Index, provider.Item));
+            var traded = BlockCosts.AtLimitPrices(
+                _truth, settled.Outcome.Deliveries, order => order is { Unit: null, Side: OrderSide.Sell } && order.Party == firm.Name);
+            profits[player] = settled.Ledger.Balance(Account.Seller(firm.Name)) - production - regulation - traded;
+        }
+    }
+
+    protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
+    {
+        var meter = new BlockMeter(Clear(actions), _truth);
+        return new Measurement(meter.Metrics())
+        {
+            Tables = detail == Detail.Full ? [.. new BlockTables(meter, _market.Performance).All(_bids.Energy.Firms)] : [],
+            Warnings = [.. meter.Warnings()],
+        };
+    }
+
+    // A clearing depends on the actions alone, and an evaluation asks for the same ones several times.
+    private BlockSettlement Clear(double[][] actions)
+    {
+        double[] flat = [.. actions.SelectMany(action => action)];
+        if (_last is not { } last || !flat.SequenceEqual(last.Actions))
+        {
+            _last = last = (flat, _market.Settle(_bids.Offer(actions), _network));
+        }
+
+        return last.Settled;
+    }
+}

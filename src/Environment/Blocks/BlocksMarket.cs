@@ -1,0 +1,95 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Files;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Settlement.Blocks;
+
+namespace BidLab.Environments.Blocks;
+
+/// <summary>How the book's sustaining and flux blocks are read.</summary>
+internal enum OrderForm
+{
+    /// <summary>As submitted.</summary>
+    Blocks,
+
+    /// <summary>A flux block is accepted or rejected in each period on its own.</summary>
+    FluxPerPeriod,
+
+    /// <summary>Any part of any period may be accepted.</summary>
+    Hourly,
+}
+
+/// <summary>An auction of block orders, then energy and frequency regulation cleared on the network.</summary>
+internal sealed record BlocksMarket : Market
+{
+    public static CatalogEntry Entry =>
+        new("blocks", "Block orders, then joint energy and frequency-regulation clearing.", typeof(BlocksMarket));
+
+    [Description("blocks: as submitted. flux-per-period: flux is all or nothing in each period. hourly: all divisible.")]
+    public OrderForm Orders { get; init; }
+
+    [Description("Whether regulation is bought with energy, after it, or not at all.")]
+    public RegulationClearing Regulation { get; init; }
+
+    [Description("Whether a regulation offer is divided by its performance index, or multiplied as the paper prints.")]
+    public PerformanceWeighting Performance { get; init; }
+
+    [Description("Whether mileage is paid the highest accepted mileage offer, or its marginal cost.")]
+    public MileagePricing MileagePrice { get; init; }
+
+    [Description("How many days stage 2 clears together. Each clearing starts from where the last one ended.")]
+    [Range(1, 366)]
+    public int DaysPerClearing { get; init; } = 1;
+
+    [Description("The relative gap at which stage 2's search stops. By default 0.0005, or none in a small case.")]
+    [Range(0.0, 0.5)]
+    public double? MipGap { get; init; }
+
+    [Description("The least and greatest regulation offers of players, as multiples of their true costs.")]
+    [Range(0.0, 1000)]
+    public IReadOnlyList<double> RegulationRange { get; init; } = [0, 3];
+
+    internal override bool NeedsCase => true;
+
+    public override Game CreateGame(GameSetup setup) => new BlocksGame(this, setup);
+
+    internal override ClearingResult Clear(Case system, Inputs inputs)
+    {
+        var market = Read(system, inputs);
+        return BlockClearingResult.Of(new BlockMeter(Settle(market, new DcNetwork(system)), market));
+    }
+
+    /// <summary>The case at true costs, with its orders in this market's form.</summary>
+    internal BlockCase Read(Case system, Inputs inputs)
+    {
+        if (RegulationRange is not [var low, var high] || low >= high)
+        {
+            throw new InputException(Place, "market.regulation_range must be two numbers, the lower first, such as [0, 3].");
+        }
+
+        var market = system.Sections.Blocks.ToCase(system, inputs);
+        return Orders switch
+        {
+            OrderForm.Hourly => market.WithHourlyOrders(),
+            OrderForm.FluxPerPeriod => market.WithFluxPerPeriod(),
+            _ => market,
+        };
+    }
+
+    /// <summary>Clears both stages and settles them.</summary>
+    internal BlockSettlement Settle(BlockCase market, DcNetwork network)
+    {
+        var rules = new BlockRules
+        {
+            Regulation = Regulation,
+            Weighting = Performance,
+            DaysPerClearing = DaysPerClearing,
+            MipGap = MipGap,
+        };
+        return new BlockSettlement(BlockClearing.Clear(market, network, rules), MileagePrice);
+    }
+}

@@ -1,0 +1,58 @@
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Files;
+using BidLab.Markets.Grid;
+
+namespace BidLab.Markets.Clearing.Blocks;
+
+/// <summary>Explains why a stage has no solution.</summary>
+internal static class BlockShortage
+{
+    private const string Remedy = "Add adjustment blocks, or set value_of_lost_load to shed load at a price.";
+
+    public static SolveException InAuction(BlockCase market, Window window)
+    {
+        foreach (var t in window.Periods)
+        {
+            var missingMw = market.System.Loads.Sum(load => load.FixedMw(t)) - MostOfferedMw(market, t);
+            if (missingMw > Award.NoticeableMw && market.System.ValueOfLostLoad is null)
+            {
+                return Error(market, $"period {t + 1} cannot be cleared: a shortage of {missingMw:0.######} MW. {Remedy}");
+            }
+        }
+
+        return Error(
+            market,
+            $"periods {window.First + 1} to {window.End} cannot be cleared: no choice of blocks, within the aggregators' limits, "
+            + $"equals the fixed load in every period and island. {Remedy}");
+    }
+
+    public static SolveException InDispatch(BlockCase market, DcNetwork network, Window window)
+    {
+        // Without traders, a period that fails with every unit free to run at any output has a cause that can be named.
+        var free = market.System with
+        {
+            Generators = [.. market.System.Generators.Select(unit => unit with { MinMw = Math.Min(0, unit.MinMw) })],
+        };
+        var periods = market.Orders.All(order => order.Unit is not null) ? window.Periods : [];
+        return periods
+            .Select(t => Shortage.InPeriod(free, network, t, Demand.AsInCase))
+            .FirstOrDefault(error => error is not null)
+            ?? Error(
+                market,
+                $"periods {window.First + 1} to {window.End} cannot be cleared: the accepted blocks and the adjustment "
+                + "blocks cannot serve the fixed load within the limits of lines, ramps, minimum outputs and minimum "
+                + $"times. Ease those limits. {Remedy}");
+    }
+
+    private static double MostOfferedMw(BlockCase market, int t)
+    {
+        var ordered = market.Orders.Where(order => order.Side == OrderSide.Sell).ToLookup(
+            order => order.Unit,
+            order => Enumerable.Range(order.First, order.MaxDelay + 1).Max(start => new Award(start, order.Mw).At(t)));
+        return ordered[null].Sum() + Enumerable.Range(0, market.Offers.Count)
+            .Sum(g => Math.Min(market.MostMw(g, t), ordered.Contains(g) ? ordered[g].Sum() : double.MaxValue));
+    }
+
+    private static SolveException Error(BlockCase market, string message) =>
+        new(new Problem(market.System.Place, message).ToString());
+}

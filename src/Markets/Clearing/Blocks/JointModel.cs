@@ -1,0 +1,150 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Clearing.Blocks;
+
+/// <summary>Stage 2's result in one window. The lists are those of <see cref="BlockOutcome"/>, for its periods.</summary>
+internal sealed record JointResult(
+    PeriodResult[] Periods, bool[][] On, ServiceResult[] Services, (int Order, Award Award)[] Deliveries)
+{
+    public double Objective { get; init; }
+
+    public double MipGap { get; init; }
+}
+
+/// <summary>
+/// Stage 2: energy, regulation and reserve at least cost (eq. 20) on the network. Stage 1 binds it through the blocks
+/// alone. A rejected block is gone. An accepted one keeps its periods and volumes as a price taker, offered at the
+/// floor or bid at the cap, and so gives way only where it must. Everything else is cleared afresh.
+/// </summary>
+internal sealed class JointModel : IDisposable
+{
+    private const int MostSwitchesSolvedExactly = 100;
+    private const double UsualGap = 5e-4;
+
+    private readonly Model _model = new();
+    private readonly BlockCase _market;
+    private readonly BlockRules _rules;
+    private readonly Window _window;
+    private readonly List<(int Index, OrderVariables Variables)> _orders = [];
+    private readonly AuctionAnchors _anchors;
+    private readonly OrderDispatch _dispatch;
+    private readonly UnitState[][] _units;
+    private readonly ServiceModel _services;
+
+    /// <param name="market">The case and its offers.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="auction">Stage 1.</param>
+    /// <param name="rules">The design.</param>
+    /// <param name="window">The periods to clear.</param>
+    /// <param name="units">The generators over those periods, in the state in which they enter them.</param>
+    public JointModel(
+        BlockCase market,
+        DcNetwork network,
+        AuctionResult auction,
+        BlockRules rules,
+        Window window,
+        IReadOnlyList<Generator> units)
+    {
+        (_market, _rules, _window) = (market, rules, window);
+        foreach (var (index, order) in market.Orders.Index())
+        {
+            AddOrder(index, order, auction.Awards[index]);
+        }
+
+        var deliveries = _orders.SelectMany(order => order.Variables.Deliveries).ToList();
+        _anchors = new AuctionAnchors(_model, auction, deliveries);
+        _dispatch = new OrderDispatch(_model, market, network, window, deliveries, _anchors.Injections);
+        _units = AddUnits(units, deliveries);
+        _services = new ServiceModel(market, auction, window, rules.Weighting);
+    }
+
+    /// <summary>Commits the units, then prices with the commitment fixed (eq. 39). Null if nothing is feasible.</summary>
+    public JointResult? TryClear()
+    {
+        var services = _services.Add(_model, _units, withRegulation: _rules.Regulation == RegulationClearing.Joint);
+        var switches = _units.SelectMany(units => units.Select(unit => unit.On)).Where(on => _model[on].IsInteger).ToList();
+        var wantedGap = _rules.MipGap ?? (switches.Count <= MostSwitchesSolvedExactly ? 1e-9 : UsualGap);
+        if (WholeNumbers.Decide(_model, switches, wantedGap) is not { } gap || _model.Solve() is not { } optimum)
+        {
+            return null;
+        }
+
+        var solution = _anchors.NearestPrices(optimum);
+        var (bought, cost) = (Array.ConvertAll(services, service => service.Read(solution)), solution.Objective);
+        if (_rules.Regulation == RegulationClearing.Sequential)
+        {
+            cost -= bought.Sum(service => service.ShortfallCost(_market));
+            (bought, var laterCost) = _services.ClearAfter(solution, _units);
+            cost += laterCost;
+        }
+
+        return new JointResult(
+            [.. _window.Periods.Select(t => _dispatch.Read(t, solution))],
+            Array.ConvertAll(_units, units => Array.ConvertAll(units, unit => solution[unit.On] > 0.5)),
+            bought,
+            [.. _orders.Select(order => (order.Index, order.Variables.Read(solution)))])
+        {
+            Objective = _market.System.PeriodHours * cost,
+            MipGap = gap,
+        };
+    }
+
+    public void Dispose() => _model.Dispose();
+
+    private void AddOrder(int index, Order order, Award award)
+    {
+        if (!_window.Overlaps(award.First, award.Mw.Length))
+        {
+            return;
+        }
+
+        if (!order.IsBlock)
+        {
+            _orders.Add((index, OrderVariables.Divisible(_model, _window.Cut(order))));
+            return;
+        }
+
+        var price = order.Prices[0];
+        var limit = order.Side == OrderSide.Sell ? Math.Min(_market.PriceFloor, price) : Math.Max(_market.PriceCap, price);
+        var firm = _window.Cut(order with { First = award.First, Mw = award.Mw, Prices = Array.ConvertAll(award.Mw, _ => limit) });
+        _orders.Add((index, OrderVariables.Divisible(_model, firm)));
+
+        // This constant makes a block that is delivered in full count at its own price.
+        _model.AddVariable(1, 1, order.Sign * (price - limit) * firm.Mw.Sum());
+    }
+
+    // By period, then by unit.
+    private UnitState[][] AddUnits(IReadOnlyList<Generator> units, List<Delivery> deliveries)
+    {
+        var firm = deliveries.Where(delivery => delivery.Order.IsBlock)
+            .ToLookup(delivery => (delivery.Order.Unit, delivery.Period), delivery => delivery.Mw);
+        var on = units.Select(AddCommitment).ToList();
+        UnitState State(int g, int t) => new(_dispatch.Output(t, g), on[g][t - _window.First], [.. firm[(g, t)]]);
+
+        return [.. _window.Periods.Select(t => units.Select((_, g) => State(g, t)).ToArray())];
+    }
+
+    // Output limits (eq. 23), ramps (eqs. 24-25), and starts and stops. Returns whether the unit is on in each period.
+    private IReadOnlyList<Variable> AddCommitment(Generator unit, int g)
+    {
+        var hours = _market.System.PeriodHours;
+        Variable[] outputs = [.. _window.Periods.Select(t => _dispatch.Output(t, g))];
+        if (CommitmentConstraints.AreNeeded(unit))
+        {
+            var commitment = new CommitmentConstraints(_model, unit, hours, outputs);
+            commitment.AddRamps(mayJumpToMinimum: true);
+            return commitment.On;
+        }
+
+        if (unit is { InService: true, HasRampLimit: true })
+        {
+            _ = new RampConstraints(_model, unit, hours, outputs);
+        }
+
+        var always = unit.InService ? _model.AddVariable(1, 1) : _model.AddVariable(0, 0);
+        return Array.ConvertAll(outputs, _ => always);
+    }
+}

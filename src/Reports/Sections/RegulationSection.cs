@@ -1,0 +1,96 @@
+using BidLab.Environments.Results;
+using BidLab.Reports.Content;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Sections;
+
+/// <summary>The blocks market's frequency regulation: who provides it, and at what prices.</summary>
+internal sealed class RegulationSection : IReportSection
+{
+    private const int MostGroups = 10;
+    private const int MostListed = 40;
+
+    public string Title => "Frequency regulation";
+
+    public int Order => 45;
+
+    public IEnumerable<Block> Build(StudyResults study)
+    {
+        var variants = study.With("regulation-awards");
+        yield return Awards(study, variants, "capacity", new Axis("Capacity", "MW"));
+        yield return Awards(study, variants, "mileage", new Axis("Mileage", "MW/h"));
+        yield return Prices(study, variants);
+        yield return Providers(variants);
+    }
+
+    private static Chart Awards(StudyResults study, IReadOnlyList<VariantResults> variants, string product, Axis axis)
+    {
+        var column = $"{product}_mw";
+        var chart = new Chart($"regulation-{product}", $"Regulation {product} by provider", BlockSection.Time, axis)
+        {
+            Caption = "Upward regulation is above the axis, and downward below it.",
+        };
+        var shown = variants.SelectMany(variant => variant.Table("regulation-awards").All)
+            .Largest(row => row.Text("technology"), row => row.Number(column), MostGroups);
+        foreach (var variant in variants)
+        {
+            foreach (var (direction, rows) in variant.Table("regulation-awards").By("direction"))
+            {
+                var sign = direction == "up" ? 1 : -1;
+                var groups = shown.Select(name => (Name: name, Rows: rows.Where("technology", name)))
+                    .Append((Name: "others", Rows: rows.Where(row => !shown.Contains(row.Text("technology")))));
+                chart.Panel(study.PanelTitle(variant)).Add(groups.Select(group =>
+                    new AreaSeries(group.Name, group.Rows.Curve("hour", row => sign * row.Number(column), Combine.Sum))
+                    {
+                        Steps = true,
+                    }));
+            }
+        }
+
+        return chart;
+    }
+
+    private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants)
+    {
+        var chart = new Chart("regulation-prices", "Regulation prices", BlockSection.Time, new Axis("Price", "money/MW"))
+        {
+            Caption = "The total is the marginal cost of one MW of capacity with one MW of mileage, and includes the energy "
+                + "profit that providers give up. The capacity price is the total less the mileage price.",
+        };
+        foreach (var variant in variants)
+        {
+            foreach (var (direction, rows) in variant.Table("regulation-prices").By("direction"))
+            {
+                LineSeries Line(string part) => new(part, rows.Curve("hour", $"{part}_price")) { Steps = true };
+
+                chart.Panel($"{study.PanelTitle(variant)} {direction}".Trim()).Add(Line("total"), Line("capacity"), Line("mileage"));
+            }
+        }
+
+        return chart;
+    }
+
+    private static TextTable Providers(IReadOnlyList<VariantResults> variants)
+    {
+        var table = new TextTable(
+            "regulation-providers",
+            "Providers of regulation",
+            "Variant", "Provider", new("Performance index", Decimals: 2), new("Ranking price", "money/MW"),
+            new("Share of capacity", Metric.Share), new("Share of mileage", Metric.Share))
+        {
+            Caption = "The ranking price is the offer for one MW with all its mileage, weighted by the performance index.",
+        };
+        foreach (var variant in variants)
+        {
+            var groups = variant.Table("regulation-providers").By("technology");
+            foreach (var (name, rows) in groups.OrderBy(group => group.Rows.Value("ranking_price")?.Mean).Take(MostListed))
+            {
+                table.Add(
+                    variant.Name, name, rows.Value("performance")?.Mean, rows.Value("ranking_price"),
+                    rows.Value("capacity_share", Combine.Sum), rows.Value("mileage_share", Combine.Sum));
+            }
+        }
+
+        return table;
+    }
+}
