@@ -22,7 +22,7 @@ variants:
   blocks-energy-only: {market: {regulation: none}}
 
 published:
-  - {source: &table "Energies 16, 5413, Table 8", key: welfare, variant: blocks-joint, value: 58891200}
+  - {source: &table Energies 16 5413 (Table 8), key: welfare, variant: blocks-joint, value: 58891200}
   - {source: *table, key: welfare, variant: hourly-joint, value: 54100100}
   - {source: *table, key: welfare, variant: blocks-energy-only, value: 56086800}
   - {source: *table, key: net_load_std, variant: blocks-joint, value: 93.82}
