@@ -36,7 +36,8 @@ internal sealed class BlocksBiddingBenchmark : IBenchmark
         using var game = new Lab().Load("blocks-bidding").Variants[0].CreateGame();
         var rng = new Rng(0);
         var seconds = Measure.SecondsPerCall(
-            () => BlocksBenchmark.Step(game, [.. game.Players.Select(player => player.Actions.Sample(rng))]), seconds: 4);
+            () => BlocksBenchmark.Step(game, [.. game.Players.Select(player => player.Actions.Sample(rng))]),
+            seconds: 4);
         yield return $"both stages and settlement: {1000 * seconds:0.0} CPU ms a step";
     }
 }

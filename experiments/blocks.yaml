@@ -22,17 +22,17 @@ variants:
   blocks-energy-only: {market: {regulation: none}}
 
 published:
-  - {source: &table Energies 16 5413 (Table 8), key: welfare, variant: blocks-joint, value: 58891200}
-  - {source: *table, key: welfare, variant: hourly-joint, value: 54100100}
-  - {source: *table, key: welfare, variant: blocks-energy-only, value: 56086800}
-  - {source: *table, key: net_load_std, variant: blocks-joint, value: 93.82}
-  - {source: *table, key: net_load_std, variant: hourly-joint, value: 102.45}
-  - {source: *table, key: net_load_std, variant: blocks-energy-only, value: 106.07}
-  - {source: *table, key: renewable_share, variant: blocks-joint, value: 0.8286}
-  - {source: *table, key: renewable_share, variant: hourly-joint, value: 0.7211}
-  - {source: *table, key: renewable_share, variant: blocks-energy-only, value: 0.8668}
-  - {source: *table, key: mean_price, variant: blocks-joint, value: 304.36}
-  - {source: *table, key: mean_price, variant: hourly-joint, value: 320.88}
-  - {source: *table, key: mean_price, variant: blocks-energy-only, value: 319.58}
-  - {source: *table, key: regulation_price, variant: blocks-joint, value: 28.49}
-  - {source: *table, key: regulation_price, variant: hourly-joint, value: 29.61}
+  - {source: "Energies 16, 5413, Table 8", key: welfare, variant: blocks-joint, value: 58891200}
+  - {source: "Energies 16, 5413, Table 8", key: welfare, variant: hourly-joint, value: 54100100}
+  - {source: "Energies 16, 5413, Table 8", key: welfare, variant: blocks-energy-only, value: 56086800}
+  - {source: "Energies 16, 5413, Table 8", key: net_load_std, variant: blocks-joint, value: 93.82}
+  - {source: "Energies 16, 5413, Table 8", key: net_load_std, variant: hourly-joint, value: 102.45}
+  - {source: "Energies 16, 5413, Table 8", key: net_load_std, variant: blocks-energy-only, value: 106.07}
+  - {source: "Energies 16, 5413, Table 8", key: renewable_share, variant: blocks-joint, value: 0.8286}
+  - {source: "Energies 16, 5413, Table 8", key: renewable_share, variant: hourly-joint, value: 0.7211}
+  - {source: "Energies 16, 5413, Table 8", key: renewable_share, variant: blocks-energy-only, value: 0.8668}
+  - {source: "Energies 16, 5413, Table 8", key: mean_price, variant: blocks-joint, value: 304.36}
+  - {source: "Energies 16, 5413, Table 8", key: mean_price, variant: hourly-joint, value: 320.88}
+  - {source: "Energies 16, 5413, Table 8", key: mean_price, variant: blocks-energy-only, value: 319.58}
+  - {source: "Energies 16, 5413, Table 8", key: regulation_price, variant: blocks-joint, value: 28.49}
+  - {source: "Energies 16, 5413, Table 8", key: regulation_price, variant: hourly-joint, value: 29.61}

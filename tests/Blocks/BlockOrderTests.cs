@@ -129,7 +129,10 @@ public class BlockOrderTests
         var cleared = new Cleared("""
             generators: [{name: Hydro, max_mw: 50, marginal_cost: 5}, {max_mw: 200, marginal_cost: 50}]
             loads: [{mw: 100}]
-            blocks: {orders: [{unit: Hydro, type: flux, mw: 40, price: 5}, {unit: Hydro, type: adjustment, mw: 40, price: 20}]}
+            blocks:
+              orders:
+                - {unit: Hydro, type: flux, mw: 40, price: 5}
+                - {unit: Hydro, type: adjustment, mw: 40, price: 20}
             """);
 
         Near([40], cleared.Order("Hydro").Delivered.Mw);
@@ -202,7 +205,8 @@ public class BlockOrderTests
             period_minutes: 480
             generators:
               - {max_mw: 100, marginal_cost: 10}
-              - {min_mw: 10, max_mw: 50, marginal_cost: 40, startup_cost: 100, min_up_hours: 24, ramp_down_mw_per_hour: 2.5}
+              - {min_mw: 10, max_mw: 50, marginal_cost: 40, startup_cost: 100, min_up_hours: 24,
+                 ramp_down_mw_per_hour: 2.5}
             loads: [{mw: [50, 50, 140, 50, 50, 50]}]
             """);
 

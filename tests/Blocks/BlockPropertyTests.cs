@@ -23,15 +23,19 @@ public class BlockPropertyTests
     public void No_unit_sells_the_same_capacity_twice()
     {
         var fullyUsed = 0;
-        foreach (var (cleared, service) in All.SelectMany(cleared => cleared.Outcome.Services.Select(service => (cleared, service))))
+        foreach (var (cleared, service) in All.SelectMany(
+            cleared => cleared.Outcome.Services.Select(service => (cleared, service))))
         {
             var (market, t) = (cleared.Market, service.Period);
             foreach (var (g, unit) in market.System.Generators.Index())
             {
                 var (outputMw, on) = (cleared.Outcome.Periods[t].DispatchMw[g], cleared.Outcome.On[t][g] ? 1 : 0);
-                var heldMw = market.Providers.Zip(service.CapacityMw).Where(pair => pair.First.Unit == g).Sum(pair => pair.Second)
-                    + market.ReserveUnits.Zip(service.ReserveMw).Where(pair => pair.First == g).Sum(pair => pair.Second);
-                var firmMw = cleared.Settled.Orders.Where(one => one.Order.IsBlock && one.Order.Unit == g).Sum(one => one.Delivered.At(t));
+                var heldMw = market.Providers
+                    .Zip(service.CapacityMw).Where(pair => pair.First.Unit == g).Sum(pair => pair.Second)
+                    + market.ReserveUnits.Zip(service.ReserveMw).Where(pair => pair.First == g).Sum(
+                        pair => pair.Second);
+                var firmMw = cleared.Settled.Orders
+                    .Where(one => one.Order.IsBlock && one.Order.Unit == g).Sum(one => one.Delivered.At(t));
                 var roomMw = service.Direction == Direction.Up ? (on * unit.UpperMw(t)) - outputMw
                     : unit.Name == "Pool" ? unit.MaxMw + outputMw
                     : outputMw - Math.Max(on * unit.MinMw, firmMw);
@@ -52,12 +56,14 @@ public class BlockPropertyTests
             foreach (var service in cleared.Outcome.Services)
             {
                 var demandMw = cleared.Outcome.Auction.Periods[service.Period].LoadMw.Sum()
-                    + cleared.Order("kiln").Awarded.At(service.Period) + cleared.Order("mill").Awarded.At(service.Period);
+                    + cleared.Order("kiln").Awarded.At(service.Period)
+                    + cleared.Order("mill").Awarded.At(service.Period);
                 var reserveShare = service.Direction == Direction.Up ? 0.05 : 0.02;
                 Check(cleared, service.Capacity, service.CapacityMw.Sum(), 0.1 * demandMw, 400);
                 Check(cleared, service.Mileage, service.MileageMw.Sum(), 4 * 0.1 * demandMw, 400 / 4);
                 Check(cleared, service.Reserve, service.ReserveMw.Sum(), reserveShare * demandMw, 400);
-                foreach (var (provider, capacityMw, mileageMw) in cleared.Market.Providers.Zip(service.CapacityMw, service.MileageMw))
+                foreach (var (provider, capacityMw, mileageMw) in cleared.Market.Providers.Zip(
+                    service.CapacityMw, service.MileageMw))
                 {
                     Assert.InRange(capacityMw, 0, provider.MaxMw + Tolerance);
                     Assert.InRange(mileageMw, capacityMw - Tolerance, (provider.MileageRatio * capacityMw) + Tolerance);
@@ -72,7 +78,8 @@ public class BlockPropertyTests
     [Fact]
     public void Joint_clearing_never_costs_more_than_one_after_the_other()
     {
-        Assert.All(Cases, pair => Assert.True(pair.Joint.Outcome.Objective <= pair.Sequential.Outcome.Objective + 1e-3));
+        Assert.All(
+            Cases, pair => Assert.True(pair.Joint.Outcome.Objective <= pair.Sequential.Outcome.Objective + 1e-3));
         Assert.Contains(Cases, pair => pair.Joint.Outcome.Objective < pair.Sequential.Outcome.Objective - 1);
     }
 
@@ -83,7 +90,8 @@ public class BlockPropertyTests
         foreach (var cleared in All)
         {
             var ledger = cleared.Settled.Ledger;
-            foreach (var (order, _, delivered, _, _) in cleared.Settled.Orders.Where(result => result.Order.Unit is null))
+            foreach (var (order, _, delivered, _, _) in cleared.Settled.Orders.Where(
+                result => result.Order.Unit is null))
             {
                 var atLimit = order.Sign * delivered.Mw.Zip(order.Prices, (mw, price) => mw * price).Sum();
                 Assert.True(ledger.Balance(BlockSettlement.AccountOf(order)) >= atLimit - 1e-3, order.Name);
@@ -92,7 +100,9 @@ public class BlockPropertyTests
             foreach (var (g, unit) in cleared.Market.System.Generators.Index())
             {
                 var cost = BlockCosts.Production(cleared.Outcome, g) + cleared.Market.Providers
-                    .Select((provider, p) => provider.Unit == g ? BlockCosts.Regulation(cleared.Outcome, p, provider) : 0).Sum();
+                    .Select(
+                        (provider, p) => provider.Unit == g ? BlockCosts.Regulation(cleared.Outcome, p, provider) : 0)
+                    .Sum();
                 Assert.True(ledger.Balance(Account.Seller(unit.Name)) >= cost - 1e-3, unit.Name);
             }
         }
@@ -107,18 +117,22 @@ public class BlockPropertyTests
         {
             var lines = cleared.Market.System.Lines;
             var rent = cleared.Outcome.Periods.Sum(period =>
-                lines.Zip(period.FlowsMw, (line, mw) => mw * (period.Prices[line.To] - period.Prices[line.From])).Sum());
+                lines.Zip(period.FlowsMw, (line, mw) => mw * (period.Prices[line.To] - period.Prices[line.From]))
+                    .Sum());
 
             Assert.Equal(rent, cleared.Settled.Ledger.Balance(Account.Operator), 1e-3);
-            Assert.All(cleared.Outcome.Periods, period => Assert.InRange(Math.Abs(period.FlowsMw[0]), 0, lines[0].LimitMw + Tolerance));
+            Assert.All(cleared.Outcome.Periods, period => Assert.InRange(
+                Math.Abs(period.FlowsMw[0]), 0, lines[0].LimitMw + Tolerance));
             Assert.All(cleared.Settled.Orders.Where(result => result.Order.IsBlock), result =>
-                Assert.All(Enumerable.Range(0, 3), t => Assert.True(result.Delivered.At(t) <= result.Awarded.At(t) + Tolerance)));
+                Assert.All(Enumerable.Range(0, 3), t => Assert.True(
+                    result.Delivered.At(t) <= result.Awarded.At(t) + Tolerance)));
         }
 
         Assert.Contains(All, cleared => cleared.Metric("curtailed_mwh") > 1);
     }
 
-    private static void Check(Cleared cleared, RequirementResult result, double awardedMw, double requiredMw, double price)
+    private static void Check(
+        Cleared cleared, RequirementResult result, double awardedMw, double requiredMw, double price)
     {
         Assert.Equal(requiredMw, result.RequiredMw, Tolerance);
         Assert.Equal(Math.Max(0, requiredMw - awardedMw), result.ShortfallMw, Tolerance);
@@ -133,16 +147,20 @@ public class BlockPropertyTests
     {
         int N(int least, int most) => rng.Next(least, most + 1);
         string Three(int least, int most) => $"[{N(least, most)}, {N(least, most)}, {N(least, most)}]";
-        string Offer() => $"capacity_price: {N(1, 20)}, mileage_price: {N(0, 5)}, mileage_ratio: {N(2, 9)}, accuracy: 0.{N(1, 9)}";
+        string Offer() =>
+            $"capacity_price: {N(1, 20)}, mileage_price: {N(0, 5)}, mileage_ratio: {N(2, 9)}, accuracy: 0.{N(1, 9)}";
         var hydroPrice = N(10, 40);
         return $$"""
             value_of_lost_load: 1000
-            lines: [{from: 1, to: 2, x: 0.1, limit_mw: {{N(15, 80)}}}, {from: 2, to: 3, x: 0.1}, {from: 1, to: 3, x: 0.2}]
+            lines:
+              - {from: 1, to: 2, x: 0.1, limit_mw: {{N(15, 80)}}}
+              - {from: 2, to: 3, x: 0.1}
+              - {from: 1, to: 3, x: 0.2}
             generators:
               - {name: Wind, technology: wind, bus: 1, max_mw: 100, marginal_cost: 2}
               - {name: Hydro, bus: 1, max_mw: 50, marginal_cost: 10}
-              - {name: Coal, bus: 2, min_mw: {{N(5, 30)}}, max_mw: 90, marginal_cost: {{N(20, 40)}}, startup_cost: {{N(0, 500)}},
-                 ramp_up_mw_per_hour: 40, ramp_down_mw_per_hour: 40, initial_mw: 40, min_down_hours: 2}
+              - {name: Coal, bus: 2, min_mw: {{N(5, 30)}}, max_mw: 90, marginal_cost: {{N(20, 40)}}, initial_mw: 40,
+                 startup_cost: {{N(0, 500)}}, ramp_up_mw_per_hour: 40, ramp_down_mw_per_hour: 40, min_down_hours: 2}
               - {name: Gas, bus: 3, min_mw: 10, max_mw: 80, marginal_cost: {{N(35, 70)}}, no_load_cost: {{N(0, 100)}}}
               - {name: Pool, bus: 2, max_mw: {{N(5, 30)}}, marginal_cost: {{N(20, 60)}}}
             loads: [{bus: 2, mw: {{Three(30, 120)}}}, {bus: 3, mw: {{Three(10, 70)}}}]

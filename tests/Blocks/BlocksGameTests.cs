@@ -50,7 +50,8 @@ public class BlocksGameTests
         var study = folder.Write("study.yaml", Study.Replace("[A, Wind]", "[A], range: [1, 1.001]"));
 
         var exit = CommandLine.Run(
-            ["run", study, "--out", folder.PathOf("run"), "--jobs", "1"], new Terminal(TextWriter.Null, TextWriter.Null));
+            ["run", study, "--out", folder.PathOf("run"), "--jobs", "1"],
+            new Terminal(TextWriter.Null, TextWriter.Null));
 
         Assert.Equal(0, exit);
         var summary = JsonNode.Parse(File.ReadAllText(folder.PathOf("run/summary.json")));
@@ -67,7 +68,8 @@ public class BlocksGameTests
         var figures = new Lab().Load("blocks").Variants.ToDictionary(variant => variant.Name, variant =>
         {
             using var game = variant.CreateGame();
-            return game.Evaluate((_, _) => { }, 0, Detail.Quick).Metrics.ToDictionary(value => value.Metric.Key, value => value.Value);
+            return game.Evaluate((_, _) => { }, 0, Detail.Quick).Metrics
+                .ToDictionary(value => value.Metric.Key, value => value.Value);
         });
 
         Assert.Equal(["blocks-joint", "hourly-joint", "blocks-energy-only"], figures.Keys);

@@ -5,7 +5,9 @@ using BidLab.Markets.Settlement.Blocks;
 
 namespace BidLab.Tests.Blocks;
 
-/// <summary>Stage 1 against a search that uses no solver: every choice of blocks, and then a merit order per period.</summary>
+/// <summary>
+/// Stage 1 against a search that uses no solver: every choice of blocks, and then a merit order per period.
+/// </summary>
 public class BruteForceTests
 {
     private const int Periods = 4;
@@ -25,7 +27,8 @@ public class BruteForceTests
 
             var welfare = BlockCosts.DeclaredWelfare(market, auction);
             Assert.Equal(Empty.PeriodHours * BestWelfare(market.Orders, []), welfare, 1e-4);
-            withBlocks += market.Orders.Zip(auction.Awards).Any(pair => pair.First.IsBlock && !pair.Second.IsEmpty) ? 1 : 0;
+            withBlocks += market.Orders
+                .Zip(auction.Awards).Any(pair => pair.First.IsBlock && !pair.Second.IsEmpty) ? 1 : 0;
             if (seed % 2 == 1)
             {
                 var hourly = market.WithHourlyOrders();
@@ -42,14 +45,16 @@ public class BruteForceTests
     private static List<Order> RandomBook(Rng rng, bool mayMove)
     {
         var orders = new List<Order>();
-        double[] Draw(int count, int least, int most) => [.. Enumerable.Range(0, count).Select(_ => (double)rng.Next(least, most))];
+        double[] Draw(int count, int least, int most) =>
+            [.. Enumerable.Range(0, count).Select(_ => (double)rng.Next(least, most))];
         for (var b = 0; b < 6; b++)
         {
             var first = rng.Next(Periods);
             var length = 1 + rng.Next(Math.Min(3, Periods - first));
             var isFlat = rng.Next(2) == 0;
             double[] mw = isFlat ? [.. Enumerable.Repeat(rng.Next(5, 50), length)] : Draw(length, 5, 50);
-            orders.Add(new Order($"B{b}", isFlat ? OrderType.Sustaining : OrderType.Flux, first, mw, [.. Enumerable.Repeat(rng.Next(10, 60), length)])
+            double[] prices = [.. Enumerable.Repeat(rng.Next(10, 60), length)];
+            orders.Add(new Order($"B{b}", isFlat ? OrderType.Sustaining : OrderType.Flux, first, mw, prices)
             {
                 Party = "blocks",
                 Side = (OrderSide)rng.Next(2),
@@ -60,7 +65,11 @@ public class BruteForceTests
         }
 
         orders.AddRange(Enumerable.Range(0, 4).Select(a =>
-            new Order($"A{a}", OrderType.Adjustment, 0, Draw(Periods, 0, 40), Draw(Periods, 5, 70)) { Party = "hours", Side = (OrderSide)(a % 2) }));
+            new Order($"A{a}", OrderType.Adjustment, 0, Draw(Periods, 0, 40), Draw(Periods, 5, 70))
+            {
+                Party = "hours",
+                Side = (OrderSide)(a % 2),
+            }));
         return orders;
     }
 
@@ -70,8 +79,10 @@ public class BruteForceTests
         var next = orders[delays.Length];
         if (next.IsBlock)
         {
-            var isAllowed = next.Parent is null || delays[orders.Select(order => order.Name).ToList().IndexOf(next.Parent)] is not null;
-            var choices = Enumerable.Range(0, isAllowed ? next.MaxDelay + 1 : 0).Select(delay => (int?)delay).Append(null);
+            var isAllowed = next.Parent is null
+                || delays[orders.Select(order => order.Name).ToList().IndexOf(next.Parent)] is not null;
+            var choices = Enumerable.Range(0, isAllowed ? next.MaxDelay + 1 : 0)
+                .Select(delay => (int?)delay).Append(null);
             return choices.Max(choice => BestWelfare(orders, [.. delays, choice]));
         }
 

@@ -31,7 +31,8 @@ public class OrderBookTests
         Assert.Equal([12.5, 12.5, 12.5], orders[0].Prices);
         Assert.Equal(("Breeze", 0, 1.0, 1), (orders[0].Party, orders[0].First, orders[0].MinShare, orders[0].MaxDelay));
         Assert.Equal([5, 5, 5], orders[1].Mw);
-        Assert.Equal((OrderSide.Buy, 1, 0.0, "a"), (orders[1].Side, orders[1].First, orders[1].MinShare, orders[1].Parent));
+        Assert.Equal(
+            (OrderSide.Buy, 1, 0.0, "a"), (orders[1].Side, orders[1].First, orders[1].MinShare, orders[1].Parent));
     }
 
     [Theory]
@@ -91,13 +92,19 @@ public class OrderBookTests
     [InlineData("orders: [{type: flux, mw: [1, 2], max_delay: 3, price: 1}]", "can reach period 5")]
     [InlineData("orders: [{type: adjustment, mw: 1, min_share: 1, price: 1}]", "takes no min_share")]
     [InlineData("aggregators: [{units: [Wind, Wind]}]", "listed twice")]
-    [InlineData("regulation: {providers: [{units: [Wind], capacity_price: 1, accuracy: 0, response: 0, speed: 0}]}", "index")]
+    [InlineData(
+        "regulation: {providers: [{units: [Wind], capacity_price: 1, accuracy: 0, response: 0, speed: 0}]}",
+        "performance index is below")]
+    [InlineData("orders: [{name: a, type: flux, mw: 1, price: 1}, {name: a, type: flux, mw: 1, price: 1}]", "already")]
     [InlineData("price_floor: 5000", "not below the price cap")]
     public void A_bad_setting_is_refused(string keys, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(keys)).Message);
 
-    private static IReadOnlyList<Order> Read(string keys) =>
-        new BlocksMarket().Read(CaseReader.Parse($"{System}blocks:\n  {keys.Replace("\n", "\n  ")}"), new Inputs()).Orders;
+    private static IReadOnlyList<Order> Read(string keys)
+    {
+        var system = CaseReader.Parse($"{System}blocks:\n  {keys.Replace("\n", "\n  ")}");
+        return new BlocksMarket().Read(system, new Inputs()).Orders;
+    }
 
     private static IReadOnlyList<Order> FromTable(string text, Inputs inputs = null)
     {

@@ -48,8 +48,12 @@ public class RegulationTests
             .OrderBy(provider => provider.RankingPrice(PerformanceWeighting.Divide))
             .ToList();
 
-        Assert.Equal(["aggregator", "gas", "coal"], ranked.Select(one => market.System.Generators[one.Unit].Technology));
-        Assert.Equal([0.96, 0.59, 0.22], ranked.Select(one => one.Performance), (paper, ours) => Math.Abs(paper - ours) < 0.0051);
+        Assert.Equal(
+            ["aggregator", "gas", "coal"], ranked.Select(one => market.System.Generators[one.Unit].Technology));
+        Assert.Equal(
+            [0.96, 0.59, 0.22],
+            ranked.Select(one => one.Performance),
+            (paper, ours) => Math.Abs(paper - ours) < 0.0051);
 
         // The paper's rounded indices give these, which ours meet to within that rounding.
         Assert.Equal(
@@ -166,7 +170,8 @@ public class RegulationTests
     [InlineData(22, 2, 0, 4, 0.5)]
     [InlineData(22, 2, 20, 4, 0.5)]
     [InlineData(0, 24, 23, 1, 1)]
-    public void A_window_may_cut_a_period_or_run_past_midnight(double from, double to, double start, double hours, double share) =>
+    public void A_window_may_cut_a_period_or_run_past_midnight(
+        double from, double to, double start, double hours, double share) =>
         Assert.Equal(share, new Aggregator(0, 1, from, to).OpenShare(start, hours), 1e-12);
 
     // Net load is 70 and then 30.

@@ -34,7 +34,8 @@ internal sealed class BlockBids
         return !_bidders.Contains(firm) ? seat : seat with
         {
             Actions = new BoxSpace([.. seat.Actions.Low, _low, _low], [.. seat.Actions.High, _high, _high]),
-            ActionLabels = [.. seat.ActionLabels!, "regulation capacity (multiple of true)", "mileage (multiple of true)"],
+            ActionLabels =
+                [.. seat.ActionLabels!, "regulation capacity (multiple of true)", "mileage (multiple of true)"],
             ActionAtMarkup = markup =>
                 [.. seat.ActionAtMarkup!(markup), Math.Clamp(markup, _low, _high), Math.Clamp(markup, _low, _high)],
         };
@@ -48,15 +49,16 @@ internal sealed class BlockBids
         {
             Offers = Array.ConvertAll(Energy.Curves, curve => curve.Copy()),
             Orders = [.. _truth.Orders.Select(Reprice)],
-            Providers = [.. _truth.Providers.Select((provider, p) => _bidders[p] < 0 ? provider : Reprice(provider, actions[_bidders[p]]))],
+            Providers = [.. _truth.Providers.Select((provider, p) => Reprice(provider, _bidders[p], actions))],
         };
     }
 
-    private static RegulationProvider Reprice(RegulationProvider provider, double[] action) => provider with
-    {
-        CapacityPrice = action[^2] * provider.CapacityPrice,
-        MileagePrice = action[^1] * provider.MileagePrice,
-    };
+    private static RegulationProvider Reprice(RegulationProvider provider, int bidder, double[][] actions) =>
+        bidder < 0 ? provider : provider with
+        {
+            CapacityPrice = actions[bidder][^2] * provider.CapacityPrice,
+            MileagePrice = actions[bidder][^1] * provider.MileagePrice,
+        };
 
     // A unit's order moves by as much as its offer stands above its cost, on average up to the order's peak.
     private Order Reprice(Order order)

@@ -1,25 +1,30 @@
+using BidLab.Environments.Results;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement.Blocks;
-using Extra = (string Name, System.Collections.Generic.IReadOnlyList<System.Collections.Generic.KeyValuePair<string, double>> Values);
+using Extra = (
+    string Name,
+    System.Collections.Generic.IReadOnlyList<System.Collections.Generic.KeyValuePair<string, double>> Values);
 
 namespace BidLab.Environments.Blocks;
 
 /// <summary>What <c>bidlab clear</c> shows of the blocks market.</summary>
 internal static class BlockClearingResult
 {
-    private const int MostListed = 20;
+    private const int MostListed = 10;
 
     public static ClearingResult Of(BlockMeter meter)
     {
         var (settled, outcome) = (meter.Settled, meter.Settled.Outcome);
-        var figures = meter.Metrics().Where(value => value.Value is not null && value.Metric.Key != "production_cost");
+        var figures = meter.Metrics()
+            .Where(value => value.Value is not null && value.Metric != Metric.ProductionCost)
+            .Select(value => KeyValuePair.Create(value.Metric.Key, value.Value!.Value));
         var periods = outcome.Periods.Select(
             (period, t) => period with { Extras = [.. Extras(settled, t).Where(extra => extra.Values.Count > 0)] });
         return new ClearingResult(meter.ProductionCost, [.. periods])
         {
-            Figures = [.. figures.Select(value => KeyValuePair.Create(value.Metric.Key, value.Value!.Value)), new("mip_gap", outcome.MipGap)],
+            Figures = [.. figures, new("mip_gap", outcome.MipGap)],
             Notices = [.. meter.Warnings(), .. OrderNotices(settled)],
         };
     }
@@ -27,37 +32,44 @@ internal static class BlockClearingResult
     private static IEnumerable<string> OrderNotices(BlockSettlement settled)
     {
         var hours = settled.Outcome.Market.System.PeriodHours;
-        var notices = new List<string>();
+        var (rejected, curtailed) = (new List<string>(), new List<string>());
         foreach (var result in settled.Orders)
         {
+            var (name, gain) = (result.Order.Name, result.ForgoneSurplus);
             if (result.Status == OrderStatus.ParadoxicallyRejected)
             {
-                notices.Add($"Block {result.Order.Name} is paradoxically rejected: it would have gained {result.ForgoneSurplus:0.##}.");
+                rejected.Add($"Block {name} is paradoxically rejected: it would have gained {gain:0.##}.");
             }
 
             if (result.CurtailedMw > 0)
             {
-                notices.Add($"Block {result.Order.Name} is accepted, but curtailed by {hours * result.CurtailedMw:0.###} MWh.");
+                curtailed.Add($"Block {name} is accepted, but curtailed by {hours * result.CurtailedMw:0.###} MWh.");
             }
         }
 
-        return notices.Count <= MostListed
-            ? notices
-            : [.. notices.Take(MostListed), $"There are {notices.Count - MostListed} more such blocks. Add --json for all."];
+        return [.. Shortened(rejected), .. Shortened(curtailed)];
     }
+
+    private static IEnumerable<string> Shortened(List<string> notices) => notices.Count <= MostListed
+        ? notices
+        : [.. notices.Take(MostListed), $"So are {notices.Count - MostListed} more blocks, which --json shows."];
 
     private static IEnumerable<Extra> Extras(BlockSettlement settled, int t)
     {
         var outcome = settled.Outcome;
         var system = outcome.Market.System;
         var open = settled.Orders.Where(result => result.Order.First <= t && t < result.Order.End).ToList();
-        var paradoxical = open.Where(result => result.Status == OrderStatus.ParadoxicallyRejected).Select(result => result.Order);
-        yield return Named("auction_prices", system.Buses.Select(bus => bus.Name).Zip(outcome.Auction.Periods[t].Prices));
+        var paradoxical = open
+            .Where(result => result.Status == OrderStatus.ParadoxicallyRejected)
+            .Select(result => (result.Order.Name, new Award(result.Order.First, result.Order.Mw).At(t)));
+        yield return Named(
+            "auction_prices", system.Buses.Select(bus => bus.Name).Zip(outcome.Auction.Periods[t].Prices));
         yield return Named("awarded_mw", open.Select(result => (result.Order.Name, result.Awarded.At(t))));
         yield return Named("delivered_mw", open.Select(result => (result.Order.Name, result.Delivered.At(t))));
-        yield return Named("paradoxically_rejected_mw", paradoxical.Select(order => (order.Name, new Award(order.First, order.Mw).At(t))));
+        yield return Named("paradoxically_rejected_mw", paradoxical);
         yield return Named("on", system.Generators.Zip(outcome.On[t], (unit, isOn) => (unit.Name, isOn ? 1.0 : 0)));
-        foreach (var extra in new[] { 2 * t, (2 * t) + 1 }.SelectMany(i => Extras(outcome.Market, outcome.Services[i], settled.Prices[i])))
+        var services = outcome.Services.Zip(settled.Prices).Where(pair => pair.First.Period == t);
+        foreach (var extra in services.SelectMany(pair => Extras(outcome.Market, pair.First, pair.Second)))
         {
             yield return extra;
         }
@@ -74,15 +86,18 @@ internal static class BlockClearingResult
             yield return Named(
                 $"regulation_{way}",
                 [
-                    ("total_price", prices.Total), ("mileage_price", prices.Mileage), ("capacity_price", prices.Capacity),
+                    ("total_price", prices.Total), ("mileage_price", prices.Mileage),
+                    ("capacity_price", prices.Capacity),
                     ("required_mw", service.Capacity.RequiredMw), ("shortfall_mw", service.Capacity.ShortfallMw),
-                    ("required_mileage_mw", service.Mileage.RequiredMw), ("mileage_shortfall_mw", service.Mileage.ShortfallMw),
+                    ("required_mileage_mw", service.Mileage.RequiredMw),
+                    ("mileage_shortfall_mw", service.Mileage.ShortfallMw),
                 ]);
         }
 
         if (service.Reserve is { RequiredMw: > 0 } reserve)
         {
-            yield return Named($"reserve_{way}_mw", market.ReserveUnits.Select(g => units[g].Name).Zip(service.ReserveMw));
+            yield return Named(
+                $"reserve_{way}_mw", market.ReserveUnits.Select(g => units[g].Name).Zip(service.ReserveMw));
             yield return Named(
                 $"reserve_{way}",
                 [("price", reserve.Price), ("required_mw", reserve.RequiredMw), ("shortfall_mw", reserve.ShortfallMw)]);

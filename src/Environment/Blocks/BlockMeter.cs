@@ -16,11 +16,13 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
     private static readonly Metric RenewableShare = new("renewable_share", "Renewable share", Metric.Share);
     private static readonly Metric RegulationPrice = new("regulation_price", "Regulation price", "money/MW/h");
     private static readonly Metric RegulationCost = new("regulation_cost", "Regulation cost", Metric.Money);
-    private static readonly Metric DeclaredWelfare = new("declared_welfare", "Declared welfare of stage 1", Metric.Money);
+    private static readonly Metric DeclaredWelfare = new(
+        "declared_welfare", "Declared welfare of stage 1", Metric.Money);
     private static readonly Metric Uplift = new("make_whole", "Make-whole payments", Metric.Money);
     private static readonly Metric Paradoxical = new("paradoxically_rejected", "Paradoxically rejected", "blocks");
     private static readonly Metric Curtailed = new("curtailed_mwh", "Accepted blocks curtailed", "MWh");
-    private static readonly Metric Shortfall = new("shortfall_cost", "Cost of regulation and reserve shortfall", Metric.Money);
+    private static readonly Metric Shortfall = new(
+        "shortfall_cost", "Cost of regulation and reserve shortfall", Metric.Money);
 
     public BlockSettlement Settled => settled;
 
@@ -48,7 +50,8 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
         var regulationCost = truth.Providers.Select((provider, p) => BlockCosts.Regulation(Outcome, p, provider)).Sum();
         var value = BlockCosts.LoadValue(System, Outcome.Periods) + Traded(OrderSide.Buy) - UnitCosts(areLoads: true);
         var (payment, surplus) = (-ledger.Balance(AccountKind.Buyer), ledger.Balance(AccountKind.Operator));
-        var makeWhole = ledger.Entries.Where(entry => entry.Product == MakeWhole.Product && entry.Payer == Account.Operator);
+        var makeWhole = ledger.Entries
+            .Where(entry => entry.Product == MakeWhole.Product && entry.Payer == Account.Operator);
         MetricValue[] shed = System.ValueOfLostLoad is null ? [] : [Metric.ShedEnergy.Of(ShedMwh)];
         return
         [
@@ -73,11 +76,11 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
     /// <summary>What was asked for and not delivered.</summary>
     public IEnumerable<string> Warnings()
     {
-        var lacking = Outcome.Services.Where(service => service.ShortfallCost(truth) > 0).ToList();
+        var lacking = Outcome.Services.Where(one => one.ShortfallCost(truth) > 0).Select(one => one.Period).ToHashSet();
         if (lacking.Count > 0)
         {
-            yield return $"Regulation or reserve falls short in {lacking.DistinctBy(service => service.Period).Count()} of "
-                + $"{System.Periods} periods, first in period {lacking[0].Period + 1}, at a cost of {ShortfallCost:0.##}.";
+            yield return $"Regulation or reserve falls short in {lacking.Count} of {System.Periods} periods, first in "
+                + $"period {lacking.Min() + 1}, at a cost of {ShortfallCost:0.##}.";
         }
 
         if (ShedMwh > Award.NoticeableMw)
@@ -95,7 +98,9 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
     // Charges for regulation and reserve are left out, so that designs with and without them can be compared.
     private double PaidForEnergy() => settled.Ledger.Entries
         .Where(entry => entry.Product is BlockSettlement.Energy or MakeWhole.Product)
-        .Sum(entry => entry.Payer.Kind == AccountKind.Buyer ? entry.Amount : entry.Payee.Kind == AccountKind.Buyer ? -entry.Amount : 0);
+        .Sum(entry => entry.Payer.Kind == AccountKind.Buyer ? entry.Amount
+            : entry.Payee.Kind == AccountKind.Buyer ? -entry.Amount
+            : 0);
 
     // The total price, averaged over periods and directions by the capacity required.
     private double? MeanRegulationPrice() => Ratio(

@@ -6,7 +6,9 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Environments.Blocks;
 
-/// <summary>The tables of a run of the blocks market. In its own, <c>hour</c> counts from the start of the case.</summary>
+/// <summary>
+/// The tables of a run of the blocks market. In its own, <c>hour</c> counts from the start of the case.
+/// </summary>
 internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighting)
 {
     private BlockOutcome Outcome => meter.Settled.Outcome;
@@ -55,7 +57,8 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
     private ResultTable Balance()
     {
         var table = new ResultTable(
-            "block-periods", "period", "hour", "demand_mw", "renewable_mw", "auction_price", "lowest_price", "highest_price");
+            "block-periods", "period", "hour", "demand_mw", "renewable_mw", "auction_price", "lowest_price",
+            "highest_price");
         foreach (var (t, cleared) in Outcome.Periods.Index())
         {
             table.Add(
@@ -72,7 +75,9 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
         var technologies = System.Generators.Index()
             .Where(unit => unit.Item is { InService: true, IsLoad: false })
             .ToLookup(unit => Technology(unit.Index), unit => unit.Index);
-        var traded = meter.Settled.Orders.Where(result => result.Order is { Unit: null, Side: OrderSide.Sell }).ToList();
+        var traded = meter.Settled.Orders
+            .Where(result => result.Order is { Unit: null, Side: OrderSide.Sell })
+            .ToList();
         foreach (var (t, cleared) in Outcome.Periods.Index())
         {
             foreach (var units in technologies)
@@ -92,8 +97,8 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
     private ResultTable Providers()
     {
         var table = new ResultTable(
-            "regulation-providers", "unit", "technology", "performance", "capacity_offer", "mileage_offer", "ranking_price",
-            "capacity_share", "mileage_share");
+            "regulation-providers", "unit", "technology", "performance", "capacity_offer", "mileage_offer",
+            "ranking_price", "capacity_share", "mileage_share");
         var capacityMw = Outcome.Services.Sum(service => service.CapacityMw.Sum());
         var mileageMw = Outcome.Services.Sum(service => service.MileageMw.Sum());
         foreach (var (p, provider) in Market.Providers.Index().Where(_ => capacityMw > 0))
@@ -118,7 +123,8 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
             {
                 table.Add(
                     service.Period + 1, Hour(service.Period), SettingKey.Word(service.Direction),
-                    System.Generators[provider.Unit].Name, Technology(provider.Unit), service.CapacityMw[p], service.MileageMw[p]);
+                    System.Generators[provider.Unit].Name, Technology(provider.Unit), service.CapacityMw[p],
+                    service.MileageMw[p]);
             }
         }
 

@@ -6,7 +6,9 @@ using BidLab.Markets.Settlement.Blocks;
 
 namespace BidLab.Environments.Blocks;
 
-/// <summary>Each firm makes one energy offer and one regulation offer for the whole case, and both stages clear.</summary>
+/// <summary>
+/// Each firm makes one energy offer and one regulation offer for the whole case, and both stages clear.
+/// </summary>
 internal sealed class BlocksGame : DayGame
 {
     private readonly BlocksMarket _market;
@@ -40,7 +42,8 @@ internal sealed class BlocksGame : DayGame
                 .Where(provider => firm.Units.Contains(provider.Item.Unit))
                 .Sum(provider => BlockCosts.Regulation(settled.Outcome, provider.Index, provider.Item));
             var traded = BlockCosts.AtLimitPrices(
-                _truth, settled.Outcome.Deliveries, order => order is { Unit: null, Side: OrderSide.Sell } && order.Party == firm.Name);
+                _truth, settled.Outcome.Deliveries,
+                order => order is { Unit: null, Side: OrderSide.Sell } && order.Party == firm.Name);
             profits[player] = settled.Ledger.Balance(Account.Seller(firm.Name)) - production - regulation - traded;
         }
     }
@@ -50,7 +53,8 @@ internal sealed class BlocksGame : DayGame
         var meter = new BlockMeter(Clear(actions), _truth);
         return new Measurement(meter.Metrics())
         {
-            Tables = detail == Detail.Full ? [.. new BlockTables(meter, _market.Performance).All(_bids.Energy.Firms)] : [],
+            Tables =
+                detail == Detail.Full ? [.. new BlockTables(meter, _market.Performance).All(_bids.Energy.Firms)] : [],
             Warnings = [.. meter.Warnings()],
         };
     }

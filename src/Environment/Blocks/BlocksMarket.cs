@@ -29,7 +29,7 @@ internal sealed record BlocksMarket : Market
     public static CatalogEntry Entry =>
         new("blocks", "Block orders, then joint energy and frequency-regulation clearing.", typeof(BlocksMarket));
 
-    [Description("blocks: as submitted. flux-per-period: flux is all or nothing in each period. hourly: all divisible.")]
+    [Description("blocks: as submitted. flux-per-period: flux is decided in each period. hourly: all is divisible.")]
     public OrderForm Orders { get; init; }
 
     [Description("Whether regulation is bought with energy, after it, or not at all.")]
@@ -68,7 +68,8 @@ internal sealed record BlocksMarket : Market
     {
         if (RegulationRange is not [var low, var high] || low >= high)
         {
-            throw new InputException(Place, "market.regulation_range must be two numbers, the lower first, such as [0, 3].");
+            throw new InputException(
+                Place, "market.regulation_range must be two numbers, the lower first, such as [0, 3].");
         }
 
         var market = system.Sections.Blocks.ToCase(system, inputs);

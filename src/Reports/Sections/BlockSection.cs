@@ -25,12 +25,26 @@ internal sealed class BlockSection : IReportSection
         }
 
         yield return study.MetricTable(
-            "block-designs", "The designs compared", "welfare", "net_load_std", "renewable_share", "mean_price", "regulation_price");
+            "block-designs", "The designs compared", "welfare", "net_load_std", "renewable_share", "mean_price",
+            "regulation_price");
         yield return Dispatch(study, variants);
         yield return RenewableShare(study, variants);
         yield return Prices(study, variants);
         yield return Exceptions(variants);
     }
+
+    /// <summary>As many technologies as a legend can tell apart: those with the largest sums in a column.</summary>
+    public static IReadOnlyList<string> MainTechnologies(
+        IReadOnlyList<VariantResults> variants, string table, string column) => variants
+        .SelectMany(variant => variant.Table(table).All)
+        .Largest(row => row.Text("technology"), row => row.Number(column), MostTechnologies);
+
+    /// <summary>An area over time for each of some technologies, and one for the rest.</summary>
+    public static IEnumerable<AreaSeries> Stack(
+        SeedRows rows, IReadOnlyList<string> shown, Func<ResultRow, double> y) =>
+        shown.Select(name => (Name: name, Rows: rows.Where("technology", name)))
+            .Append((Name: "others", Rows: rows.Where(row => !shown.Contains(row.Text("technology")))))
+            .Select(group => new AreaSeries(group.Name, group.Rows.Curve("hour", y, Combine.Sum)) { Steps = true });
 
     private static Chart Dispatch(StudyResults study, IReadOnlyList<VariantResults> variants)
     {
@@ -38,15 +52,11 @@ internal sealed class BlockSection : IReportSection
         {
             Caption = "Stage 2's dispatch, which adds up to the demand served.",
         };
-        var shown = variants.SelectMany(variant => variant.Table("block-technologies").All)
-            .Largest(row => row.Text("technology"), row => row.Number("dispatch_mw"), MostTechnologies);
+        var shown = MainTechnologies(variants, "block-technologies", "dispatch_mw");
         foreach (var variant in variants)
         {
-            var rows = variant.Table("block-technologies");
-            var groups = shown.Select(name => (Name: name, Rows: rows.Where("technology", name)))
-                .Append((Name: "others", Rows: rows.Where(row => !shown.Contains(row.Text("technology")))));
-            chart.Panel(study.PanelTitle(variant)).Add(groups.Select(
-                group => new AreaSeries(group.Name, group.Rows.Curve("hour", "dispatch_mw", Combine.Sum)) { Steps = true }));
+            var areas = Stack(variant.Table("block-technologies"), shown, row => row.Number("dispatch_mw"));
+            chart.Panel(study.PanelTitle(variant)).Add(areas);
         }
 
         return chart;
@@ -57,7 +67,8 @@ internal sealed class BlockSection : IReportSection
         var chart = new Chart("renewable-share", "Renewable share of demand", Time, new Axis("Share", Metric.Share));
         foreach (var variant in variants.Where(variant => variant.Mean("renewable_share")?.Mean > 0))
         {
-            var shares = variant.Table("block-periods").Curve("hour", row => row.Number("renewable_mw") / row.Number("demand_mw"));
+            var shares = variant.Table("block-periods").Curve(
+                "hour", row => row.Number("renewable_mw") / row.Number("demand_mw"));
             chart.Add(new LineSeries(study.PanelTitle(variant), shares) { Steps = true });
         }
 
@@ -90,9 +101,11 @@ internal sealed class BlockSection : IReportSection
         var table = new TextTable(
             "paradoxically-rejected",
             "Paradoxically rejected blocks",
-            "Variant", "Order", "Type", new("Limit price", Metric.Price), new("Volume", "MWh"), new("Forgone surplus", Metric.Money))
+            "Variant", "Order", "Type", new("Limit price", Metric.Price), new("Volume", "MWh"),
+            new("Forgone surplus", Metric.Money))
         {
-            Caption = "Rejected in stage 1, though they would have gained at the prices paid; they are not compensated. "
+            Caption =
+                "Rejected in stage 1, though they would have gained at the prices paid; they are not compensated. "
                 + $"At most {MostListed} of each variant's first seed are shown, and the table of orders has them all.",
         };
         foreach (var variant in variants)

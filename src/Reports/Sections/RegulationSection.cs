@@ -7,7 +7,6 @@ namespace BidLab.Reports.Sections;
 /// <summary>The blocks market's frequency regulation: who provides it, and at what prices.</summary>
 internal sealed class RegulationSection : IReportSection
 {
-    private const int MostGroups = 10;
     private const int MostListed = 40;
 
     public string Title => "Frequency regulation";
@@ -30,20 +29,14 @@ internal sealed class RegulationSection : IReportSection
         {
             Caption = "Upward regulation is above the axis, and downward below it.",
         };
-        var shown = variants.SelectMany(variant => variant.Table("regulation-awards").All)
-            .Largest(row => row.Text("technology"), row => row.Number(column), MostGroups);
+        var shown = BlockSection.MainTechnologies(variants, "regulation-awards", column);
         foreach (var variant in variants)
         {
             foreach (var (direction, rows) in variant.Table("regulation-awards").By("direction"))
             {
                 var sign = direction == "up" ? 1 : -1;
-                var groups = shown.Select(name => (Name: name, Rows: rows.Where("technology", name)))
-                    .Append((Name: "others", Rows: rows.Where(row => !shown.Contains(row.Text("technology")))));
-                chart.Panel(study.PanelTitle(variant)).Add(groups.Select(group =>
-                    new AreaSeries(group.Name, group.Rows.Curve("hour", row => sign * row.Number(column), Combine.Sum))
-                    {
-                        Steps = true,
-                    }));
+                var areas = BlockSection.Stack(rows, shown, row => sign * row.Number(column));
+                chart.Panel(study.PanelTitle(variant)).Add(areas);
             }
         }
 
@@ -52,9 +45,11 @@ internal sealed class RegulationSection : IReportSection
 
     private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants)
     {
-        var chart = new Chart("regulation-prices", "Regulation prices", BlockSection.Time, new Axis("Price", "money/MW"))
+        var chart = new Chart(
+            "regulation-prices", "Regulation prices", BlockSection.Time, new Axis("Price", "money/MW"))
         {
-            Caption = "The total is the marginal cost of one MW of capacity with one MW of mileage, and includes the energy "
+            Caption =
+                "The total is the marginal cost of one MW of capacity with one MW of mileage, and includes the energy "
                 + "profit that providers give up. The capacity price is the total less the mileage price.",
         };
         foreach (var variant in variants)
@@ -63,7 +58,8 @@ internal sealed class RegulationSection : IReportSection
             {
                 LineSeries Line(string part) => new(part, rows.Curve("hour", $"{part}_price")) { Steps = true };
 
-                chart.Panel($"{study.PanelTitle(variant)} {direction}".Trim()).Add(Line("total"), Line("capacity"), Line("mileage"));
+                chart.Panel($"{study.PanelTitle(variant)} {direction}".Trim())
+                    .Add(Line("total"), Line("capacity"), Line("mileage"));
             }
         }
 
@@ -78,12 +74,14 @@ internal sealed class RegulationSection : IReportSection
             "Variant", "Provider", new("Performance index", Decimals: 2), new("Ranking price", "money/MW"),
             new("Share of capacity", Metric.Share), new("Share of mileage", Metric.Share))
         {
-            Caption = "The ranking price is the offer for one MW with all its mileage, weighted by the performance index.",
+            Caption =
+                "The ranking price is the offer for one MW with all its mileage, weighted by the performance index.",
         };
         foreach (var variant in variants)
         {
-            var groups = variant.Table("regulation-providers").By("technology");
-            foreach (var (name, rows) in groups.OrderBy(group => group.Rows.Value("ranking_price")?.Mean).Take(MostListed))
+            var groups = variant.Table("regulation-providers").By("technology")
+                .OrderBy(group => group.Rows.Value("ranking_price")?.Mean);
+            foreach (var (name, rows) in groups.Take(MostListed))
             {
                 table.Add(
                     variant.Name, name, rows.Value("performance")?.Mean, rows.Value("ranking_price"),

@@ -8,7 +8,8 @@ load_scale: [0.61, 0.85, 0.88, 0.85]
 generators:
   - {name: Nuclear, technology: nuclear, bus: 3, max_mw: 380, marginal_cost: 280}
   - {name: Hydro, technology: hydro, bus: 6, max_mw: 300, marginal_cost: 280}
-  - {name: Wind1, technology: wind, bus: 2, max_mw: 280, marginal_cost: 200, availability: &wind [0.47, 0.35, 0.25, 0.38]}
+  - {name: Wind1, technology: wind, bus: 2, max_mw: 280, marginal_cost: 200,
+     availability: &wind [0.47, 0.35, 0.25, 0.38]}
   - {name: Wind2, technology: wind, bus: 14, max_mw: 280, marginal_cost: 200, availability: *wind}
   - {name: PV1, technology: pv, bus: 1, max_mw: 400, marginal_cost: 180, availability: &sun [0, 0.30, 0.39, 0]}
   - {name: PV2, technology: pv, bus: 11, max_mw: 400, marginal_cost: 180, availability: *sun}

@@ -37,7 +37,8 @@ internal static class BlockAuction
             .Select(order => (order.Index, Variables: OrderVariables.Submitted(model, window.Cut(order.Item))))
             .ToList();
         AddLinks(model, [.. orders.Select(order => (market.Orders[order.Index], order.Variables))]);
-        var dispatch = new OrderDispatch(model, market, network, window, orders.SelectMany(order => order.Variables.Deliveries));
+        var dispatch = new OrderDispatch(
+            model, market, network, window, orders.SelectMany(order => order.Variables.Deliveries));
 
         var switches = orders.SelectMany(order => order.Variables.Switches).ToList();
         if (WholeNumbers.Decide(model, switches, Gap) is null || model.Solve() is not { } solution)
@@ -66,8 +67,9 @@ internal static class BlockAuction
     {
         var byName = market.Orders.ToLookup(order => order.Name);
         var reaches = market.Orders.Where(order => order.IsBlock)
-            .Select(order => (order, parent: order.Parent is null ? order : byName[order.Parent].First()))
-            .Select(pair => (First: Math.Min(pair.order.First, pair.parent.First), End: Math.Max(pair.order.End, pair.parent.End)))
+            .Select(order => (Block: order, Parent: byName[order.Parent ?? order.Name].First()))
+            .Select(pair => new Window(
+                Math.Min(pair.Block.First, pair.Parent.First), Math.Max(pair.Block.End, pair.Parent.End)))
             .ToList();
         var cuts = market.System.Days()
             .Select(day => day.First)

@@ -52,15 +52,11 @@ internal sealed record BlockCase(Case System)
         + Orders.Zip(awards).Where(pair => pair.First.Side == OrderSide.Buy).Sum(pair => pair.Second.At(period));
 
     /// <summary>The same prices and volumes as a traditional book, in which each period stands alone.</summary>
-    public BlockCase WithHourlyOrders() => this with
-    {
-        Orders =
-        [
-            .. Orders.Select(order => order with { Type = OrderType.Adjustment, MinShare = 0, MaxDelay = 0, Parent = null }),
-        ],
-    };
+    public BlockCase WithHourlyOrders() => this with { Orders = [.. Orders.Select(order => order.AsHourly())] };
 
-    /// <summary>Eq. 13 as printed: a flux block that is neither linked nor movable is a block for each period.</summary>
+    /// <summary>
+    /// Eq. 13 as printed: a flux block that is neither linked nor movable is a block for each period.
+    /// </summary>
     public BlockCase WithFluxPerPeriod()
     {
         var parents = Orders.Select(order => order.Parent).ToHashSet();

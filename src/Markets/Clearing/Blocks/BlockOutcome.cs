@@ -16,7 +16,9 @@ internal sealed record BlockOutcome(BlockCase Market, AuctionResult Auction)
     /// <summary>Two for each period: upwards, then downwards.</summary>
     public required IReadOnlyList<ServiceResult> Services { get; init; }
 
-    /// <summary>What stage 2 minimises: offered costs, with regulation weighted, plus curtailment and shortfalls.</summary>
+    /// <summary>
+    /// What stage 2 minimises: offered costs, with regulation weighted, plus curtailment and shortfalls.
+    /// </summary>
     public double Objective { get; init; }
 
     /// <summary>The largest of any window.</summary>

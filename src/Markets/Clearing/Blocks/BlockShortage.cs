@@ -16,14 +16,15 @@ internal static class BlockShortage
             var missingMw = market.System.Loads.Sum(load => load.FixedMw(t)) - MostOfferedMw(market, t);
             if (missingMw > Award.NoticeableMw && market.System.ValueOfLostLoad is null)
             {
-                return Error(market, $"period {t + 1} cannot be cleared: a shortage of {missingMw:0.######} MW. {Remedy}");
+                return Error(
+                    market, $"period {t + 1} cannot be cleared: a shortage of {missingMw:0.######} MW. {Remedy}");
             }
         }
 
         return Error(
             market,
-            $"periods {window.First + 1} to {window.End} cannot be cleared: no choice of blocks, within the aggregators' limits, "
-            + $"equals the fixed load in every period and island. {Remedy}");
+            $"periods {window.First + 1} to {window.End} cannot be cleared: no choice of blocks, within the "
+            + $"aggregators' limits, equals the fixed load in every period and island. {Remedy}");
     }
 
     public static SolveException InDispatch(BlockCase market, DcNetwork network, Window window)
@@ -41,7 +42,7 @@ internal static class BlockShortage
                 market,
                 $"periods {window.First + 1} to {window.End} cannot be cleared: the accepted blocks and the adjustment "
                 + "blocks cannot serve the fixed load within the limits of lines, ramps, minimum outputs and minimum "
-                + $"times. Ease those limits. {Remedy}");
+                + $"times. Ease those limits, or raise days_per_clearing to look further ahead. {Remedy}");
     }
 
     private static double MostOfferedMw(BlockCase market, int t)

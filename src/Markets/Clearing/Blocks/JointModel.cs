@@ -5,7 +5,9 @@ using BidLab.Markets.Solvers;
 
 namespace BidLab.Markets.Clearing.Blocks;
 
-/// <summary>Stage 2's result in one window. The lists are those of <see cref="BlockOutcome"/>, for its periods.</summary>
+/// <summary>
+/// Stage 2's result in one window. The lists are those of <see cref="BlockOutcome"/>, for its periods.
+/// </summary>
 internal sealed record JointResult(
     PeriodResult[] Periods, bool[][] On, ServiceResult[] Services, (int Order, Award Award)[] Deliveries)
 {
@@ -61,11 +63,14 @@ internal sealed class JointModel : IDisposable
         _services = new ServiceModel(market, auction, window, rules.Weighting);
     }
 
-    /// <summary>Commits the units, then prices with the commitment fixed (eq. 39). Null if nothing is feasible.</summary>
+    /// <summary>
+    /// Commits the units, then prices with the commitment fixed (eq. 39). Null if nothing is feasible.
+    /// </summary>
     public JointResult? TryClear()
     {
         var services = _services.Add(_model, _units, withRegulation: _rules.Regulation == RegulationClearing.Joint);
-        var switches = _units.SelectMany(units => units.Select(unit => unit.On)).Where(on => _model[on].IsInteger).ToList();
+        var switches = _units.SelectMany(units => units.Select(unit => unit.On)).ToList();
+        switches.RemoveAll(on => !_model[on].IsInteger);
         var wantedGap = _rules.MipGap ?? (switches.Count <= MostSwitchesSolvedExactly ? 1e-9 : UsualGap);
         if (WholeNumbers.Decide(_model, switches, wantedGap) is not { } gap || _model.Solve() is not { } optimum)
         {
@@ -108,8 +113,11 @@ internal sealed class JointModel : IDisposable
         }
 
         var price = order.Prices[0];
-        var limit = order.Side == OrderSide.Sell ? Math.Min(_market.PriceFloor, price) : Math.Max(_market.PriceCap, price);
-        var firm = _window.Cut(order with { First = award.First, Mw = award.Mw, Prices = Array.ConvertAll(award.Mw, _ => limit) });
+        var limit = order.Side == OrderSide.Sell
+            ? Math.Min(_market.PriceFloor, price)
+            : Math.Max(_market.PriceCap, price);
+        var firm = _window.Cut(
+            order with { First = award.First, Mw = award.Mw, Prices = Array.ConvertAll(award.Mw, _ => limit) });
         _orders.Add((index, OrderVariables.Divisible(_model, firm)));
 
         // This constant makes a block that is delivered in full count at its own price.

@@ -54,7 +54,12 @@ internal sealed record Order(string Name, OrderType Type, int First, double[] Mw
     /// <summary>The period after the last that it can reach.</summary>
     public int End => First + Mw.Length + MaxDelay;
 
-    /// <summary>What some of it gains over its limit prices at the market's, as money per hour summed over periods.</summary>
+    /// <summary>The same prices and volumes, of which any part of any period may be accepted.</summary>
+    public Order AsHourly() => this with { Type = OrderType.Adjustment, MinShare = 0, MaxDelay = 0, Parent = null };
+
+    /// <summary>
+    /// What some of it gains over its limit prices at the market's, as money per hour summed over periods.
+    /// </summary>
     public double Surplus(int first, IReadOnlyList<double> mw, Func<int, double> marketPrice) =>
         mw.Select((volume, k) => Sign * volume * (marketPrice(first + k) - Prices[k])).Sum();
 }

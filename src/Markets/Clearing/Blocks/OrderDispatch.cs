@@ -41,11 +41,13 @@ internal sealed class OrderDispatch
         {
             var units = ordering.ConvertAll(g => AddOrderSum(t, g, byUnit[(t, g)]));
             var traders = byUnit[(t, null)].Select(AsInjection);
-            _periods[t] = new DispatchPeriod(model, _system, network, market.Offers, [.. units, .. traders, .. others?[t] ?? []]);
+            _periods[t] = new DispatchPeriod(
+                model, _system, network, market.Offers, [.. units, .. traders, .. others?[t] ?? []]);
             _periods[t].Set(_system, t, market.Offers);
             foreach (var (g, unit) in _system.Generators.Index())
             {
-                var (lowerMw, upperMw) = _ordered.ContainsKey((t, g)) ? (0, 0) : (Math.Min(0, unit.LowerMw(t)), market.MostMw(g, t));
+                var (lowerMw, upperMw) =
+                    _ordered.ContainsKey((t, g)) ? (0, 0) : (Math.Min(0, unit.LowerMw(t)), market.MostMw(g, t));
                 _periods[t].SetUnit(g, market.Offers[g], lowerMw, upperMw);
             }
         }

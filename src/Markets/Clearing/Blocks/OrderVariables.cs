@@ -38,8 +38,10 @@ internal sealed class OrderVariables
     public Award Read(Solution solution)
     {
         var awards = _placements.Select(placement => new Award(
-            placement.First, Array.ConvertAll(placement.Mw, mw => Math.Max(0, mw.Coefficient * solution[mw.Variable]))));
-        return awards.FirstOrDefault(award => !award.IsEmpty) ?? new Award(_placements[0].First, new double[_order.Mw.Length]);
+            placement.First,
+            Array.ConvertAll(placement.Mw, mw => Math.Max(0, mw.Coefficient * solution[mw.Variable]))));
+        return awards.FirstOrDefault(award => !award.IsEmpty)
+            ?? new Award(_placements[0].First, new double[_order.Mw.Length]);
     }
 
     // One variable, the accepted peak, scales the whole profile (eqs. 4, 7 and 13). With a minimum share or a choice of

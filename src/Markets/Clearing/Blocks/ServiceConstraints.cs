@@ -32,10 +32,13 @@ internal sealed record ServiceResult(double[] CapacityMw, double[] MileageMw, do
 
     /// <summary>Per hour. A whole requirement of mileage is worth as much as one of capacity.</summary>
     public double ShortfallCost(BlockCase market) =>
-        market.ShortfallPrice * (Capacity.ShortfallMw + (Mileage.ShortfallMw / market.MileageRatio) + Reserve.ShortfallMw);
+        market.ShortfallPrice
+        * (Capacity.ShortfallMw + (Mileage.ShortfallMw / market.MileageRatio) + Reserve.ShortfallMw);
 }
 
-/// <summary>Regulation capacity, mileage and reserve in one period and one direction, and the room that they share.</summary>
+/// <summary>
+/// Regulation capacity, mileage and reserve in one period and one direction, and the room that they share.
+/// </summary>
 internal sealed class ServiceConstraints
 {
     private readonly Model _model;
@@ -54,7 +57,9 @@ internal sealed class ServiceConstraints
         (_model, _market, _period, _direction) = (model, market, period, direction);
     }
 
-    /// <summary>Capacity &lt;= its limit (eqs. 27-28), capacity &lt;= mileage &lt;= ratio * capacity (eqs. 30-31).</summary>
+    /// <summary>
+    /// Capacity &lt;= its limit (eqs. 27-28), capacity &lt;= mileage &lt;= ratio * capacity (eqs. 30-31).
+    /// </summary>
     public void AddRegulation(double demandMw, PerformanceWeighting weighting, IReadOnlyList<UnitState> units)
     {
         foreach (var provider in _market.Providers)
@@ -74,9 +79,11 @@ internal sealed class ServiceConstraints
             _held.Add((provider.Unit, capacity));
         }
 
-        var (requiredMw, ratio, price) = (_market.RegulationShare * demandMw, _market.MileageRatio, _market.ShortfallPrice);
+        var (requiredMw, ratio, price) =
+            (_market.RegulationShare * demandMw, _market.MileageRatio, _market.ShortfallPrice);
         _capacity = new Requirement(_model, _regulation.Select(award => award.Capacity), requiredMw, price);
-        _mileage = new Requirement(_model, _regulation.Select(award => award.Mileage), ratio * requiredMw, price / ratio);
+        _mileage = new Requirement(
+            _model, _regulation.Select(award => award.Mileage), ratio * requiredMw, price / ratio);
     }
 
     /// <summary>Each unit's reserve is at most what it can ramp in one period (eqs. 33-34).</summary>
@@ -92,7 +99,8 @@ internal sealed class ServiceConstraints
         {
             var unit = _market.System.Generators[g];
             var rampMwPerHour = _direction == Direction.Up ? unit.RampUpMwPerHour : unit.RampDownMwPerHour;
-            _reserves.Add(_model.AddVariable(0, Math.Min(rampMwPerHour * _market.System.PeriodHours, unit.MaxMw - unit.MinMw)));
+            _reserves.Add(
+                _model.AddVariable(0, Math.Min(rampMwPerHour * _market.System.PeriodHours, unit.MaxMw - unit.MinMw)));
             _held.Add((g, _reserves[^1]));
         }
 
@@ -127,8 +135,9 @@ internal sealed class ServiceConstraints
 
     public ServiceResult Read(Solution solution)
     {
-        double[] Values(IEnumerable<Variable> awards, int count) =>
-            awards.Any() ? [.. awards.Select(award => solution[award] > 1e-9 ? solution[award] : 0)] : new double[count];
+        double[] Values(IEnumerable<Variable> awards, int count) => awards.Any()
+            ? [.. awards.Select(award => solution[award] > 1e-9 ? solution[award] : 0)]
+            : new double[count];
 
         // Reserve costs nothing to offer, so more than the requirement may be free. Only the requirement is awarded.
         var reserve = _reserve?.Read(solution) ?? default;

@@ -3,7 +3,8 @@ using BidLab.Markets.Solvers;
 namespace BidLab.Markets.Clearing.Blocks;
 
 /// <summary>Regulation and reserve over a window, within the dispatch or after it.</summary>
-internal sealed class ServiceModel(BlockCase market, AuctionResult auction, Window window, PerformanceWeighting weighting)
+internal sealed class ServiceModel(
+    BlockCase market, AuctionResult auction, Window window, PerformanceWeighting weighting)
 {
     /// <summary>Adds each period's constraints, upwards and then downwards.</summary>
     public ServiceConstraints[] Add(Model model, UnitState[][] units, bool withRegulation)
@@ -29,11 +30,14 @@ internal sealed class ServiceModel(BlockCase market, AuctionResult auction, Wind
         return [.. services];
     }
 
-    /// <summary>Buys regulation, and shares out the reserve again, in the room that an energy schedule leaves.</summary>
+    /// <summary>
+    /// Buys regulation, and shares out the reserve again, in the room that an energy schedule leaves.
+    /// </summary>
     public (ServiceResult[] Services, double HourlyCost) ClearAfter(Solution energy, UnitState[][] units)
     {
         using var model = new Model();
-        var held = window.Periods.Zip(units, (t, states) => states.Select((state, g) => Hold(model, energy, state, g, t)).ToArray());
+        var held = window.Periods
+            .Zip(units, (t, states) => states.Select((state, g) => Hold(model, energy, state, g, t)).ToArray());
         var services = Add(model, [.. held], withRegulation: true);
         var solution = model.Solve() ?? throw new InvalidOperationException("A shortfall is always feasible.");
         return (Array.ConvertAll(services, service => service.Read(solution)), solution.Objective);

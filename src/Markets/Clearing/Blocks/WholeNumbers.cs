@@ -31,7 +31,7 @@ internal static class WholeNumbers
         return found?.Gap;
     }
 
-    // Switching on all that the relaxation uses often costs no more than it does, which proves that best with no search.
+    // Switching on all that the relaxation uses often costs nothing more, and then no search is needed.
     private static IntegerResult? RoundUp(Model model, IReadOnlyList<Variable> switches, Solution relaxed)
     {
         var before = switches.Select(variable => model[variable]).ToList();
@@ -47,7 +47,12 @@ internal static class WholeNumbers
             model.SetBounds(variable, column.Lower, column.Upper);
         }
 
-        var gap = (rounded?.Objective - relaxed.Objective) / Math.Max(1, Math.Abs(relaxed.Objective));
-        return rounded is null ? null : new IntegerResult(rounded.Values, gap > 1e-12 ? gap.Value : 0, HitTimeLimit: false);
+        if (rounded is null)
+        {
+            return null;
+        }
+
+        var gap = (rounded.Objective - relaxed.Objective) / Math.Max(1, Math.Abs(relaxed.Objective));
+        return new IntegerResult(rounded.Values, gap > 1e-12 ? gap : 0, HitTimeLimit: false);
     }
 }

@@ -19,8 +19,8 @@ internal static class BlockCosts
     public static double Production(BlockOutcome outcome, int g)
     {
         var system = outcome.Market.System;
-        return Commitment(outcome, g)
-            + (system.PeriodHours * outcome.Periods.Sum(period => system.Generators[g].Cost.Area(period.DispatchMw[g])));
+        var hourly = outcome.Periods.Select(period => system.Generators[g].Cost.Area(period.DispatchMw[g]));
+        return Commitment(outcome, g) + (system.PeriodHours * hourly.Sum());
     }
 
     /// <summary>The cost of the regulation that one provider is awarded, at some prices of its own.</summary>
@@ -34,7 +34,9 @@ internal static class BlockCosts
             .Where(pair => counts(pair.First))
             .Sum(pair => pair.Second.Mw.Zip(pair.First.Prices, (mw, price) => mw * price).Sum());
 
-    /// <summary>The area under the loads' demand. A fixed load is worth the value of lost load, if that is given.</summary>
+    /// <summary>
+    /// The area under the loads' demand. A fixed load is worth the value of lost load, if that is given.
+    /// </summary>
     public static double LoadValue(Case system, IReadOnlyList<PeriodResult> periods)
     {
         double Value(Load load, int t, double mw) =>
@@ -42,8 +44,9 @@ internal static class BlockCosts
             : load.MaxPrice is { } maxPrice ? mw * (maxPrice - (load.PriceSlope * mw / (2 * load.Scale[t])))
             : mw * (system.ValueOfLostLoad ?? 0);
 
-        return system.PeriodHours
-            * periods.Select((period, t) => system.Loads.Select((load, d) => Value(load, t, period.LoadMw[d])).Sum()).Sum();
+        var values =
+            periods.SelectMany((period, t) => system.Loads.Zip(period.LoadMw, (load, mw) => Value(load, t, mw)));
+        return system.PeriodHours * values.Sum();
     }
 
     /// <summary>What stage 1 maximises (eq. 1): the bids that it accepts less the offers.</summary>

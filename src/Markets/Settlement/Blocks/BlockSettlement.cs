@@ -44,7 +44,8 @@ internal sealed class BlockSettlement
     /// <summary>One for each of the outcome's services.</summary>
     public IReadOnlyList<RegulationPrices> Prices { get; }
 
-    public static Account AccountOf(Generator unit) => unit.IsLoad ? Account.Buyer(unit.Name) : Account.Seller(unit.Firm);
+    public static Account AccountOf(Generator unit) =>
+        unit.IsLoad ? Account.Buyer(unit.Name) : Account.Seller(unit.Firm);
 
     public static Account AccountOf(Order order) =>
         order.Side == OrderSide.Buy ? Account.Buyer(order.Party) : Account.Seller(order.Party);
@@ -139,7 +140,8 @@ internal sealed class BlockSettlement
         var byUnit = Orders.ToLookup(result => result.Order.Unit, result => result.Surplus + result.MakeWhole);
         foreach (var (g, unit) in _system.Generators.Index().Where(unit => !unit.Item.IsLoad))
         {
-            payments.Add((AccountOf(unit), MakeWhole.Payment(BlockCosts.Commitment(Outcome, g), _margins[g] + byUnit[g].Sum())));
+            payments.Add(
+                (AccountOf(unit), MakeWhole.Payment(BlockCosts.Commitment(Outcome, g), _margins[g] + byUnit[g].Sum())));
         }
 
         var volumes = _system.Loads.Select(

@@ -17,13 +17,17 @@ internal enum OrderStatus
 /// <param name="Awarded">What stage 1 gave it.</param>
 /// <param name="Delivered">What stage 2 did.</param>
 /// <param name="Surplus">What it gains over its limit prices at the nodal prices, before make-whole.</param>
-/// <param name="ForgoneSurplus">For a rejected block, what all of it would have gained at its best start, if anything.</param>
+/// <param name="ForgoneSurplus">
+/// For a rejected block, what all of it would have gained at its best start, if anything.
+/// </param>
 internal sealed record OrderResult(Order Order, Award Awarded, Award Delivered, double Surplus, double ForgoneSurplus)
 {
     /// <summary>What brings a loss back to zero.</summary>
     public double MakeWhole => Settlement.MakeWhole.Payment(0, Surplus);
 
-    /// <summary>The volume that decides its status: a block is decided in stage 1, and any other order in stage 2.</summary>
+    /// <summary>
+    /// The volume that decides its status: a block is decided in stage 1, and any other order in stage 2.
+    /// </summary>
     public Award Accepted => Order.IsBlock ? Awarded : Delivered;
 
     public OrderStatus Status =>
@@ -33,11 +37,13 @@ internal sealed record OrderResult(Order Order, Award Awarded, Award Delivered, 
         : OrderStatus.Accepted;
 
     /// <summary>What stage 2 took back from a block, in MW summed over its periods.</summary>
-    public double CurtailedMw => Awarded.Mw.Sum() - Delivered.Mw.Sum() is var mw && Order.IsBlock && mw > Award.NoticeableMw ? mw : 0;
+    public double CurtailedMw =>
+        Awarded.Mw.Sum() - Delivered.Mw.Sum() is var mw && Order.IsBlock && mw > Award.NoticeableMw ? mw : 0;
 
     public static OrderResult Of(BlockOutcome outcome, int index)
     {
-        var (order, awarded, delivered) = (outcome.Market.Orders[index], outcome.Auction.Awards[index], outcome.Deliveries[index]);
+        var (order, awarded, delivered) =
+            (outcome.Market.Orders[index], outcome.Auction.Awards[index], outcome.Deliveries[index]);
         double Surplus(int first, double[] mw) =>
             outcome.Market.System.PeriodHours * order.Surplus(first, mw, t => outcome.Periods[t].Prices[order.Bus]);
 
@@ -45,6 +51,7 @@ internal sealed record OrderResult(Order Order, Award Awarded, Award Delivered, 
             ? Enumerable.Range(order.First, order.MaxDelay + 1).Max(first => Surplus(first, order.Mw))
             : 0;
         return new OrderResult(
-            order, awarded, delivered, Surplus(delivered.First, delivered.Mw), forgone > 1e-6 * order.Mw.Sum() ? forgone : 0);
+            order, awarded, delivered, Surplus(delivered.First, delivered.Mw),
+            forgone > 1e-6 * order.Mw.Sum() ? forgone : 0);
     }
 }

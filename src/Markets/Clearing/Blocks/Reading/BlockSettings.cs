@@ -62,7 +62,8 @@ internal sealed record BlockSettings : Settings
         var providers = Regulation?.ToProviders(system, units, problems) ?? [];
         var renewable = units.Where(unit => Renewable.Contains(unit.Technology, StringComparer.OrdinalIgnoreCase));
         var reserve = ReserveUnits is null
-            ? units.Where(unit => unit is { InService: true, IsLoad: false }).Except(renewable).Except(aggregators.Select(one => one.Unit))
+            ? units.Where(unit => unit is { InService: true, IsLoad: false })
+                .Except([.. renewable, .. aggregators.Select(aggregator => aggregator.Unit)])
             : units.Each([this], _ => ReserveUnits, "a reserve unit").Select(entry => entry.Unit);
         var cap = PriceCap ?? system.ValueOfLostLoad ?? UsualCap;
         if (cap <= PriceFloor)
@@ -72,7 +73,8 @@ internal sealed record BlockSettings : Settings
 
         if (system.Generators.FirstOrDefault(unit => unit is { InService: true, Store: not null }) is { } store)
         {
-            problems.Add(store.Place, "the blocks market has no storage. Write it as a buy block with a linked sell block.");
+            problems.Add(
+                store.Place, "the blocks market has no storage. Write it as a buy block with a linked sell block.");
         }
 
         problems.ThrowIfAny();

@@ -19,13 +19,15 @@ internal static class OrderBookBuilder
             size += placed.Sum(order => (long)order.Mw.Length * (order.MaxDelay + 1));
             if (size > Limits.TableRows)
             {
-                throw settings.Fault($"brings the book to over {Limits.TableRows} volumes. Clear fewer periods at a time.");
+                throw settings.Fault(
+                    $"brings the book to over {Limits.TableRows} volumes. Clear fewer periods at a time.");
             }
         }
 
         foreach (var repeated in orders.CountBy(order => order.Name).Where(name => name.Value > 1))
         {
-            problems.Add(named[repeated.Key].Place, $"the name {repeated.Key} is also that of a daily order. Rename it.");
+            problems.Add(
+                named[repeated.Key].Place, $"the name {repeated.Key} is also that of a daily order. Rename it.");
         }
 
         return WithoutEmptyBlocks(orders);
@@ -45,7 +47,8 @@ internal static class OrderBookBuilder
             : [order.ToOrder(system, inputs, (0, system.Periods))];
     }
 
-    private static OrderedDictionary<string, OrderSettings> Name(IReadOnlyList<OrderSettings> written, Problems problems)
+    private static OrderedDictionary<string, OrderSettings> Name(
+        IReadOnlyList<OrderSettings> written, Problems problems)
     {
         var named = new OrderedDictionary<string, OrderSettings>();
         var taken = written.Select(order => order.Name).ToHashSet();
@@ -56,7 +59,8 @@ internal static class OrderBookBuilder
                 ?? Enumerable.Range(1, written.Count + 1).Select(n => n == 1 ? stem : $"{stem}-{n}").First(taken.Add);
             if (!named.TryAdd(name, order with { Name = name }))
             {
-                problems.Add(order.Place, $"the name {name} is already that of the order at {named[name].Place}. Rename one.");
+                problems.Add(
+                    order.Place, $"the name {name} is already that of the order at {named[name].Place}. Rename one.");
             }
         }
 
@@ -69,7 +73,8 @@ internal static class OrderBookBuilder
         if (order is { Unit: null, Side: OrderSide.Sell }
             && system.Generators.FirstOrDefault(unit => unit.Name == (order.Party ?? order.Name)) is { } namesake)
         {
-            throw order.Fault($"is placed by {namesake.Name}, which is a generator. Name it as the unit, or rename the party.");
+            throw order.Fault(
+                $"is placed by {namesake.Name}, which is a generator. Name it as the unit, or rename the party.");
         }
     }
 
@@ -115,7 +120,7 @@ internal static class OrderBookBuilder
         return
         [
             .. orders.Select(order => empty.Contains(order.Name)
-                ? order with { Type = OrderType.Adjustment, First = 0, Mw = [0], Prices = [0], MinShare = 0, MaxDelay = 0, Parent = null }
+                ? order.AsHourly() with { First = 0, Mw = [0], Prices = [0] }
                 : order with { Parent = order.Parent is { } parent && !empty.Contains(parent) ? parent : null }),
         ];
     }

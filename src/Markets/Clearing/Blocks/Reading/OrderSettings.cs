@@ -93,7 +93,8 @@ internal sealed record OrderSettings : Settings
     {
         if (Unit is not null && (Side == OrderSide.Buy || Party is not null || Bus is not null))
         {
-            throw Fault("has a unit, which sells for its owner at its own bus. Remove the unit, or the side, party and bus.");
+            throw Fault(
+                "has a unit, which sells for its owner at its own bus. Remove the unit, or the side, party and bus.");
         }
 
         if (Unit is null && Mw is null)
@@ -103,7 +104,8 @@ internal sealed record OrderSettings : Settings
 
         if (Type == OrderType.Adjustment && (MinShare > 0 || Parent is not null || MaxDelay > 0))
         {
-            throw Fault("is an adjustment block, which takes no min_share, parent or max_delay. Make it flux or sustaining.");
+            throw Fault(
+                "is an adjustment block, which takes no min_share, parent or max_delay. Make it flux or sustaining.");
         }
     }
 
@@ -124,9 +126,10 @@ internal sealed record OrderSettings : Settings
                 + "Shorten the order or its max_delay, or set the case's periods.");
         }
 
-        return new[] { mw?.Length ?? 1, prices.Length }.FirstOrDefault(count => count != 1 && count != length) is > 0 and var wrong
-            ? throw Fault($"covers {length} periods, but has a list of {wrong} values. Give one value, or one for each.")
-            : length;
+        var wrong = Array.Find([mw?.Length ?? 1, prices.Length], count => count != 1 && count != length);
+        return wrong == 0
+            ? length
+            : throw Fault($"covers {length} periods, but has a list of {wrong} values. Give one, or one for each.");
     }
 
     private int FindBus(Case system)
@@ -137,7 +140,9 @@ internal sealed record OrderSettings : Settings
             return names.Count == 1 ? 0 : throw Fault("has no bus. Add one, or name its unit.");
         }
 
-        return names.Contains(Bus) ? names.IndexOf(Bus) : throw Fault($"is at unknown bus {Bus}. {Spelling.Suggest(Bus, names)}");
+        return names.Contains(Bus)
+            ? names.IndexOf(Bus)
+            : throw Fault($"is at unknown bus {Bus}. {Spelling.Suggest(Bus, names)}");
     }
 
     private void CheckValues(Order order)
@@ -159,7 +164,8 @@ internal sealed record OrderSettings : Settings
 
         if (Type == OrderType.Sustaining && order.Mw.Distinct().Count() > 1)
         {
-            throw Fault("is a sustaining block whose power varies. Give it one mw for all its periods, or make it flux.");
+            throw Fault(
+                "is a sustaining block whose power varies. Give it one mw for all its periods, or make it flux.");
         }
     }
 }

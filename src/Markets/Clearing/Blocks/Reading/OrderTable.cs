@@ -50,7 +50,8 @@ internal sealed class OrderTable
     {
         var table = source.Read(inputs, "order", "type", "side", "mw", "price");
         var book = new OrderTable(table, system);
-        var orders = book._problems.Each(Enumerable.Range(0, table.RowCount).GroupBy(row => book._names[row]), book.ToOrder);
+        var orders = book._problems.Each(
+            Enumerable.Range(0, table.RowCount).GroupBy(row => book._names[row]), book.ToOrder);
         book._problems.ThrowIfAny();
 
         // A misspelt optional column would otherwise drop a link or a span without a word.
@@ -59,7 +60,9 @@ internal sealed class OrderTable
             inputs.Notice(table.Place, $"the column '{column.Name}' is no part of an order book, and is ignored.");
         }
 
-        return orders.Count > 0 ? orders : throw new InputException(table.Place, "the order book has no rows. Add some.");
+        return orders.Count > 0
+            ? orders
+            : throw new InputException(table.Place, "the order book has no rows. Add some.");
     }
 
     private List<TableColumn> Used { get; } = [];
@@ -67,9 +70,7 @@ internal sealed class OrderTable
     private OrderSettings ToOrder(IGrouping<string?, int> rows)
     {
         var name = rows.Key ?? throw _names.Fault(rows.First(), "Name the order in each of its rows.");
-        var runs = rows.Select(row => (Row: row, First: Whole(_firsts, row, 1, _system.Periods)))
-            .Select(run => (run.Row, run.First, Last: _lasts[run.Row] is null ? run.First : Whole(_lasts, run.Row, run.First, _system.Periods)))
-            .ToList();
+        var runs = rows.Select(Run).ToList();
         var (first, last) = (runs.Min(run => run.First), runs.Max(run => run.Last));
         var type = Word<OrderType>(_types, rows);
         var blockPrice = type == OrderType.Adjustment ? null : _prices.Common(rows);
@@ -79,7 +80,8 @@ internal sealed class OrderTable
             for (var k = run.First - first; k <= run.Last - first; k++)
             {
                 mw[k] = mw[k] is not null
-                    ? throw _firsts.Fault(run.Row, $"Order {name} already has period {first + k}. Name a further step apart.")
+                    ? throw _firsts.Fault(
+                        run.Row, $"Order {name} already has period {first + k}. Give another step its own name.")
                     : _mw[run.Row] ?? throw _mw.Fault(run.Row, "Fill it in.");
                 prices[k] = blockPrice ?? _prices[run.Row] ?? throw _prices.Fault(run.Row, "Fill it in.");
             }
@@ -92,6 +94,12 @@ internal sealed class OrderTable
             Mw = new SeriesSetting(Array.ConvertAll(mw, volume => volume ?? 0)),
             Price = new SeriesSetting(Array.ConvertAll(prices, price => price ?? blockPrice ?? 0)),
         };
+    }
+
+    private (int Row, int First, int Last) Run(int row)
+    {
+        var first = Whole(_firsts, row, 1, _system.Periods);
+        return (row, first, _lasts[row] is null ? first : Whole(_lasts, row, first, _system.Periods));
     }
 
     private OrderSettings Describe(IGrouping<string?, int> rows, OrderType type) => new()
@@ -143,16 +151,19 @@ internal sealed class OrderTable
     {
         public T? this[int row] => values is null ? default : values[row];
 
-        public InputException Fault(int row, string remedy) => new(column!.PlaceOf(row), $"{column.Describe(row)}. {remedy}");
+        public InputException Fault(int row, string remedy) =>
+            new(column!.PlaceOf(row), $"{column.Describe(row)}. {remedy}");
 
-        public int FirstFilled(IEnumerable<int> rows) => rows.FirstOrDefault(row => this[row] is not null, rows.First());
+        public int FirstFilled(IEnumerable<int> rows) =>
+            rows.FirstOrDefault(row => this[row] is not null, rows.First());
 
         /// <summary>The one value that the filled cells of an order's rows hold.</summary>
         public T? Common(IEnumerable<int> rows, IEqualityComparer<T>? comparer = null)
         {
             var first = FirstFilled(rows);
             comparer ??= EqualityComparer<T>.Default;
-            return rows.FirstOrDefault(row => this[row] is not null && !comparer.Equals(this[row], this[first]), -1) is >= 0 and var other
+            var other = rows.FirstOrDefault(row => this[row] is { } value && !comparer.Equals(value, this[first]), -1);
+            return other >= 0
                 ? throw Fault(other, $"An order has only one, and its {column!.Describe(first)}. Make them agree.")
                 : this[first];
         }

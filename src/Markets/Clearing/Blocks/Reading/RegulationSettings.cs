@@ -67,9 +67,11 @@ internal sealed record ProviderSettings : Settings
     public RegulationProvider ToProvider(Case system, int unit)
     {
         var performance = RegulationProvider.PerformanceIndex(Accuracy, Response, Speed);
+        var maxMw = CapacityShare * system.Generators[unit].MaxMw;
         return performance >= 0.001
-            ? new(unit, CapacityPrice, MileagePrice, CapacityShare * system.Generators[unit].MaxMw, MileageRatio, performance)
+            ? new(unit, CapacityPrice, MileagePrice, maxMw, MileageRatio, performance)
             : throw new InputException(
-                Place, "the performance index is below 0.001. Raise accuracy, response or speed, or remove the provider.");
+                Place,
+                "the performance index is below 0.001. Raise accuracy, response or speed, or remove the provider.");
     }
 }

@@ -13,7 +13,8 @@ internal sealed class UnitNames(Case system, Problems problems)
         if (unit is null)
         {
             throw new InputException(
-                place, $"there is no generator '{name}'. {Spelling.Suggest(name, system.Generators.Select(one => one.Name))}");
+                place,
+                $"there is no generator '{name}'. {Spelling.Suggest(name, system.Generators.Select(one => one.Name))}");
         }
 
         return unit.IsLoad
@@ -40,6 +41,6 @@ internal sealed class UnitNames(Case system, Problems problems)
             }
         }
 
-        return [.. found.Where(entry => system.Generators[entry.Key].InService).Select(entry => (entry.Value, entry.Key))];
+        return [.. found.Keys.Where(g => system.Generators[g].InService).Select(g => (found[g], g))];
     }
 }
