@@ -32,7 +32,7 @@ internal sealed record Override(string Key, Node Value)
 
     public MapNode ApplyTo(MapNode experiment)
     {
-        if (Steps.Length > Yaml.MaxDepth || Steps.Contains(""))
+        if (Steps.Length > Limits.Depth || Steps.Contains(""))
         {
             throw new InputException(Value.Place, $"'{Key}' is not a path of keys. Write it like agents.discount.");
         }
