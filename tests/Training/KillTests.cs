@@ -23,8 +23,10 @@ public sealed class KillTests
 
         var first = Call.Start(folder.Root, run);
         WaitFor(first, () => File.Exists(Path.Combine(saved.Root, TensorBoardLog.FileName)));
+        Signal(first, "STOP");
         var rival = Call.InProcess("run", study, "--resume", "--out", folder.PathOf("runs/study"));
-        Process.Start("sh", ["-c", $"kill -TERM {first.Id}"]).WaitForExit();
+        Signal(first, "TERM");
+        Signal(first, "CONT");
         Assert.Equal(130, Call.Finish(first).Code);
         Assert.Contains("another process is using this folder", rival.Error);
 
@@ -40,6 +42,12 @@ public sealed class KillTests
         Assert.Equal(
             File.ReadAllText(folder.PathOf("whole/summary.json")),
             File.ReadAllText(folder.PathOf("runs/study/summary.json")));
+    }
+
+    private static void Signal(Process process, string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
+        kill.WaitForExit();
     }
 
     private static void WaitFor(Process process, Func<bool> condition)
