@@ -1,7 +1,6 @@
 using BidLab.Environments;
 using BidLab.Training;
 using BidLab.Training.Experiments;
-using BidLab.Training.Runs;
 
 namespace BidLab.Tests.Training;
 
