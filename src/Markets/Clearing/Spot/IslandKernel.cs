@@ -60,7 +60,8 @@ internal sealed class IslandKernel : ILoadSpread
     /// <summary>Writes the island's part of the outcome. Fails if the general solver is needed.</summary>
     public bool TryClear(int period, Demand demand, SpotOutcome outcome)
     {
-        if (_loaded != (period, demand))
+        var isLoaded = _loaded == (period, demand);
+        if (!isLoaded)
         {
             LoadPeriod(period, demand);
         }
@@ -76,7 +77,7 @@ internal sealed class IslandKernel : ILoadSpread
             }
         }
 
-        if (!_problem.Solve(_totalFixedMw))
+        if (!_problem.Solve(_totalFixedMw, onlyOffersChanged: isLoaded))
         {
             return false;
         }

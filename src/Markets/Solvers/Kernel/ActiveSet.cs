@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BidLab.Markets.Solvers.Kernel;
 
 /// <summary>
@@ -100,7 +102,7 @@ internal sealed class ActiveSet
     }
 
     /// <summary>Fails if the other basics already set the segment's price.</summary>
-    public bool AddBasic(int segment)
+    public bool AddBasic(Segments segments, int segment)
     {
         Span<double> column = stackalloc double[Count];
         for (var r = 0; r < column.Length; r++)
@@ -118,7 +120,7 @@ internal sealed class ActiveSet
             return false;
         }
 
-        Basic[Basics++] = segment;
+        (Basic[Basics++], segments.State[segment]) = (segment, SegmentState.Basic);
         return true;
     }
 
@@ -129,6 +131,7 @@ internal sealed class ActiveSet
         Basic[position] = Basic[last];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var sum = 0.0;
@@ -142,6 +145,7 @@ internal sealed class ActiveSet
     }
 
     /// <summary>target -= factor * source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Subtract(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         source = source[..target.Length];

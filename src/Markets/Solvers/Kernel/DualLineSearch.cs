@@ -57,8 +57,7 @@ internal sealed class DualLineSearch(Segments segments, ActiveSet active, Newton
             else if ((slope -= Math.Abs(direction.Prices[j]) * (segments.Upper[j] - segments.Lower[j])) <= tolerance)
             {
                 Advance(step);
-                segments.State[j] = SegmentState.Basic;
-                return active.AddBasic(j);
+                return active.AddBasic(segments, j);
             }
             else
             {

@@ -8,10 +8,11 @@ namespace BidLab.Markets.Solvers.Kernel;
 /// </summary>
 internal sealed class DualSolver
 {
-    private const int SolvesBetweenRecounts = 1024;
+    private const int SolvesBetweenRecounts = 64;
 
     private readonly NewtonDirection _direction;
     private readonly DualLineSearch _search;
+    private readonly PrimalSimplex _headStart;
     private readonly double[] _residual;
     private readonly int[] _reached;
     private int _reachedCount;
@@ -24,6 +25,7 @@ internal sealed class DualSolver
         Active = new ActiveSet(shifts);
         _direction = new NewtonDirection(Segments, Active);
         _search = new DualLineSearch(Segments, Active, _direction);
+        _headStart = new PrimalSimplex(shifts, Segments, Lines, Active);
         _residual = new double[Active.Capacity];
         _reached = new int[shifts.Lines];
     }
@@ -58,14 +60,20 @@ internal sealed class DualSolver
     }
 
     /// <summary>Fails if the problem is infeasible, or too degenerate to finish.</summary>
-    public bool Solve()
+    /// <param name="onlyOffersChanged">The demand and all limits are those of the last solve.</param>
+    public bool Solve(bool onlyOffersChanged = false)
     {
+        var wasCold = _solves == 0;
+        if (onlyOffersChanged && !wasCold)
+        {
+            _headStart.Improve();
+        }
+
         if (++_solves % SolvesBetweenRecounts == 0)
         {
             Lines.Clear();
         }
 
-        var wasCold = _solves == 1;
         if (Iterate())
         {
             return true;

@@ -34,11 +34,11 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
 
     public void Forget() => _main.Forget();
 
-    public bool Solve(double demandMw)
+    public bool Solve(double demandMw, bool onlyOffersChanged)
     {
         (_isShared, _isRepriced) = (false, false);
         _main.DemandMw = demandMw;
-        if (!_main.Solve())
+        if (!_main.Solve(onlyOffersChanged))
         {
             return false;
         }

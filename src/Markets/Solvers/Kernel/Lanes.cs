@@ -56,23 +56,26 @@ internal static class Lanes
         }
     }
 
-    /// <summary>target = the sum over the first rows of weight * row.</summary>
+    /// <summary>target = the sum over the first rows of weight * row. Rows are taken four at a time, to save stores.</summary>
     public static void Combine(double[] target, double[] weights, double[][] rows, int count)
     {
         var t = Of(target);
-        var first = Of(rows[0])[..t.Length];
-        var weight = weights[0];
-        for (var i = 0; i < t.Length; i++)
+        t.Clear();
+        var r = 0;
+        for (; r + 4 <= count; r += 4)
         {
-            t[i] = weight * first[i];
+            ReadOnlySpan<Vector<double>> a = Of(rows[r])[..t.Length], b = Of(rows[r + 1])[..t.Length];
+            ReadOnlySpan<Vector<double>> c = Of(rows[r + 2])[..t.Length], d = Of(rows[r + 3])[..t.Length];
+            Vector<double> wa = new(weights[r]), wb = new(weights[r + 1]), wc = new(weights[r + 2]), wd = new(weights[r + 3]);
+            for (var i = 0; i < t.Length; i++)
+            {
+                t[i] += (wa * a[i]) + (wb * b[i]) + ((wc * c[i]) + (wd * d[i]));
+            }
         }
 
-        for (var r = 1; r < count; r++)
+        for (; r < count; r++)
         {
-            if (weights[r] != 0)
-            {
-                AddScaled(target, weights[r], rows[r]);
-            }
+            AddScaled(target, weights[r], rows[r]);
         }
     }
 }

@@ -34,6 +34,37 @@ internal sealed class LineFlows(ShiftMatrix shifts)
         }
     }
 
+    /// <summary>Moves all flows along some rates. <see cref="Count"/> must then be told the quantities that did it.</summary>
+    public void Move(double step, double[] rates) => Lanes.AddScaled(Flow, step, rates);
+
+    /// <summary>Notes that the flows already hold a segment's quantity.</summary>
+    public void Count(int segment, double quantity) => _counted[segment] = quantity;
+
+    /// <summary>Shortens a step along some rates to where the first line reaches a limit. Returns that line, or -1.</summary>
+    public int FirstToBlock(double[] rates, double leastRate, ref double step)
+    {
+        ReadOnlySpan<Vector<double>> rate = Lanes.Of(rates);
+        ReadOnlySpan<Vector<double>> flow = Lanes.Of(Flow)[..rate.Length];
+        ReadOnlySpan<Vector<double>> lower = Lanes.Of(Lower)[..rate.Length], upper = Lanes.Of(Upper)[..rate.Length];
+        var (steps, firsts, lines) = (new Vector<double>(step), new Vector<double>(-1), Vector<double>.Indices);
+        for (var i = 0; i < rate.Length; i++, lines += new Vector<double>(Vector<double>.Count))
+        {
+            var limit = Vector.ConditionalSelect(Vector.GreaterThan(rate[i], Vector<double>.Zero), upper[i], lower[i]);
+            var reach = (limit - flow[i]) / rate[i];
+            var isFirst = Vector.LessThan(reach, steps) & Vector.GreaterThan(Vector.Abs(rate[i]), new Vector<double>(leastRate));
+            (steps, firsts) = (Vector.ConditionalSelect(isFirst, reach, steps), Vector.ConditionalSelect(isFirst, lines, firsts));
+        }
+
+        var first = -1;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            (first, step) = steps[lane] < step ? ((int)firsts[lane], steps[lane]) : (first, step);
+        }
+
+        step = double.MaxNative(0, step);
+        return first;
+    }
+
     /// <summary>How far a line is past its limit; negative if it has room.</summary>
     public double Excess(int line) => double.MaxNative(Flow[line] - Upper[line], Lower[line] - Flow[line]);
 

@@ -66,7 +66,7 @@ internal sealed class Segments(int count)
         {
             Intercept[j] += slope * lower;
             Slope[j] = 0;
-            State[j] = State[j] == SegmentState.Basic ? SegmentState.Basic : SegmentState.FlatAtLower;
+            State[j] = State[j] is SegmentState.Fixed or SegmentState.Sloped ? SegmentState.FlatAtLower : State[j];
         }
     }
 
