@@ -28,7 +28,7 @@ internal sealed class DcNetwork
         _references = [.. Islands.Buses.Select(buses => buses[0])];
         _factors = SparseLdl.Factor(Buses, Susceptances()) ?? throw new InputException(
             system.Place, "the lines' reactances cancel, so their flows are undefined. Check the negative ones.");
-        LimitedLines = [.. Enumerable.Range(0, _lines.Length).Where(l => _lines[l].InService && double.IsFinite(_lines[l].LimitMw))];
+        LimitedLines = LinesThatCanBind();
         ShifterFlowsMw = FlowsOfShifters();
     }
 
@@ -38,7 +38,7 @@ internal sealed class DcNetwork
 
     public Islands Islands { get; }
 
-    /// <summary>The lines in service that have a limit.</summary>
+    /// <summary>The lines in service whose limits matter: of parallel ones, only that which fills first.</summary>
     public IReadOnlyList<int> LimitedLines { get; }
 
     /// <summary>The flows that phase shifters drive when nothing is injected.</summary>
@@ -81,6 +81,17 @@ internal sealed class DcNetwork
 
         return factors;
     }
+
+    private int[] LinesThatCanBind() =>
+    [
+        .. _lines.Index()
+            .Where(line => line.Item.InService && double.IsFinite(line.Item.LimitMw))
+            .GroupBy(line => line.Item.From < line.Item.To
+                ? (line.Item.From, line.Item.To, line.Item.ShiftRadians)
+                : (line.Item.To, line.Item.From, -line.Item.ShiftRadians))
+            .Select(parallel => parallel.MinBy(line => line.Item.LimitMw / Math.Abs(line.Item.MwPerRadian)).Index)
+            .Order(),
+    ];
 
     private void Solve(double[] injections)
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Grid;
@@ -29,6 +28,7 @@ internal sealed class IslandKernel : ILoadSpread
     private readonly double[] _byLine;
     private readonly (int Period, double[] FlowMw)[] _loadFlows;
     private readonly KernelProblem _problem;
+    private readonly BusPricer _pricer;
     private (int Period, Demand Demand) _loaded = (-1, default);
     private double _totalFixedMw;
 
@@ -40,7 +40,7 @@ internal sealed class IslandKernel : ILoadSpread
         _units = [.. system.Generators.Index().Where(unit => network.Islands.Of(unit.Item.Bus) == island && CanRun(unit.Item))];
         _loads = [.. system.Loads.Index().Where(load => network.Islands.Of(load.Item.Bus) == island)];
         _flexibleLoads = [.. _loads.Where(load => load.Load.IsElastic || system.ValueOfLostLoad is not null)];
-        (_lowerMw, _upperMw, _fixedMw) = (new double[_units.Length], new double[_units.Length], new double[_loads.Length]);
+        (_lowerMw, _upperMw, _fixedMw) = (new double[_units.Length], new double[_units.Length], new double[system.Loads.Count]);
         (_byBus, _byLine) = (new double[network.Buses], new double[system.Lines.Count]);
         _limitMw = Gather([.. system.Lines.Select(line => line.LimitMw)], Lanes.New(_lines.Length));
         _shifterFlowMw = Gather(network.ShifterFlowsMw, Lanes.New(_lines.Length));
@@ -48,12 +48,17 @@ internal sealed class IslandKernel : ILoadSpread
         var slots = Math.Clamp(MostCachedNumbers / (_lines.Length + 8), 1, system.Periods);
         _loadFlows = [.. Enumerable.Range(0, slots).Select(_ => (-1, Lanes.New(_lines.Length)))];
         _problem = BuildProblem();
+        _pricer = new BusPricer(network, _buses, _lines);
     }
 
     /// <summary>Whether the island has anything to clear.</summary>
     public bool IsLive => _units.Length + _loads.Length > 0;
 
-    public void Forget() => _problem.Forget();
+    public void Forget()
+    {
+        _loaded = (-1, default);
+        _problem.Forget();
+    }
 
     public long Regime() => _problem.Regime();
 
@@ -63,7 +68,7 @@ internal sealed class IslandKernel : ILoadSpread
         var isLoaded = _loaded == (period, demand);
         if (!isLoaded)
         {
-            LoadPeriod(period, demand);
+            LoadPeriod(period, demand, outcome);
         }
 
         var (segments, j) = (_problem.Segments, 0);
@@ -83,7 +88,7 @@ internal sealed class IslandKernel : ILoadSpread
         }
 
         WriteQuantities(outcome);
-        WritePrices(outcome.BusPrices);
+        _pricer.Write(_problem.Prices, outcome.BusPrices);
         return true;
     }
 
@@ -104,9 +109,9 @@ internal sealed class IslandKernel : ILoadSpread
             _byBus[load.Bus] -= quantities[j++];
         }
 
-        for (var d = 0; d < _loads.Length; d++)
+        foreach (var (index, load) in _loads)
         {
-            _byBus[_loads[d].Load.Bus] += _fixedMw[d];
+            _byBus[load.Bus] += _fixedMw[index];
         }
 
         LoadShares.Normalise(_byBus, _buses);
@@ -128,16 +133,11 @@ internal sealed class IslandKernel : ILoadSpread
             _byBus[bus] = 1;
             return FlowsOfInjections(Lanes.New(_lines.Length));
         });
-        for (var l = 0; l < _lines.Length && (long)_lines.Length * _network.Buses <= MostCachedNumbers; l++)
-        {
-            _network.ShiftFactors(_lines[l]);
-        }
-
         var shifts = new ShiftMatrix(_lines.Length, [.. segments.Select(segment => columns[segment.Bus])]);
         return new KernelProblem(shifts, [.. segments.Select(segment => segment.IsLoad ? 1 : 0)], this);
     }
 
-    private void LoadPeriod(int period, Demand demand)
+    private void LoadPeriod(int period, Demand demand, SpotOutcome outcome)
     {
         _loaded = (period, demand);
         for (var u = 0; u < _units.Length; u++)
@@ -146,9 +146,10 @@ internal sealed class IslandKernel : ILoadSpread
         }
 
         _totalFixedMw = 0;
-        for (var d = 0; d < _loads.Length; d++)
+        foreach (var (index, load) in _loads)
         {
-            _totalFixedMw += _fixedMw[d] = demand.FixedMw(_loads[d].Load, period);
+            outcome.LoadMw[index] = _fixedMw[index] = demand.FixedMw(load, period);
+            _totalFixedMw += _fixedMw[index];
         }
 
         var j = _problem.Segments.Count - _flexibleLoads.Length;
@@ -217,32 +218,11 @@ internal sealed class IslandKernel : ILoadSpread
             outcome.DispatchMw[index] = outputMw;
         }
 
-        for (var d = 0; d < _loads.Length; d++)
-        {
-            outcome.LoadMw[_loads[d].Index] = _fixedMw[d];
-        }
-
         foreach (var (index, load) in _flexibleLoads)
         {
-            outcome.LoadMw[index] -= quantities[j];
+            outcome.LoadMw[index] = _fixedMw[index] - quantities[j];
             outcome.ShedMw += load.IsElastic ? 0 : quantities[j];
             j++;
-        }
-    }
-
-    // price = the balance's multiplier + the sum over binding lines of multiplier * shift factor. Shift factors are
-    // zero outside the island, so the other islands' prices stand.
-    private void WritePrices(double[] prices)
-    {
-        var active = _problem.Prices;
-        foreach (var bus in _buses)
-        {
-            prices[bus] = active.Multipliers[0];
-        }
-
-        for (var r = 1; r < active.Count; r++)
-        {
-            TensorPrimitives.MultiplyAdd(_network.ShiftFactors(_lines[active.Line[r]]), active.Multipliers[r], prices, prices);
         }
     }
 }

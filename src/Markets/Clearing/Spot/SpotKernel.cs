@@ -82,5 +82,6 @@ internal sealed class SpotKernel
         var cleared = model.TryClear([demand]) ?? throw Shortage.InPeriod(_case, _network, period, demand)
             ?? new SolveException($"period {period + 1} is too near a shortage to be priced. Set value_of_lost_load.");
         Outcome.CopyFrom(cleared[0]);
+        Forget();
     }
 }

@@ -79,18 +79,23 @@ public sealed class SpotOutcome
     internal void Complete(int period)
     {
         Period = period;
+        var (dispatchMw, prices, boughtMw, buses) = (DispatchMw, BusPrices, _boughtMw, _buyerBuses);
         for (var seller = 0; seller < _soldMw.Length; seller++)
         {
-            _soldMw[seller] = DispatchMw[SellingUnits[seller]];
+            _soldMw[seller] = dispatchMw[SellingUnits[seller]];
+        }
+
+        LoadMw.AsSpan().CopyTo(boughtMw);
+        for (var unit = 0; unit < BuyingUnits.Length; unit++)
+        {
+            boughtMw[LoadMw.Length + unit] = -dispatchMw[BuyingUnits[unit]];
         }
 
         var (totalMw, weight, payment) = (0.0, 0.0, 0.0);
-        for (var buyer = 0; buyer < _boughtMw.Length; buyer++)
+        for (var buyer = 0; buyer < boughtMw.Length; buyer++)
         {
-            var mw = _boughtMw[buyer] = buyer < LoadMw.Length ? LoadMw[buyer] : -DispatchMw[BuyingUnits[buyer - LoadMw.Length]];
-            totalMw += mw;
-            weight += double.MaxNative(0, mw);
-            payment += double.MaxNative(0, mw) * BuyerPrice(buyer);
+            var drawnMw = double.MaxNative(0, boughtMw[buyer]);
+            (totalMw, weight, payment) = (totalMw + boughtMw[buyer], weight + drawnMw, payment + (drawnMw * prices[buses[buyer]]));
         }
 
         TotalMw = totalMw;
