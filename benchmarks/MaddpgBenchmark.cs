@@ -8,7 +8,7 @@ namespace BidLab.Benchmarks;
 /// <summary>One MADDPG update of stacked agents, against one network and optimiser per agent.</summary>
 internal sealed class MaddpgBenchmark : IBenchmark
 {
-    private const int ObservationSize = 4;
+    private const int ObservationSize = 6;
 
     public string Name => "maddpg";
 
@@ -38,12 +38,13 @@ internal sealed class MaddpgBenchmark : IBenchmark
         };
     }
 
-    public static TeamSetup Setup(int agents) => new(
-        [.. Enumerable.Range(0, agents).Select(i => new Player($"G{i}", new BoxSpace(ObservationSize, 0, 1), new BoxSpace(1, 0, 3)))],
-        [.. Enumerable.Range(0, agents)],
-        TotalSteps: 200_000,
-        Discount: 0,
-        Seed: 0);
+    public static TeamSetup Setup(int agents)
+    {
+        int[] seats = [.. Enumerable.Range(0, agents)];
+        var (observations, actions) = (new BoxSpace(ObservationSize, 0, 1), new BoxSpace(1, 0, 3));
+        var players = seats.Select(seat => new Player($"G{seat + 1}", observations, actions));
+        return new TeamSetup([.. players], seats, TotalSteps: 200_000, Discount: 0, Seed: 0);
+    }
 
     private static string Compare(int agents, CriticScope critic)
     {

@@ -2,7 +2,9 @@ using BidLab.Agents.Maddpg;
 
 namespace BidLab.Benchmarks;
 
-/// <summary>Whether updates leak. The networks are small, since a leak is a matter of calls rather than of sizes.</summary>
+/// <summary>
+/// Whether updates leak. The networks are small, since a leak is a matter of calls rather than of sizes.
+/// </summary>
 internal sealed class NeuralMemoryBenchmark : IBenchmark
 {
     public string Name => "neural-memory";

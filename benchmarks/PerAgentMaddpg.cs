@@ -5,8 +5,8 @@ using static TorchSharp.torch;
 namespace BidLab.Benchmarks;
 
 /// <summary>
-/// The usual MADDPG update, with TorchSharp's own modules and one actor, critic and optimiser of each kind per agent. It
-/// has the same sizes as ours, also skips target networks at discount 0, and evaluates each actor only once.
+/// The usual MADDPG update, with TorchSharp's own modules and one actor, critic and optimiser of each kind per agent.
+/// It has the same sizes as ours, also skips target networks at discount 0, and evaluates each actor only once.
 /// </summary>
 internal sealed class PerAgentMaddpg
 {

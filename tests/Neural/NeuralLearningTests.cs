@@ -48,7 +48,8 @@ public sealed class NeuralLearningTests
     [InlineData("{algorithm: ppo, epochs: 2}")]
     public void Players_of_one_team_may_have_different_kinds_of_action(string agents)
     {
-        Space[] spaces = [new BoxSpace([-10, 100], [10, 200]), new DiscreteSpace(4), new BoxSpace(1, 1, 1), new BoxSpace(1, 0, 3)];
+        Space[] spaces =
+            [new BoxSpace([-10, 100], [10, 200]), new DiscreteSpace(4), new BoxSpace(1, 1, 1), new BoxSpace(1, 0, 3)];
         double[] prizes = [2, 0, 3, 1];
         var game = new RepeatedGame(spaces, (actions, player) => player switch
         {

@@ -88,7 +88,8 @@ public sealed class NeuralTeamTests
     public void A_team_answers_the_seats_of_others_without_writing_to_them()
     {
         var game = RepeatedGame.Cournot([10, 25]);
-        using var team = new MaddpgAlgorithm { BatchSize = 32 }.CreateTeam(new TeamSetup(game.Players, [1], 1600, 0, 0));
+        var setup = new TeamSetup(game.Players, Seats: [1], TotalSteps: 1600, Discount: 0, Seed: 0);
+        using var team = new MaddpgAlgorithm { BatchSize = 32 }.CreateTeam(setup);
         var before = new StepResult(game.Players);
         double[][] actions = [[55], [0]];
         for (var step = 0; step < 1600; step++)

@@ -84,7 +84,8 @@ public sealed class StackedNetworkTests : IDisposable
         inputs.sum().backward();
 
         Assert.Equal([1, 0, 0], Read(actions.grad));
-        Assert.NotEqual(Read(inputs), Read(view.Inputs(observations, cat([actions.narrow(0, 0, 1), Draw(2, 1, 1)]))[0]));
+        var withOtherRivals = cat([actions.narrow(0, 0, 1), Draw(2, 1, 1)]);
+        Assert.NotEqual(Read(inputs), Read(view.Inputs(observations, withOtherRivals)[0]));
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -64,8 +64,9 @@ internal sealed class RepeatedGame : IEnvironment
 }
 
 /// <summary>
-/// One player, in episodes of one step. Action 0 earns 100 and leads to the poor state; action 1 earns nothing and leads
-/// to the rich state, where each step pays 400 more. Investing pays only to a learner that looks past the episode's end.
+/// One player, in episodes of one step. Action 0 earns 100 and leads to the poor state; action 1 earns nothing and
+/// leads to the rich state, where each step pays 400 more. Investing pays only to a learner that looks past the
+/// episode's end.
 /// </summary>
 internal sealed class InvestmentGame : IEnvironment
 {

@@ -5,8 +5,8 @@ using static TorchSharp.torch;
 namespace BidLab.Agents.Dqn;
 
 /// <summary>
-/// A grid for each dimension of each agent's action. A network values the levels of each dimension apart, so its outputs
-/// grow with the sum of the levels rather than their product.
+/// A grid for each dimension of each agent's action. A network values the levels of each dimension apart, so its
+/// outputs grow with the sum of the levels rather than their product.
 /// </summary>
 internal sealed class ActionBranches
 {
@@ -29,7 +29,9 @@ internal sealed class ActionBranches
 
     public ActionGrid[] Of(int agent) => _grids[agent];
 
-    /// <summary>A kept tensor [agent, 1, branch, level]. The function is given the branch's size, 0 if it is padding.</summary>
+    /// <summary>
+    /// A kept tensor [agent, 1, branch, level]. The function is given the branch's size, 0 if it is padding.
+    /// </summary>
     public Tensor PerLevel(Workspace workspace, Func<int, int, float> valueOfSizeAndLevel)
     {
         var values =

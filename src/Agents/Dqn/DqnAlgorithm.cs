@@ -5,7 +5,9 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Dqn;
 
-/// <summary>Independent double DQN (van Hasselt et al. 2016), with a branch per action dimension (Tavakoli et al. 2018).</summary>
+/// <summary>
+/// Independent double DQN (van Hasselt et al. 2016), with a branch per action dimension (Tavakoli et al. 2018).
+/// </summary>
 internal sealed record DqnAlgorithm : OffPolicyAlgorithm
 {
     public DqnAlgorithm()
@@ -16,7 +18,8 @@ internal sealed record DqnAlgorithm : OffPolicyAlgorithm
     public static CatalogEntry Entry => new(
         "dqn", "Independent double deep Q-learning on a grid of actions.", typeof(DqnAlgorithm));
 
-    [Description("The grid points in each dimension of a continuous action. By default 61, unless the game has its own.")]
+    [Description("The grid points in each dimension of a continuous action. By default 61, "
+        + "unless the game has its own.")]
     [Range(2, 1000)]
     public int? Levels { get; init; }
 

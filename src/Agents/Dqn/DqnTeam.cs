@@ -9,6 +9,7 @@ namespace BidLab.Agents.Dqn;
 /// </summary>
 internal sealed class DqnTeam : NeuralTeam
 {
+    // How far from the best level a trial may fall, as a share of the grid.
     private const double FirstReach = 1;
     private const double FinalReach = 0.05;
 
@@ -38,7 +39,8 @@ internal sealed class DqnTeam : NeuralTeam
         _levelShares = branches.PerLevel(Workspace, (size, level) => level < size ? 1f / size : 0);
         _paddingPenalty = branches.PerLevel(Workspace, (size, level) => level < size ? 0 : float.MinValue);
         _branchShares = branches.Shares(Workspace);
-        Values = new ValueScale(Workspace, Agents.Count, _target is null ? [_network.Fixed] : [_network.Fixed, _target]);
+        StackedNetwork[] valueNetworks = _target is null ? [_network.Fixed] : [_network.Fixed, _target];
+        Values = new ValueScale(Workspace, Agents.Count, valueNetworks);
         Acting = new ActingCopy(_network.Fixed);
     }
 
@@ -47,6 +49,8 @@ internal sealed class DqnTeam : NeuralTeam
     protected override ActingCopy Acting { get; }
 
     protected override long UpdatesDue => _schedule.UpdatesDue(Steps);
+
+    private double Epsilon => Annealed(_settings.Exploration, _settings.FinalExploration);
 
     /// <summary>
     /// ε-greedy. On an ordered grid, trials draw ever closer to the best level: if they stayed uniform, rivals would
@@ -60,7 +64,7 @@ internal sealed class DqnTeam : NeuralTeam
         {
             var grid = grids[branch];
             var level = ActionCoding.ArgMax(outputs.Slice(branch * _branches.Levels, grid.Count));
-            if (explore && (warmingUp || Rng.NextDouble() < Annealed(_settings.Exploration, _settings.FinalExploration)))
+            if (explore && (warmingUp || Rng.NextDouble() < Epsilon))
             {
                 level = grid.IsOrdered && !warmingUp
                     ? grid.Near(level, Annealed(FirstReach, FinalReach), Rng)
@@ -80,7 +84,9 @@ internal sealed class DqnTeam : NeuralTeam
         }
     }
 
-    /// <summary>Minimises the mean over d of (Q_d(o, a_d) - y)², where y = r + γ mean Q'_d(o', argmax Q_d(o', ·)).</summary>
+    /// <summary>
+    /// Minimises the mean over d of (Q_d(o, a_d) - y)², where y = r + γ mean Q'_d(o', argmax Q_d(o', ·)).
+    /// </summary>
     protected override void Update()
     {
         var batch = Replay.Sample(_settings.BatchSize, Rng);

@@ -65,8 +65,8 @@ internal sealed class CriticView
         cat([observations, actions], dim: 2).transpose(0, 1).reshape(1, actions.size(1), -1).mul(_rivalMask!);
 
     /// <summary>
-    /// The rivals' mean observation, and the sum of their actions over the root of their number, which keeps independent
-    /// exploration of order one. Its width does not grow with the agents.
+    /// The rivals' mean observation, and the sum of their actions over the root of their number, which keeps
+    /// independent exploration of order one. Its width does not grow with the agents.
     /// </summary>
     private Tensor RivalSummary(Tensor observations, Tensor actions)
     {

@@ -11,10 +11,13 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     public MaddpgAlgorithm()
     {
         LearningRate = 5e-4;
+        BatchSize = 64;
     }
 
     public static CatalogEntry Entry => new(
-        "maddpg", "Deterministic actors, trained by critics that also see the rivals' actions.", typeof(MaddpgAlgorithm));
+        "maddpg",
+        "Deterministic actors, trained by critics that also see the rivals' actions.",
+        typeof(MaddpgAlgorithm));
 
     [Description("What a critic sees of the rivals: full, a summary of fixed size, or nothing (own). "
         + "auto is full for up to 16 learners and the summary for more.")]
@@ -47,7 +50,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Range(0.0, 10.0)]
     public double TargetSmoothing { get; init; }
 
-    public override long DefaultSteps => 36_000;
+    public override long DefaultSteps => 24_000;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
 }

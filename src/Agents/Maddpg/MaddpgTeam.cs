@@ -48,7 +48,8 @@ internal sealed class MaddpgTeam : NeuralTeam
             .Select(_ => NewNetwork(_view.Width, settings.CriticHiddenUnits, 1))];
         _targetActor = Discount > 0 ? _actor.Fixed.Clone() : null;
         _targetCritics = Discount > 0 ? [.. _critics.Select(critic => critic.Fixed.Clone())] : [];
-        Values = new ValueScale(Workspace, Agents.Count, [.. _critics.Select(critic => critic.Fixed), .. _targetCritics]);
+        var valueNetworks = _critics.Select(critic => critic.Fixed).Concat(_targetCritics);
+        Values = new ValueScale(Workspace, Agents.Count, [.. valueNetworks]);
         Acting = new ActingCopy(_actor.Fixed);
     }
 
@@ -159,7 +160,9 @@ internal sealed class MaddpgTeam : NeuralTeam
         return _view.Inputs(observations, distances.mul(_masks.Choice.add(_masks.Box, 1 / noise)));
     }
 
-    /// <summary>TD3's target smoothing: clipped noise, which keeps a critic from exploiting its own narrow peaks.</summary>
+    /// <summary>
+    /// TD3's target smoothing: clipped noise, which keeps a critic from exploiting its own narrow peaks.
+    /// </summary>
     private Tensor Smooth(Tensor actions)
     {
         if (_settings.TargetSmoothing == 0)

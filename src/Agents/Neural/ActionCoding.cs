@@ -83,8 +83,8 @@ internal sealed class ActionCoding
     }
 
     /// <summary>
-    /// Shifts a fresh policy to the agent's own true cost, where the game says what that is. The middle of a wide range may
-    /// never be dispatched, and then there is no slope to learn from.
+    /// Shifts a fresh policy to the agent's own true cost, where the game says what that is. The middle of a wide range
+    /// may never be dispatched, and then there is no slope to learn from.
     /// </summary>
     public void StartAtTrueCost(Workspace workspace, StackedNetwork policy)
     {
@@ -94,7 +94,8 @@ internal sealed class ActionCoding
             foreach (var (i, truthful) in (_agents[agent].ActionAtMarkup?.Invoke(1) ?? []).Index())
             {
                 var (low, high) = (space.Low[i], space.High[i]);
-                codes[(agent * Width) + i] = high > low ? (float)Math.Clamp((2 * (truthful - low) / (high - low)) - 1, -1, 1) : 0;
+                var share = high > low ? Math.Clamp((truthful - low) / (high - low), 0, 1) : 0.5;
+                codes[(agent * Width) + i] = (float)((2 * share) - 1);
             }
         }
 

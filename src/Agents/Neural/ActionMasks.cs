@@ -2,7 +2,9 @@ using static TorchSharp.torch;
 
 namespace BidLab.Agents.Neural;
 
-/// <summary>Which entries of the agents' action codes are used, and how. Each mask is shaped [agent, 1, width].</summary>
+/// <summary>
+/// Which entries of the agents' action codes are used, and how. Each mask is shaped [agent, 1, width].
+/// </summary>
 /// <param name="Box">1 for a dimension of a box.</param>
 /// <param name="Choice">1 for a discrete choice.</param>
 /// <param name="LogitOffset">Added to logits, it leaves padding no probability.</param>

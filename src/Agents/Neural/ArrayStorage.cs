@@ -19,7 +19,7 @@ internal static class ArrayStorage
         if (reader.ReadInt32() != values.Length)
         {
             throw new InvalidDataException(
-                "the saved networks do not fit these players and settings: their observations, actions or sizes differ.");
+                "the saved networks do not fit these players: their observations, actions or settings differ.");
         }
 
         reader.ReadExactly(MemoryMarshal.AsBytes(values));

@@ -18,6 +18,7 @@ internal abstract class NeuralTeam : IAgentTeam
     private readonly ObservationScale _scale;
     private readonly float[] _observation;
     private readonly float[] _codes;
+    private readonly float[] _frozenCode;
 
     /// <param name="settings">The shared settings.</param>
     /// <param name="setup">The game.</param>
@@ -34,6 +35,7 @@ internal abstract class NeuralTeam : IAgentTeam
         _scale = new ObservationScale(Agents);
         _observation = new float[_scale.Width];
         _codes = new float[_seats.Length * codeWidth];
+        _frozenCode = new float[codeWidth];
         Workspace = new Workspace(settings);
         Replay = new Replay(Workspace, _scale, _seats, codeWidth, replaySteps);
         RefuseIfTooLarge(Replay.Numbers, "the remembered steps", "Lower 'replay_steps' or 'rollout_steps'.");
@@ -65,18 +67,18 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <summary>The network that chooses actions.</summary>
     protected abstract ActingCopy Acting { get; }
 
-    public static IReadOnlyList<Player> AgentsOf(TeamSetup setup) => [.. setup.Seats.Select(seat => setup.Players[seat])];
+    public static IReadOnlyList<Player> AgentsOf(TeamSetup setup) =>
+        [.. setup.Seats.Select(seat => setup.Players[seat])];
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {
-        var width = _codes.Length / _seats.Length;
-        Span<float> unused = stackalloc float[explore ? 0 : width];
+        var width = _frozenCode.Length;
         for (var agent = 0; agent < _seats.Length; agent++)
         {
             _scale.Apply(agent, seen.Observations[_seats[agent]], _observation);
             var outputs = Acting.Forward(agent, _observation);
             ThrowIfDiverged(agent, outputs);
-            var code = explore ? _codes.AsSpan(agent * width, width) : unused;
+            var code = explore ? _codes.AsSpan(agent * width, width) : _frozenCode;
             Choose(agent, outputs, explore, code);
             Decode(agent, code, actions[_seats[agent]]);
         }
@@ -138,11 +140,14 @@ internal abstract class NeuralTeam : IAgentTeam
 
         // Weights come with a gradient, two moments and a target; a batch keeps every layer's signal.
         var signals = (long)Agents.Count * _settings.BatchSize * (inputs + (4L * hiddenUnits) + outputs);
-        RefuseIfTooLarge((5 * shape.Parameters) + signals, "the networks", "Use fewer hidden units or a smaller batch.");
+        var numbers = (5 * shape.Parameters) + signals;
+        RefuseIfTooLarge(numbers, "the networks", "Use fewer hidden units or a smaller batch.");
         return new TrainedNetwork(Workspace, shape, Rng);
     }
 
-    /// <summary>A learning rate that falls linearly to zero, which lets the last updates average out their noise.</summary>
+    /// <summary>
+    /// A learning rate that falls linearly to zero, which lets the last updates average out their noise.
+    /// </summary>
     protected double Decayed(double rate) => rate * (1 - ProgressAt(Steps));
 
     /// <summary>An amount of exploration that moves geometrically over training, now or at an earlier step.</summary>

@@ -2,7 +2,9 @@ using BidLab.Environments;
 
 namespace BidLab.Agents.Neural;
 
-/// <summary>Maps each agent's observation from its bounds to [-1, 1], and pads it with zeros to a common width.</summary>
+/// <summary>
+/// Maps each agent's observation from its bounds to [-1, 1], and pads it with zeros to a common width.
+/// </summary>
 internal sealed class ObservationScale
 {
     private readonly double[] _middles;
@@ -37,7 +39,9 @@ internal sealed class ObservationScale
         scaled[observation.Length..Width].Clear();
     }
 
-    /// <summary>The scale is saved, so that a policy reads the same load the same way in a case with other bounds.</summary>
+    /// <summary>
+    /// The scale is saved, so that a policy reads the same load the same way in a case with other bounds.
+    /// </summary>
     public void Save(BinaryWriter writer)
     {
         writer.WriteArray<double>(_middles);

@@ -3,7 +3,9 @@ using BidLab.Markets;
 
 namespace BidLab.Agents.Neural;
 
-/// <summary>The latest steps of a team, in a ring. An agent's part of a step is a row laid out as <see cref="Batch"/> is.</summary>
+/// <summary>
+/// The latest steps of a team, in a ring. An agent's part of a step is a row laid out as <see cref="Batch"/> is.
+/// </summary>
 internal sealed class Replay
 {
     private readonly Workspace _workspace;
@@ -69,7 +71,9 @@ internal sealed class Replay
         writer.WriteArray<float>(_steps.AsSpan(0, Count * StepWidth));
     }
 
-    /// <summary>The capacity is restored too: the default differs if a policy is loaded into a case with other days.</summary>
+    /// <summary>
+    /// The capacity is restored too: the default differs if a policy is loaded into a case with other days.
+    /// </summary>
     public void Load(BinaryReader reader)
     {
         _capacity = reader.ReadInt32();

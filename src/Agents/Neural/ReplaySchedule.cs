@@ -13,10 +13,12 @@ internal sealed class ReplaySchedule
     public ReplaySchedule(OffPolicyAlgorithm settings, long totalSteps)
     {
         _stepsPerUpdate = settings.StepsPerUpdate ?? Math.Clamp(totalSteps / UpdatesSought, 0.5, 24);
-        WarmUpSteps = settings.WarmUpSteps ?? (int)Math.Min(Math.Max(totalSteps / 40, Math.Min(totalSteps / 8, 128)), 2048);
+        var leastWarmUp = Math.Min(totalSteps / 8, 128);
+        WarmUpSteps = settings.WarmUpSteps ?? (int)Math.Clamp(totalSteps / 40, leastWarmUp, 2048);
 
         // Old steps were played against rivals that have since changed, so replay is short.
-        var replaySteps = settings.ReplaySteps ?? Math.Clamp(totalSteps / 16, Math.Clamp(totalSteps / 4, 32, 256), 16_384);
+        var leastReplay = Math.Clamp(totalSteps / 4, 32, 256);
+        var replaySteps = settings.ReplaySteps ?? Math.Clamp(totalSteps / 16, leastReplay, 16_384);
         ReplaySteps = (int)Math.Clamp(totalSteps, 1, replaySteps);
     }
 

@@ -58,7 +58,7 @@ internal static class TorchLoader
             for (var files = Word(section + 0x2C); files > 0; files--, file += Word(file + 12)) // sh_info, vn_next
             {
                 var entry = file + Word(file + 8); // vn_aux
-                for (var entries = Half(file + 2); entries > 0; entries--, entry += Word(entry + 12)) // vn_cnt, vna_next
+                for (var left = Half(file + 2); left > 0; left--, entry += Word(entry + 12)) // vn_cnt, vna_next
                 {
                     if (image.AsSpan(names + Word(entry + 8)).StartsWith(version)) // vna_name
                     {

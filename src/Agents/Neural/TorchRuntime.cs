@@ -2,7 +2,9 @@ using TorchSharp;
 
 namespace BidLab.Agents.Neural;
 
-/// <summary>Starts Torch when it is first needed, and keeps each run's arithmetic on the thread that calls it.</summary>
+/// <summary>
+/// Starts Torch when it is first needed, and keeps each run's arithmetic on the thread that calls it.
+/// </summary>
 internal static class TorchRuntime
 {
     private static readonly Lock Gate = new();

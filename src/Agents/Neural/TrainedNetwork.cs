@@ -13,14 +13,18 @@ internal sealed class TrainedNetwork
     private const double SquareDecay = 0.99;
     private const double Epsilon = 1e-8;
 
+    private readonly Workspace _workspace;
     private readonly StackedNetwork _tracked;
     private readonly Tensor _gradient;
     private readonly Tensor _mean;
     private readonly Tensor _square;
 
-    /// <summary>Starts with random hidden layers and outputs near zero, so that no action is favoured by chance.</summary>
+    /// <summary>
+    /// Starts with random hidden layers and outputs near zero, so that no action is favoured by chance.
+    /// </summary>
     public TrainedNetwork(Workspace workspace, NetworkShape shape, Rng rng)
     {
+        _workspace = workspace;
         var parameters = workspace.KeepAsState(workspace.Upload(InitialWeights(shape, rng), shape.Parameters));
         _gradient = workspace.Keep(zeros_like(parameters));
         _mean = workspace.KeepAsState(zeros_like(parameters));
@@ -43,7 +47,7 @@ internal sealed class TrainedNetwork
     public Tensor Forward(Tensor inputs) => _tracked.Forward(inputs);
 
     /// <summary>Takes one Adam step down a loss.</summary>
-    /// <param name="losses">Terms shaped [agent, sample, any]. An agent's loss is their sum, averaged over samples.</param>
+    /// <param name="losses">Terms [agent, sample, any], summed for each sample and averaged over samples.</param>
     /// <param name="rate">The learning rate.</param>
     /// <param name="step">The number of this step, from 1, for Adam's bias correction.</param>
     public void Descend(Tensor losses, double rate, long step)
@@ -56,6 +60,7 @@ internal sealed class TrainedNetwork
 
         var correction = Math.Sqrt(1 - Math.Pow(SquareDecay, step)) / (1 - Math.Pow(MeanDecay, step));
         Fixed.Parameters.addcdiv_(_mean, _square.sqrt().add_(Epsilon), -Math.Min(rate * correction, float.MaxValue));
+        _workspace.TidyAfter(losses.size(0) * losses.size(1));
     }
 
     private static float[] InitialWeights(NetworkShape shape, Rng rng)

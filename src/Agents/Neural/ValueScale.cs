@@ -4,8 +4,8 @@ namespace BidLab.Agents.Neural;
 
 /// <summary>
 /// Lets networks learn values in money of any scale (PopArt; van Hasselt et al. 2016). A network's output q stands for
-/// mean + deviation * q, where both follow that agent's targets. Whenever they move, the last layer is corrected so that
-/// the values in money stay as they were.
+/// mean + deviation * q, where both follow that agent's targets. Whenever they move, the last layer is corrected so
+/// that the values in money stay as they were.
 /// </summary>
 /// <remarks>
 /// Unlike PopArt, weights are never scaled up. Targets narrow a hundredfold as exploration dies away, and weights that
@@ -29,7 +29,9 @@ internal sealed class ValueScale(Workspace workspace, int agents, IReadOnlyList<
 
     public Tensor ToMoney(Tensor outputs) => outputs.mul(PerAgent(_deviations)).add_(PerAgent(_means));
 
-    /// <summary>Adapts to targets in money, shaped [agent, sample, 1], and returns them in the networks' units.</summary>
+    /// <summary>
+    /// Adapts to targets in money, shaped [agent, sample, 1], and returns them in the networks' units.
+    /// </summary>
     public Tensor Standardise(Tensor targets)
     {
         var samples = (int)targets.size(1);

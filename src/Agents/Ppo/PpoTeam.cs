@@ -40,7 +40,9 @@ internal sealed class PpoTeam : NeuralTeam
 
     protected override long UpdatesDue => Steps / _rolloutSteps;
 
-    /// <summary>The code keeps a Gaussian draw unclipped, since that is what has the density; decoding clips it.</summary>
+    /// <summary>
+    /// The code keeps a Gaussian draw unclipped, since that is what has the density; decoding clips it.
+    /// </summary>
     protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
     {
         outputs = outputs[.._coding.SizeOf(agent)];
@@ -108,7 +110,9 @@ internal sealed class PpoTeam : NeuralTeam
         return Workspace.Upload(advantages, values.shape);
     }
 
-    /// <summary>-min(ρ A, clip(ρ) A), where ρ = π(a | o) / π_old(a | o), less an entropy bonus on discrete choices.</summary>
+    /// <summary>
+    /// -min(ρ A, clip(ρ) A), where ρ = π(a | o) / π_old(a | o), less an entropy bonus on discrete choices.
+    /// </summary>
     private Tensor PolicyLosses(Tensor observations, Tensor actions, Tensor before, Tensor advantages)
     {
         var outputs = _policy.Forward(observations);

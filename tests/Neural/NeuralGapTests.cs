@@ -1,0 +1,62 @@
+using BidLab.Environments;
+using BidLab.Training;
+using BidLab.Training.Runs;
+
+namespace BidLab.Tests.Neural;
+
+/// <summary>Default settings on the spot market, judged by its global best responses.</summary>
+[Trait("Speed", "Slow")]
+public sealed class NeuralGapTests
+{
+    [Theory]
+    [InlineData("maddpg", 5, 1e-4)]
+    [InlineData("matd3", 1, 1e-3)]
+    [InlineData("ddpg", 1, 1e-3)]
+    [InlineData("ppo", 1, 1e-2)]
+    [InlineData("dqn", 1, 2e-2)]
+    public void Learners_come_close_to_equilibrium_in_both_reference_games(string algorithm, int seeds, double mostGap)
+    {
+        foreach (var game in new[] { "three-bus", "thirty-bus" })
+        {
+            Assert.All(Gaps($"{{case: {game}, agents: {algorithm}}}", seeds), gap => Assert.InRange(gap, 0, mostGap));
+        }
+    }
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(1000)]
+    public void The_same_defaults_serve_another_game_at_any_price_scale(double scale)
+    {
+        // A capped unit, a marginal one and one that is priced out, on a single node.
+        var experiment = FormattableString.Invariant($$"""
+            case:
+              generators:
+                - {marginal_cost: {{12 * scale}}, marginal_cost_slope: {{0.05 * scale}}, max_mw: 60}
+                - {marginal_cost: {{20 * scale}}, marginal_cost_slope: {{0.1 * scale}}, max_mw: 400}
+                - {marginal_cost: {{26 * scale}}, marginal_cost_slope: {{0.06 * scale}}, max_mw: 400}
+                - {marginal_cost: {{70 * scale}}, marginal_cost_slope: {{0.1 * scale}}, max_mw: 100}
+              loads:
+                - {max_price: {{90 * scale}}, price_slope: {{0.2 * scale}}}
+            """);
+
+        Assert.InRange(Gaps(experiment, seeds: 1).Single(), 0, 2e-3);
+    }
+
+    private static IEnumerable<double> Gaps(string experiment, int seeds)
+    {
+        using var folder = new TempFolder();
+        var variant = new Lab().Load(folder.Write("experiment.yaml", experiment)).Variants[0];
+        for (var seed = 0; seed < seeds; seed++)
+        {
+            using var game = variant.CreateGame();
+            using var agents = variant.CreateAgents(game.Players, seed);
+            var runner = agents.RunnerOn(game);
+            for (var episode = 0; episode < variant.Episodes; episode++)
+            {
+                runner.Train(RunSeeds.Episode(seed, episode));
+            }
+
+            yield return agents.Evaluate(game, seed, Detail.Full).NashGap.Value;
+        }
+    }
+}
