@@ -10,7 +10,6 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 {
     public MaddpgAlgorithm()
     {
-        LearningRate = 5e-4;
         BatchSize = 64;
     }
 
@@ -50,7 +49,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Range(0.0, 10.0)]
     public double TargetSmoothing { get; init; }
 
-    public override long DefaultSteps => 24_000;
+    public override long DefaultSteps => 36_000;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
 }
