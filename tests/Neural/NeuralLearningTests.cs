@@ -35,8 +35,7 @@ public sealed class NeuralLearningTests
     public void Critics_that_see_only_a_summary_of_many_rivals_find_the_equilibrium()
     {
         double[] costs = [.. Enumerable.Range(0, 17).Select(firm => 10.0 + (firm % 3))];
-        var agents = "{steps_per_update: 8, batch_size: 32}";
-        using var trainee = new Trainee(agents, RepeatedGame.Cournot(costs), steps: 6000).Train();
+        using var trainee = new Trainee("maddpg", RepeatedGame.Cournot(costs), steps: 12_000).Train();
 
         var expected = costs.Select(cost => ((100 + costs.Sum()) / 18) - cost);
         Assert.Equal(expected, trainee.Actions().Select(action => action[0]), (a, b) => Math.Abs(a - b) < 0.5);

@@ -106,7 +106,7 @@ internal sealed class MaddpgTeam : NeuralTeam
         var returns = batch.Rewards;
         if (_targetActor is not null)
         {
-            var nextPolicy = ToActions(_targetActor.Forward(batch.Next));
+            var nextPolicy = Decided(ToActions(_targetActor.Forward(batch.Next)));
             var next = CriticInputs(batch.Next, Smooth(nextPolicy), nextPolicy);
             var value = _targetCritics.Select(critic => critic.Forward(next)).Aggregate(minimum);
             returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
@@ -150,6 +150,18 @@ internal sealed class MaddpgTeam : NeuralTeam
         var overshoot = nn.functional.softshrink(outputs.detach(), 1);
         var actions = outputs.sub(overshoot).mul(_masks.Box);
         return _coding.AnyDiscrete ? actions.add(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
+    }
+
+    /// <summary>Makes each likeliest choice sure, as the frozen policy does: critics have seen only sure ones.</summary>
+    private Tensor Decided(Tensor actions)
+    {
+        if (!_coding.AnyDiscrete)
+        {
+            return actions;
+        }
+
+        var likeliest = nn.functional.one_hot(actions.argmax(2), _coding.Width);
+        return actions.mul(_masks.Box).add(likeliest.mul(_masks.Choice));
     }
 
     private Tensor CriticInputs(Tensor observations, Tensor actions, Tensor policy)
