@@ -30,7 +30,7 @@ internal sealed class RollingRobustnessSection : IReportSection
         var chart = new Chart("rolling-load-curves", "Over random load curves", new Axis("Variant"), new Axis(""))
         {
             Caption = "The median curve, with whiskers from the 10th to the 90th percentile. Forecasts are perfect. " +
-                "On a logarithmic axis, zero stands at the lower end.",
+                "A figure of zero is left off a logarithmic axis.",
         };
         foreach (var metric in Compared)
         {
@@ -42,7 +42,7 @@ internal sealed class RollingRobustnessSection : IReportSection
                     Category = variant.Name,
                 };
             });
-            chart.Panel(metric.Label, AxisOf(metric)).Add(new DotSeries("", [.. points]));
+            chart.Panel(metric.Label, AxisOf(metric)).Add(new DotSeries("", Drawable(metric, points)));
         }
 
         return chart;
@@ -82,15 +82,15 @@ internal sealed class RollingRobustnessSection : IReportSection
         var chart = new Chart("rolling-forecast-errors", "As forecast errors grow", error, new Axis(""))
         {
             Caption = "Means over paths of errors on the case's own load curve. Designs that share a figure overlap. " +
-                "On a logarithmic axis, zero stands at the lower end.",
+                "A figure of zero is left off a logarithmic axis.",
         };
         foreach (var metric in Compared)
         {
             chart.Panel(metric.Label, AxisOf(metric)).Add(study.With(Errors).Select(variant =>
-                new LineSeries(study.PanelTitle(variant), variant.Table(Errors).Curve("deviation", metric.Key))
-                {
-                    Markers = true,
-                }));
+            {
+                var means = Drawable(metric, variant.Table(Errors).Curve("deviation", metric.Key));
+                return new LineSeries(study.PanelTitle(variant), means) { Markers = true };
+            }));
         }
 
         return chart;
@@ -118,6 +118,9 @@ internal sealed class RollingRobustnessSection : IReportSection
         Metric.Share => Axis.Of(metric) with { Log = true },
         _ => Axis.Of(metric),
     };
+
+    private static ChartPoint[] Drawable(Metric metric, IEnumerable<ChartPoint> points) =>
+        [.. points.Where(point => !AxisOf(metric).Log || point.Y > 1e-9)];
 
     private static double[] Values(VariantResults variant, Metric metric) =>
         [.. variant.Table(Curves).All.Select(row => row.Number(metric.Key))];

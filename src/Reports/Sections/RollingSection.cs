@@ -64,7 +64,7 @@ internal sealed class RollingSection : IReportSection
             foreach (var (column, what) in new[] { ("shed_mw", "Shed"), ("spilled_mw", "Spilled") })
             {
                 var points = variant.Table(Intervals).FirstSeed.Where(row => row.Number(column) > 1e-6);
-                var name = $"{what} {study.PanelTitle(variant)}".Trim();
+                var name = $"{what}: {study.PanelTitle(variant)}".TrimEnd(' ', ':');
                 chart.Add(new DotSeries(name, points.Curve("period", column)));
             }
         }
