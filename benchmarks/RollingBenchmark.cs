@@ -18,12 +18,13 @@ internal sealed class RollingBenchmark : IBenchmark
         var seconds = Measure.SecondsPerCall(() => new RollingMarket().Clear(paper, new Inputs()), seconds: 2);
         yield return $"9 buses, 48 intervals, look-ahead 4: {1000 * seconds:0.0} CPU ms (target 50)";
 
-        yield return LargeDay("case118.m", "quadratic costs", rampPerHour: 0.04);
         yield return LargeDay("pglib_opf_case118_ieee.m", "linear costs and line limits", rampPerHour: 0.15);
+        yield return LargeDay("case118.m", "quadratic costs", rampPerHour: 0.15);
+        yield return LargeDay("case118.m", "quadratic costs and ramps too slow for the load", rampPerHour: 0.04);
     }
 
     // Synthetic: the load swings between 60% and 100% of the case's, and units ramp by 1 to 4 times a given
-    // share of their size an hour, chosen so that ramps bind for much of the day.
+    // share of their size an hour.
     private static string LargeDay(string file, string kind, double rampPerHour)
     {
         var network = CaseReader.Read(new FilePath(Measure.Reference($"matpower/{file}"), default), new Inputs());
