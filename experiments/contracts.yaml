@@ -33,7 +33,9 @@ case:
     - {name: G2, ramp_up_mw_per_hour: 20, ramp_down_mw_per_hour: 20}
     - {name: G6, ramp_up_mw_per_hour: 30, ramp_down_mw_per_hour: 30}
 
-market: {type: commitment}            # each contract's strike is the day's load-weighted mean price
+market:                               # each contract's strike is the day's load-weighted mean price
+  type: commitment
+  make_whole: false                   # the paper's formulas have none
 offers: {players: []}                 # nobody bids, so nothing is random
 seeds: 1
 

@@ -114,6 +114,29 @@ public sealed class CommitmentGameTests : IDisposable
     }
 
     [Fact]
+    public void A_store_can_save_a_start_and_its_profit_counts_its_charging()
+    {
+        // It buys 10 MWh at 15 and sells them at 20, which spares the peaker's start.
+        using var game = Create(
+            """
+            case:
+              generators:
+                - {name: Base, marginal_cost: 10, marginal_cost_slope: 0.1, max_mw: 101}
+                - {name: Peaker, marginal_cost: 30, min_mw: 5, max_mw: 50, startup_cost: 1000}
+              storage: [{name: S, power_mw: 10, capacity_mwh: 10, efficiency: 1, initial_mwh: 0, marginal_cost: 1}]
+              loads: [{mw: [40, 110]}]
+            market: {type: commitment}
+            offers: {players: [S]}
+            agents: truthful
+            """);
+
+        var result = Play(game, 1);
+
+        Assert.Equal(0, Metric(result, "starts"));
+        Assert.Equal(200 - 150 - 10, result.Players[0].Profit, 6);
+    }
+
+    [Fact]
     public void An_episode_depends_on_nothing_before_it()
     {
         double Last(params double[] quantities)

@@ -11,7 +11,7 @@ internal sealed class CaseParties(Case system, Outturns outturns)
 {
     public Party[] All { get; } =
     [
-        .. system.Generators.Select((unit, g) => new Party(unit.Name, unit.IsLoad ? Role.Buyer : Role.Seller, unit.Bus)
+        .. system.Generators.Select((unit, g) => new Party(unit.Name, RoleOf(unit), unit.Bus)
         {
             IsDispatched = !outturns.IsForecast(g),
         }),
@@ -56,4 +56,7 @@ internal sealed class CaseParties(Case system, Outturns outturns)
 
         return prices;
     }
+
+    // A store that charges sells a negative quantity at its own node, and is no consumer.
+    private static Role RoleOf(Generator unit) => unit is { IsLoad: true, Store: null } ? Role.Buyer : Role.Seller;
 }

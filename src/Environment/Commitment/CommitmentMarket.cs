@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Commitment;
+using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Contracts;
@@ -97,7 +98,12 @@ internal sealed record CommitmentMarket : Market
         ReserveShare = ReserveShare,
     };
 
-    public override Game CreateGame(GameSetup setup) => new CommitmentGame(this, setup);
+    public override Game CreateGame(GameSetup setup) =>
+        new CommitmentGame(this, new GameSetup(WithStorage(setup.Case), setup.Offers, setup.Rule, setup.Inputs));
 
-    internal override ClearingResult Clear(Case system, Inputs inputs) => CommitmentClearing.Clear(system, Options);
+    internal override ClearingResult Clear(Case system, Inputs inputs) =>
+        CommitmentClearing.Clear(WithStorage(system), Options);
+
+    private static Case WithStorage(Case system) =>
+        system.Sections.Storage.Count == 0 ? system : SpotStorage.AddUnits(system);
 }

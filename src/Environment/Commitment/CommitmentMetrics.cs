@@ -108,7 +108,8 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     // The area under demand. A fixed load is worth the value of lost load, if given.
     private double Value(SettledDay day)
     {
-        var value = -_case.Generators.Select((unit, g) => unit.IsLoad ? day.Costs[g] : 0).Sum();
+        var value = -_case.Generators.Select((unit, g) => unit is { IsLoad: true, Store: null } ? day.Costs[g] : 0)
+            .Sum();
         foreach (var (t, period) in day.Cleared.RealTime.Index())
         {
             var factor = day.Cleared.Outturn.Demand?[t].Factor ?? 1;

@@ -81,8 +81,8 @@ internal sealed class ContractBook
 
         double[] strike = [cover.Strike ?? MeanPrice(schedule, mwh)];
         var sales = _parties.With(Role.Seller)
-            .Select(
-                seller => new Contract<double>("cover", seller, null, Volumes(seller), strike) { Kind = cover.Kind })
+            .Where(unit => _case.Generators[unit].Store is null)
+            .Select(unit => new Contract<double>("cover", unit, null, Volumes(unit), strike) { Kind = cover.Kind })
             .ToList();
         double[] total = [.. Enumerable.Range(0, _case.Periods).Select(t => sales.Sum(sale => sale.Mwh[t]))];
         return sales.Concat(

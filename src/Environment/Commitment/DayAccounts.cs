@@ -7,7 +7,9 @@ namespace BidLab.Environments.Commitment;
 /// <summary>A cleared day with its statements and each unit's true cost.</summary>
 internal sealed record SettledDay(ClearedDay Cleared, Statements<double> Statements, double[] Costs, double[] MakeWhole)
 {
-    public double Profit(int unit) => Statements.Total(unit) - Costs[unit];
+    /// <summary>Revenue less true cost. That of a store includes its charging, which is the next unit.</summary>
+    public double Profit(int unit) => Statements.Total(unit) - Costs[unit]
+        + (Cleared.Outturn.Case.Generators[unit] is { Store: not null, IsLoad: false } ? Profit(unit + 1) : 0);
 }
 
 /// <summary>Settles cleared days under the experiment's rule.</summary>
@@ -43,7 +45,8 @@ internal sealed class DayAccounts
         for (var g = 0; g < costs.Length; g++)
         {
             costs[g] = day.DayAhead.Plan.Cost(Case, g, Case.Generators[g].Cost, day.RealTime);
-            makeWhole[g] = _market.MakeWhole && Parties.All[g] is { Role: Role.Seller, IsDispatched: true }
+            var isEligible = Case.Generators[g] is { IsLoad: false, Store: null } && Parties.All[g].IsDispatched;
+            makeWhole[g] = _market.MakeWhole && isEligible
                 ? MakeWhole.Payment(RecoverableCost(day, g, costs[g]), SpotRevenue(day, g))
                 : 0;
         }

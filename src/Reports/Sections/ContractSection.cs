@@ -32,8 +32,14 @@ internal sealed class ContractSection : IReportSection
         var scenarios = Scenarios(variants);
         yield return Offers(variants, units);
         yield return Outcomes(scenarios);
-        yield return ByUnit(scenarios, units, "revenue", "Revenue by unit", new Axis("Revenue", Metric.Money));
-        yield return ByUnit(scenarios, units, "settled_price", "Average settled price by unit", Axis.Price);
+        yield return ByUnit(
+            scenarios, units, "revenue", new Axis("Revenue", Metric.Money), (rule, bars) => new BarSeries(rule, bars));
+        yield return ByUnit(
+            scenarios,
+            units,
+            "settled_price",
+            new Axis("Average settled price", Metric.Price),
+            (rule, dots) => new DotSeries(rule, dots));
         yield return Differences(scenarios, units);
     }
 
@@ -64,18 +70,23 @@ internal sealed class ContractSection : IReportSection
         variant.Table(Table).Where("unit", unit).Value(column);
 
     private static Chart ByUnit(
-        ILookup<string, VariantResults> scenarios, IReadOnlyList<string> units, string column, string title, Axis axis)
+        ILookup<string, VariantResults> scenarios,
+        IReadOnlyList<string> units,
+        string column,
+        Axis axis,
+        Func<string, ChartPoint[], Series> draw)
     {
-        var chart = new Chart($"{column.Replace('_', '-')}-by-unit", title, new Axis("Unit"), axis)
+        var chart = new Chart($"{column.Replace('_', '-')}-by-unit", $"{axis.Label} by unit", new Axis("Unit"), axis)
         {
-            Caption = "With contracts, spot energy, rebates and make-whole payments.",
+            Caption = "From contracts, spot energy, rebates and any make-whole payments. Means over seeds.",
         };
-        ChartPoint[] Bars(VariantResults variant) =>
+
+        ChartPoint[] Points(VariantResults variant) =>
             [.. units.Select(unit => ChartPoint.At(unit, Of(variant, unit, column)?.Mean ?? double.NaN))];
 
         foreach (var scenario in scenarios)
         {
-            chart.Panel(scenario.Key).Add(scenario.Select(variant => new BarSeries(variant.Rule ?? "", Bars(variant))));
+            chart.Panel(scenario.Key).Add(scenario.Select(variant => draw(variant.Rule ?? "", Points(variant))));
         }
 
         return chart;

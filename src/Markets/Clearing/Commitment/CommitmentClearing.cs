@@ -19,7 +19,9 @@ internal static class CommitmentClearing
         var periods = new CommittedDispatch(system, network, costs, plan, options).Clear();
         double[] unitCosts = [.. costs.Select((curve, g) => plan.Cost(system, g, curve, periods))];
         var makeWhole = system.Generators
-            .Select((unit, g) => unit.IsLoad ? 0 : MakeWhole.Payment(unitCosts[g], Revenue(system, g, periods)))
+            .Select((unit, g) => unit.IsLoad || unit.Store is not null
+                ? 0
+                : MakeWhole.Payment(unitCosts[g], Revenue(system, g, periods)))
             .ToArray();
 
         KeyValuePair<string, double>[] ByUnit(Func<int, double> value) =>

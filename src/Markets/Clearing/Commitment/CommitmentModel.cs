@@ -35,6 +35,7 @@ internal sealed class CommitmentModel : IDisposable
         }
 
         _units = [.. offers.Select((offer, g) => AddUnit(g, offer))];
+        CommittedDispatch.AddStorage(_model, system, _periods);
         for (var t = 0; t < system.Periods && options.ReserveShare > 0; t++)
         {
             AddReserve(t);

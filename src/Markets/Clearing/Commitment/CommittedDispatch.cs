@@ -8,8 +8,9 @@ using BidLab.Markets.Solvers;
 namespace BidLab.Markets.Clearing.Commitment;
 
 /// <summary>
-/// Dispatch and prices with the commitment fixed. The kernel clears each period alone; only if that reaches a ramp
-/// limit does the general solver clear the periods together. Flows are left out, as training has no use for them.
+/// Dispatch and prices with the commitment fixed. The kernel clears each period alone; only with storage, or if that
+/// reaches a ramp limit, does the general solver clear the periods together. Training has no use for flows, so they are
+/// left to <see cref="WithFlows"/>.
 /// </summary>
 internal sealed class CommittedDispatch
 {
@@ -18,6 +19,7 @@ internal sealed class CommittedDispatch
     private readonly SupplyCurve[] _offers;
     private readonly SpotKernel _kernel;
     private readonly List<Ramp> _ramps;
+    private readonly bool _hasStorage;
 
     /// <param name="system">The case, with each unit's availability whether it is on or not.</param>
     /// <param name="network">Its network.</param>
@@ -30,11 +32,17 @@ internal sealed class CommittedDispatch
         (_case, _network, _offers) = (plan.Apply(system), network, offers);
         _kernel = new SpotKernel(_case, network, offers);
         _ramps = [.. Ramps(system, plan, options.JumpToMinimum)];
+        _hasStorage = system.Generators.Any(unit => unit.Store is not null);
     }
 
     /// <summary>Clears every period. The result depends on no earlier clearing.</summary>
     public PeriodResult[] Clear(IReadOnlyList<Demand>? demand = null)
     {
+        if (_hasStorage)
+        {
+            return ClearJointly(demand);
+        }
+
         _kernel.Forget();
         var periods = new PeriodResult[_case.Periods];
         for (var t = 0; t < periods.Length; t++)
@@ -59,6 +67,21 @@ internal sealed class CommittedDispatch
         }
 
         return period with { FlowsMw = network.Flows(injectedMw) };
+    }
+
+    /// <summary>
+    /// Links the periods of each store, which a case lists as a discharging and then a charging unit.
+    /// </summary>
+    public static void AddStorage(Model model, Case system, DispatchPeriod[] periods)
+    {
+        foreach (var (g, unit) in system.Generators.Index())
+        {
+            if (unit is { Store: { } store, IsLoad: false })
+            {
+                var powers = Array.ConvertAll(periods, period => (period.Output(g), period.Output(g + 1)));
+                StorageConstraints.Add(model, store, system.PeriodHours, powers);
+            }
+        }
     }
 
     private static IEnumerable<Ramp> Ramps(Case system, CommitmentPlan plan, bool mayJump)
@@ -97,6 +120,7 @@ internal sealed class CommittedDispatch
             periods[t].Set(_case, t, _offers, demand?[t]);
         }
 
+        AddStorage(model, _case, periods);
         foreach (var ramp in _ramps)
         {
             var output = periods[ramp.Period].Output(ramp.Unit);
