@@ -10,9 +10,9 @@ market:
   commit_on: costs          # units are committed once; offers set dispatch and prices
   make_whole: false         # it would insure offers below cost, and so blur the rules' own effect
 offers: {vary: intercept, range: [0, 3]}
-agents: {algorithm: maddpg}
+agents: {algorithm: maddpg, steps_per_update: 5}
 training: {episodes: 4000, curve_points: 4}
-seeds: 2
+seeds: 3
 
 variants:
   contract-volume: {settlement: {rule: contract-volume}}

@@ -116,15 +116,15 @@ public sealed class CommitmentGameTests : IDisposable
     [Fact]
     public void A_store_can_save_a_start_and_its_profit_counts_its_charging()
     {
-        // It buys 10 MWh at 15 and sells them at 20, which spares the peaker's start.
+        // It buys 10 MWh at 12 and sells 6.4 at 20.36, which spares the peaker's start.
         using var game = Create(
             """
             case:
               generators:
-                - {name: Base, marginal_cost: 10, marginal_cost_slope: 0.1, max_mw: 101}
+                - {name: Base, marginal_cost: 10, marginal_cost_slope: 0.1, max_mw: 105}
                 - {name: Peaker, marginal_cost: 30, min_mw: 5, max_mw: 50, startup_cost: 1000}
-              storage: [{name: S, power_mw: 10, capacity_mwh: 10, efficiency: 1, initial_mwh: 0, marginal_cost: 1}]
-              loads: [{mw: [40, 110]}]
+              storage: [{name: S, power_mw: 10, capacity_mwh: 10, efficiency: 0.8, initial_mwh: 0, marginal_cost: 1}]
+              loads: [{mw: [10, 110]}]
             market: {type: commitment}
             offers: {players: [S]}
             agents: truthful
@@ -133,7 +133,7 @@ public sealed class CommitmentGameTests : IDisposable
         var result = Play(game, 1);
 
         Assert.Equal(0, Metric(result, "starts"));
-        Assert.Equal(200 - 150 - 10, result.Players[0].Profit, 6);
+        Assert.Equal((6.4 * 20.36) - 120 - 6.4, result.Players[0].Profit, 6);
     }
 
     [Fact]

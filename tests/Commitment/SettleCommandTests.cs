@@ -142,6 +142,27 @@ public sealed class SettleCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("kWh", "Price (EUR/MWh)", "0.50")]
+    [InlineData("电量(kWh)", "Price (元/kWh)", "500")]
+    [InlineData("MWh", "Price (EUR/kWh)", "500000")]
+    public void Headers_in_kilowatt_hours_are_converted(string energy, string price, string revenue)
+    {
+        WriteOneSeller($"party,time,{energy}", "G,2025-01-01 00:00,100", "G,2025-01-01 01:00,100");
+        _bench.Write("prices.csv", $"time,{price}", "2025-01-01 00:00,2", "2025-01-01 01:00,3");
+
+        Assert.Equal(Number(revenue), _bench.Settle("--set", "columns.mwh=电量")["G"]);
+    }
+
+    [Fact]
+    public void A_no_break_space_in_a_name_is_a_space()
+    {
+        var expected = _bench.Settle();
+        _bench.Replace("meters.csv", "North Wind", "North\u00A0Wind");
+
+        Assert.Equal(expected, _bench.Settle());
+    }
+
+    [Theory]
     [InlineData("away-from-zero", "0.13")]
     [InlineData("to-even", "0.12")]
     public void Halves_round_as_stated(string halves, string amount)

@@ -101,8 +101,13 @@ internal sealed record CommitmentMarket : Market
     public override Game CreateGame(GameSetup setup) =>
         new CommitmentGame(this, new GameSetup(WithStorage(setup.Case), setup.Offers, setup.Rule, setup.Inputs));
 
-    internal override ClearingResult Clear(Case system, Inputs inputs) =>
-        CommitmentClearing.Clear(WithStorage(system), Options);
+    internal override ClearingResult Clear(Case system, Inputs inputs)
+    {
+        var cleared = CommitmentClearing.Clear(WithStorage(system), Options);
+        var units = system.Generators.Count;
+        var periods = cleared.Periods.Select(period => period with { DispatchMw = period.DispatchMw[..units] });
+        return cleared with { Periods = [.. periods] };
+    }
 
     private static Case WithStorage(Case system) =>
         system.Sections.Storage.Count == 0 ? system : SpotStorage.AddUnits(system);

@@ -1,4 +1,5 @@
 using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Commitment;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Contracts;
 
@@ -45,7 +46,7 @@ internal sealed class DayAccounts
         for (var g = 0; g < costs.Length; g++)
         {
             costs[g] = day.DayAhead.Plan.Cost(Case, g, Case.Generators[g].Cost, day.RealTime);
-            var isEligible = Case.Generators[g] is { IsLoad: false, Store: null } && Parties.All[g].IsDispatched;
+            var isEligible = CommitmentClearing.IsMadeWhole(Case.Generators[g]) && Parties.All[g].IsDispatched;
             makeWhole[g] = _market.MakeWhole && isEligible
                 ? MakeWhole.Payment(RecoverableCost(day, g, costs[g]), SpotRevenue(day, g))
                 : 0;

@@ -17,6 +17,14 @@ internal static class SettlementTerms
             : "";
         yield return $"Rule: {settlement.RuleName}{penalty}.";
         yield return $"Intervals: {intervals.Count} of {intervals.Step.TotalMinutes} minutes from {intervals.Show(0)}.";
+        if (rule.SettlesSchedules)
+        {
+            var trading = settlement.Statements.Settler.Trading;
+            static int Count(decimal[]?[]? schedules) => schedules?.Count(mwh => mwh is not null) ?? 0;
+            yield return $"Parties with a day-ahead schedule: {Count(trading.DayAheadMwh)}. "
+                + $"With intraday trades: {Count(trading.IntradayMwh)}.";
+        }
+
         if (rule is not TariffRule)
         {
             yield return $"Reference price: {(rule.ReferenceNode is { } node ? $"that of {node}" : "load-weighted")}.";

@@ -14,29 +14,23 @@ internal static class CommitmentClearing
     public static ClearingResult Clear(Case system, CommitmentOptions options)
     {
         var network = new DcNetwork(system);
-        SupplyCurve[] costs = [.. system.Generators.Select(unit => unit.Cost)];
-        var plan = CommitmentModel.Solve(system, network, costs, options);
-        var periods = new CommittedDispatch(system, network, costs, plan, options).Clear();
-        double[] unitCosts = [.. costs.Select((curve, g) => plan.Cost(system, g, curve, periods))];
-        var makeWhole = system.Generators
-            .Select((unit, g) => unit.IsLoad || unit.Store is not null
-                ? 0
-                : MakeWhole.Payment(unitCosts[g], Revenue(system, g, periods)))
-            .ToArray();
+        SupplyCurve[] curves = [.. system.Generators.Select(unit => unit.Cost)];
+        var plan = CommitmentModel.Solve(system, network, curves, options);
+        var periods = new CommittedDispatch(system, network, curves, plan, options).Clear();
+        double[] costs = [.. curves.Select((curve, g) => plan.Cost(system, g, curve, periods))];
+        double[] makeWhole = [.. costs.Select((cost, g) => Uplift(system, g, cost, periods))];
 
-        KeyValuePair<string, double>[] ByUnit(Func<int, double> value) =>
-            [.. system.Generators.Select((unit, g) => KeyValuePair.Create(unit.Name, value(g)))];
-
-        PeriodResult Describe(PeriodResult period, int t) => CommittedDispatch.WithFlows(system, network, period) with
+        // Make-whole payments are for the whole horizon, and stand in its last period.
+        var described = periods.Select((period, t) => CommittedDispatch.WithFlows(system, network, period) with
         {
             Extras =
             [
-                ("on", ByUnit(g => plan.IsOn[g][t] ? 1 : 0)),
-                ("make_whole", ByUnit(g => t == periods.Length - 1 ? makeWhole[g] : 0)),
+                ("on", ByUnit(system, g => plan.IsOn[g][t] ? 1 : 0)),
+                ("make_whole", ByUnit(system, g => t == periods.Length - 1 ? makeWhole[g] : 0)),
+                .. Storage(system, period),
             ],
-        };
-
-        return new ClearingResult(unitCosts.Sum(), [.. periods.Select(Describe)])
+        });
+        return new ClearingResult(costs.Sum(), [.. described])
         {
             Figures =
             [
@@ -67,8 +61,29 @@ internal static class CommitmentClearing
         }
     }
 
-    /// <summary>What a unit's output earns at its nodal prices.</summary>
-    private static double Revenue(Case system, int unit, PeriodResult[] periods) =>
-        periods.Sum(period => period.DispatchMw[unit] * period.Prices[system.Generators[unit].Bus])
-        * system.PeriodHours;
+    /// <summary>Whether a unit is made whole. Dispatchable loads and storage are not.</summary>
+    public static bool IsMadeWhole(Generator unit) => unit is { IsLoad: false, Store: null };
+
+    private static double Uplift(Case system, int g, double cost, PeriodResult[] periods)
+    {
+        var unit = system.Generators[g];
+        var revenue = system.PeriodHours * periods.Sum(period => period.DispatchMw[g] * period.Prices[unit.Bus]);
+        return IsMadeWhole(unit) ? MakeWhole.Payment(cost, revenue) : 0;
+    }
+
+    private static KeyValuePair<string, double>[] ByUnit(Case system, Func<int, double> value) =>
+    [
+        .. system.Generators.Index()
+            .Where(unit => unit.Item.Store is null)
+            .Select(unit => KeyValuePair.Create(unit.Item.Name, value(unit.Index))),
+    ];
+
+    private static (string, IReadOnlyList<KeyValuePair<string, double>>)[] Storage(Case system, PeriodResult period)
+    {
+        var netOutputs = system.Generators.Index()
+            .Where(unit => unit.Item is { Store: not null, IsLoad: false })
+            .Select(unit => KeyValuePair.Create(unit.Item.Name, period.DispatchMw.Skip(unit.Index).Take(2).Sum()))
+            .ToList();
+        return netOutputs.Count > 0 ? [("storage_mw", netOutputs)] : [];
+    }
 }

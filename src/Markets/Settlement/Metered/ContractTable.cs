@@ -36,8 +36,8 @@ internal sealed class ContractTable
             ? null
             : Optional("node", column => Sheet.Lookup(column, nodes, "prices", allowBlank: true));
         _kinds = Optional("kind", column => Sheet.Words<ContractKind>(column));
-        _strikes = Optional("strike", column => column.OptionalDecimals());
-        _mw = Optional("mw", column => column.OptionalDecimals());
+        _strikes = Optional("strike", column => column.OptionalPrices());
+        _mw = Optional("mw", column => column.OptionalVolumes());
         _firstDays = Optional("first_day", column => _table.Moments(column, allowBlank: true));
         _lastDays = Optional("last_day", column => _table.Moments(column, allowBlank: true));
         problems.ThrowIfAny();

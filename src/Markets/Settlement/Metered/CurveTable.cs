@@ -21,9 +21,9 @@ internal sealed class CurveTable
         var (column, problems) = (sheet.Column("contract"), new Problems());
         _rows = problems.Try(
             () => IntervalRows.Of(sheet.Table, column, Sheet.Lookup(column, contracts, "contracts"), intervals))!;
-        _mwh = problems.Try(() => sheet.Column("mwh").Decimals())!;
+        _mwh = problems.Try(() => sheet.Column("mwh").Volumes())!;
         _strikeColumn = sheet.Find("strike");
-        _strikes = problems.Try(() => _strikeColumn?.OptionalDecimals());
+        _strikes = problems.Try(() => _strikeColumn?.OptionalPrices());
         problems.ThrowIfAny();
     }
 

@@ -26,7 +26,7 @@ internal sealed record MeterTable(
 
     private static decimal[][]? Readings(TableColumn column, Layout? layout, Rounding rounding)
     {
-        var cells = column.Decimals();
+        var cells = column.Volumes();
         return layout?.Covers
             .Select(cover => cover?.Energy(row => cells[row], rounding) ?? new decimal[layout.Intervals.Count])
             .ToArray();
@@ -35,7 +35,7 @@ internal sealed record MeterTable(
     // A party whose cells are all blank is not in that market. Any other blank is a slip.
     private static decimal[]?[]? Schedules(TableColumn column, Layout? layout, Rounding rounding)
     {
-        var cells = column.OptionalDecimals();
+        var cells = column.OptionalVolumes();
         var problems = new Problems();
         decimal[]? Schedule(IntervalRows.Cover? cover)
         {

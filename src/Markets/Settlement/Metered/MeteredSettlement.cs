@@ -11,6 +11,7 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
 {
     // Losses explain a few per cent. A greater difference between sales and purchases means that parties are missing.
     private const decimal MostLosses = 0.1m;
+    private const int ManyReadings = 1_000_000;
 
     public string RuleName => ContractRules.WithTariffs.NameOf(Statements.Settler.Rule);
 
@@ -31,6 +32,13 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
         Sheet.CheckColumnNames(file);
         var parties = PartyTable.Read(file, inputs);
         var meters = MeterTable.Read(file, rule, parties, inputs);
+
+        // A month of readings leaves hundreds of MB of text behind, which the next tables would otherwise add to.
+        if ((long)parties.Length * meters.Intervals.Count > ManyReadings)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         var trading = Join(file, rule, parties, meters, inputs);
         NoticePartialMarket(file, rule, trading, inputs);
         var statements = new Statements<decimal>(trading, rule, file.Rounding);
@@ -77,7 +85,7 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
         }
 
         var sheet = new Sheet(file, source, inputs, "mwh", "mwh");
-        var cells = sheet.Column("mwh").Decimals();
+        var cells = sheet.Column("mwh").Volumes();
         return IntervalRows.Of(sheet.Table, null, new int[cells.Length], intervals)
             .Find(0, "the system", 0, intervals.Count)
             .Energy(row => cells[row], file.Rounding);

@@ -29,7 +29,7 @@ internal static class PartyTable
         var problems = new Problems();
         var names = problems.Try(() => Sheet.UniqueNames(sheet.Column("party")));
         var roles = problems.Try(() => Sheet.Words<Role>(sheet.Column("role")));
-        var nodes = problems.Try(() => sheet.Find("node")?.Texts(allowBlank: true));
+        var nodes = problems.Try(() => sheet.Find("node") is { } node ? Sheet.Names(node, allowBlank: true) : null);
         var dispatched = problems.Try(() => Answers(sheet.Find("dispatched")));
         problems.ThrowIfAny();
         return

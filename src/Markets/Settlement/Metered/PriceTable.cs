@@ -18,7 +18,9 @@ internal sealed record PriceTable(string[] Nodes, decimal[][] RealTime, decimal[
         var source = file.Prices ?? throw new InputException(file.Place, "this rule needs prices. Add 'prices: FILE'.");
         var sheet = new Sheet(file, source, inputs, "node", "price");
         var column = sheet.Find("node");
-        string[] nodes = column is null ? [Everywhere] : [.. column.Texts().Distinct().Order(StringComparer.Ordinal)];
+        string[] nodes = column is null
+            ? [Everywhere]
+            : [.. Sheet.Names(column).Distinct().Order(StringComparer.Ordinal)];
         var keys = column is null ? new int[sheet.Table.RowCount] : Sheet.Lookup(column, nodes, "prices");
         var rows = IntervalRows.Of(sheet.Table, column, keys, meters.Intervals);
         var weights = rows.IsFiner && rule.Average == PriceAverage.Volume ? Weights(sheet) : null;
@@ -28,7 +30,7 @@ internal sealed record PriceTable(string[] Nodes, decimal[][] RealTime, decimal[
             nodes.Index(),
             node => rows.Find(
                 node.Index, column is null ? "the price" : $"the node '{node.Item}'", 0, meters.Intervals.Count));
-        decimal[][]? Prices(TableColumn? prices) => prices?.Decimals() is { } cells
+        decimal[][]? Prices(TableColumn? prices) => prices?.Prices() is { } cells
             ? [.. covers.Select(cover => cover.Prices(row => cells[row], weights, file.Rounding))]
             : null;
         decimal[][]? Forward(string name, bool isNeeded) => rule.SettlesSchedules

@@ -13,9 +13,9 @@ internal sealed class Sheet
         ["role"] = ["side"],
         ["node"] = ["bus"],
         ["dispatched"] = [],
-        ["mwh"] = ["metered_mwh", "energy_mwh", "volume_mwh"],
-        ["day_ahead_mwh"] = [],
-        ["intraday_mwh"] = [],
+        ["mwh"] = ["metered_mwh", "energy_mwh", "volume_mwh", "kwh", "energy_kwh"],
+        ["day_ahead_mwh"] = ["day_ahead_kwh"],
+        ["intraday_mwh"] = ["intraday_kwh"],
         ["price"] = ["real_time_price", "lmp"],
         ["day_ahead_price"] = [],
         ["intraday_price"] = [],
@@ -24,7 +24,7 @@ internal sealed class Sheet
         ["buyer"] = [],
         ["kind"] = ["type"],
         ["strike"] = ["strike_price", "price"],
-        ["mw"] = [],
+        ["mw"] = ["kw"],
         ["first_day"] = [],
         ["last_day"] = [],
     };
@@ -49,8 +49,8 @@ internal sealed class Sheet
             Stamps = own.Stamps ?? file.Stamps,
             StepMinutes = own.StepMinutes ?? file.StepMinutes,
         };
-        var table = Table.Read(settings, inputs, [.. Names(key), .. Names(value ?? key)]);
-        Table = value is null ? table : table.OneRowPerInterval(Names(value));
+        var table = Table.Read(settings, inputs, [.. Headers(key), .. Headers(value ?? key)]);
+        Table = value is null ? table : table.OneRowPerInterval(Headers(value));
     }
 
     public Table Table { get; }
@@ -64,9 +64,9 @@ internal sealed class Sheet
         }
     }
 
-    public TableColumn Column(string name) => Table.Column(Names(name));
+    public TableColumn Column(string name) => Table.Column(Headers(name));
 
-    public TableColumn? Find(string name) => Table.Find(Names(name));
+    public TableColumn? Find(string name) => Table.Find(Headers(name));
 
     /// <summary>
     /// A column of words, each a member of an enum, whatever its case. A blank is the fallback, if there is one.
@@ -85,10 +85,14 @@ internal sealed class Sheet
         return [.. read.Codes.Select(code => read.Values[code])];
     }
 
+    /// <summary>A column of names. A no-break space, which looks the same, counts as a space.</summary>
+    public static string[] Names(TableColumn column, bool allowBlank = false) =>
+        Array.ConvertAll(column.Texts(allowBlank), name => name.Replace('\u00A0', ' '));
+
     /// <summary>A column of names, none of which may be given twice.</summary>
     public static string[] UniqueNames(TableColumn column)
     {
-        var (names, firstRows, problems) = (column.Texts(), new Dictionary<string, int>(), new Problems());
+        var (names, firstRows, problems) = (Names(column), new Dictionary<string, int>(), new Problems());
         foreach (var (row, name) in names.Index().Where(entry => !firstRows.TryAdd(entry.Item, entry.Index)))
         {
             problems.Add(
@@ -104,7 +108,7 @@ internal sealed class Sheet
     public static int[] Lookup(TableColumn column, IReadOnlyList<string> known, string list, bool allowBlank = false)
     {
         var positions = known.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var texts = column.Texts(allowBlank);
+        var texts = Names(column, allowBlank);
         var found = Coded.Of(texts.Length, row => texts[row]).Select((name, row) =>
             name.Length == 0 ? -1
             : positions.TryGetValue(name, out var position) ? position
@@ -114,6 +118,6 @@ internal sealed class Sheet
         return Array.ConvertAll(found.Codes, code => found.Values[code]);
     }
 
-    private string[] Names(string name) =>
+    private string[] Headers(string name) =>
         _file.Columns?.GetValueOrDefault(name) is { } own ? [own, name, .. Aliases[name]] : [name, .. Aliases[name]];
 }
