@@ -12,14 +12,13 @@ offers:
   players: [Coal1, Coal2, Gas1, Gas2, LA1, LA2]
 agents: {algorithm: maddpg, discount: 0}
 training: {episodes: 1200, curve_points: 4}
-seeds: 2
+seeds: 3
 
 variants:
   # Everyone offers true costs.
   truthful: {agents: {algorithm: truthful}, training: {episodes: 0}, seeds: 1}
 
-  # The paper's prices: all mileage is paid the highest accepted mileage offer.
-  highest-offer: {}
+  # Everyone learns. Flat offers invite undercutting, so expect a Nash gap well above 1%.
+  learned: {}
 
-  # Capacity and mileage are each paid their marginal cost.
-  marginal: {market: {mileage_price: marginal}}
+# To compare designs, add variants such as {market: {mileage_price: marginal}} or {market: {regulation: sequential}}.

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using BidLab.Environments.Blocks;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
@@ -186,6 +187,17 @@ public class BlockOrderTests
     }
 
     [Fact]
+    public void Without_orders_the_cost_of_a_commitment_is_that_found_by_most()
+    {
+        var file = new FilePath(SharedData.Reference("commitment/two-peak.yaml"), default);
+        var reference = JsonNode.Parse(File.ReadAllText(SharedData.Reference("commitment/two-peak.json")));
+
+        var cleared = new BlocksMarket().Clear(CaseReader.Read(file, new Inputs()), new Inputs());
+
+        Assert.Equal((double)reference["cost"], cleared.Cost, 1e-4);
+    }
+
+    [Fact]
     public void Without_orders_a_case_clears_as_in_the_spot_market()
     {
         var system = CaseReader.Parse("base: thirty-bus");
@@ -195,6 +207,27 @@ public class BlockOrderTests
 
         Near(spot.Periods[0].Prices, blocks.Periods[0].Prices);
         Near(spot.Periods[0].DispatchMw, blocks.Periods[0].DispatchMw);
+    }
+
+    // The second day's block is too large for the load. On the third day the unit can rise by only 12 MW.
+    [Fact]
+    public void A_unit_that_sells_blocks_starts_and_stops_at_once_but_ramps_while_on()
+    {
+        var cleared = new Cleared("""
+            period_minutes: 720
+            generators:
+              - {name: Base, min_mw: 50, max_mw: 100, marginal_cost: 5, initial_mw: 80,
+                 ramp_up_mw_per_hour: 1, ramp_down_mw_per_hour: 1}
+              - {max_mw: 200, marginal_cost: 50}
+            loads: [{mw: [100, 100, 100, 40, 100, 100]}]
+            blocks:
+              orders:
+                - {unit: Base, type: flux, mw: [80, 80], price: 5}
+                - {unit: Base, type: flux, mw: [80, 80], price: 5, first_period: 3}
+                - {unit: Base, type: flux, mw: [70, 100], price: 5, first_period: 5}
+            """);
+
+        Near([80, 80, 0, 0, 70, 82], cleared.Dispatch(0));
     }
 
     // The peaker must start in the last period of day 1, and then owes two more periods at its minimum.

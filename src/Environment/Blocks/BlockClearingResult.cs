@@ -22,7 +22,9 @@ internal static class BlockClearingResult
             .Select(value => KeyValuePair.Create(value.Metric.Key, value.Value!.Value));
         var periods = outcome.Periods.Select(
             (period, t) => period with { Extras = [.. Extras(settled, t).Where(extra => extra.Values.Count > 0)] });
-        return new ClearingResult(meter.ProductionCost, [.. periods])
+
+        // As in MATPOWER and the other markets, this cost is net of what dispatchable loads are worth.
+        return new ClearingResult(meter.ProductionCost + meter.UnitCosts(areLoads: true), [.. periods])
         {
             Figures = [.. figures, new("mip_gap", outcome.MipGap)],
             Notices = [.. meter.Warnings(), .. OrderNotices(settled)],

@@ -93,6 +93,10 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
 
     public double RenewableMw(int t) => truth.RenewableUnits.Sum(g => Outcome.Periods[t].DispatchMw[g]);
 
+    public double UnitCosts(bool areLoads) => System.Generators.Index()
+        .Where(unit => unit.Item.IsLoad == areLoads)
+        .Sum(unit => BlockCosts.Production(Outcome, unit.Index));
+
     private static double? Ratio(double amount, double volume) => volume > 1e-9 ? amount / volume : null;
 
     // Charges for regulation and reserve are left out, so that designs with and without them can be compared.
@@ -106,10 +110,6 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
     private double? MeanRegulationPrice() => Ratio(
         Outcome.Services.Zip(settled.Prices, (service, prices) => service.Capacity.RequiredMw * prices.Total).Sum(),
         Outcome.Services.Sum(service => service.Capacity.RequiredMw));
-
-    private double UnitCosts(bool areLoads) => System.Generators.Index()
-        .Where(unit => unit.Item.IsLoad == areLoads)
-        .Sum(unit => BlockCosts.Production(Outcome, unit.Index));
 
     private double Traded(OrderSide side) =>
         BlockCosts.AtLimitPrices(truth, Outcome.Deliveries, order => order.Unit is null && order.Side == side);

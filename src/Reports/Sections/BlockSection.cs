@@ -77,20 +77,17 @@ internal sealed class BlockSection : IReportSection
 
     private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants)
     {
-        var chart = new Chart("block-energy-prices", "Energy prices of both stages", Time, Axis.Price)
+        var chart = new Chart("block-energy-prices", "Nodal energy prices", Time, Axis.Price)
         {
-            Caption = "Stage 2's nodal prices are paid. They part where a line is full, and fall to the floor where an "
-                + "accepted block is curtailed.",
+            Caption = "Prices part where a line is full, and fall to the floor where an accepted block is curtailed.",
         };
         foreach (var variant in variants)
         {
             LineSeries Line(string name, string column) =>
                 new(name, variant.Table("block-periods").Curve("hour", column)) { Steps = true };
 
-            chart.Panel(study.PanelTitle(variant)).Add(
-                Line("stage 1", "auction_price") with { ColourOf = Series.Grey },
-                Line("lowest nodal", "lowest_price"),
-                Line("highest nodal", "highest_price"));
+            chart.Panel(study.PanelTitle(variant))
+                .Add(Line("cheapest bus", "lowest_price"), Line("dearest bus", "highest_price"));
         }
 
         return chart;

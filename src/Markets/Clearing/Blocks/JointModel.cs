@@ -140,10 +140,20 @@ internal sealed class JointModel : IDisposable
     {
         var hours = _market.System.PeriodHours;
         Variable[] outputs = [.. _window.Periods.Select(t => _dispatch.Output(t, g))];
-        if (CommitmentConstraints.AreNeeded(unit))
+        var rampsWithBlocks = unit is { InService: true, HasRampLimit: true }
+            && _market.Orders.Any(order => order.IsBlock && order.Unit == g);
+        if (rampsWithBlocks || CommitmentConstraints.AreNeeded(unit))
         {
             var commitment = new CommitmentConstraints(_model, unit, hours, outputs);
-            commitment.AddRamps(mayJumpToMinimum: true);
+            if (rampsWithBlocks)
+            {
+                AddRampsWhileOn(unit, outputs, commitment);
+            }
+            else
+            {
+                commitment.AddRamps();
+            }
+
             return commitment.On;
         }
 
@@ -154,5 +164,18 @@ internal sealed class JointModel : IDisposable
 
         var always = unit.InService ? _model.AddVariable(1, 1) : _model.AddVariable(0, 0);
         return Array.ConvertAll(outputs, _ => always);
+    }
+
+    // Stage 1 ignores ramps, so a unit that sells blocks must be able to start into one and stop out of one at once.
+    private void AddRampsWhileOn(Generator unit, Variable[] outputs, CommitmentConstraints commitment)
+    {
+        var hours = _market.System.PeriodHours;
+        var initial = _model.AddVariable(unit.InitialMw ?? 0, unit.InitialMw ?? unit.MaxMw);
+        foreach (var (t, output) in outputs.Index())
+        {
+            var before = t == 0 ? initial : outputs[t - 1];
+            _model.AddAtMost([output, -before, -unit.MaxMw * commitment.Start[t]], unit.RampUpMwPerHour * hours);
+            _model.AddAtMost([before, -output, -unit.MaxMw * commitment.Stop[t]], unit.RampDownMwPerHour * hours);
+        }
     }
 }
