@@ -51,8 +51,8 @@ internal sealed class MaddpgBenchmark : IBenchmark
         var settings = new MaddpgAlgorithm { Critic = critic, WarmUpSteps = 0, StepsPerUpdate = 1, ReplaySteps = 2048 };
         var setup = Setup(agents);
         using var team = settings.CreateTeam(setup);
-        var stacked = Measure.SecondsPerCall(StepAndUpdate(team, setup.Players), 1.5);
-        var separate = Measure.SecondsPerCall(new PerAgentMaddpg(settings, agents, ObservationSize).Update, 1.5);
+        var stacked = Measure.SecondsPerCall(StepAndUpdate(team, setup.Players), seconds: 3);
+        var separate = Measure.SecondsPerCall(new PerAgentMaddpg(settings, agents, ObservationSize).Update, seconds: 3);
         return $"{agents} agents, {critic.ToString().ToLowerInvariant()} critic: {stacked * 1e3:0.00} ms an update, "
             + $"{separate * 1e3:0.00} ms with full critics one by one; {separate / stacked:0.0} times as fast";
     }

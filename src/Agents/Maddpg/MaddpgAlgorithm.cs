@@ -75,6 +75,10 @@ internal sealed record DdpgAlgorithm : MaddpgAlgorithm
     public DdpgAlgorithm()
     {
         Critic = CriticScope.Own;
+
+        // The rivals' exploration is unexplained noise to such a critic, so its slope needs more averaging.
+        LearningRate = 3e-4;
+        BatchSize = 128;
     }
 
     public static new CatalogEntry Entry => new(
