@@ -1,6 +1,8 @@
 namespace BidLab.Benchmarks;
 
-/// <summary>One group of measurements. Every class that implements this is run, by name or with all the others.</summary>
+/// <summary>
+/// One group of measurements. Every class that implements this is run, by name or with all the others.
+/// </summary>
 internal interface IBenchmark
 {
     string Name { get; }

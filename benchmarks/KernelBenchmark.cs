@@ -51,14 +51,18 @@ internal sealed class KernelBenchmark : IBenchmark
                 offers.Next();
                 baseline.Clear();
             });
-            var priceError = baseline.Clear().Zip(kernel.Clear(0, Demand.AsInCase).BusPrices, (a, b) => Math.Abs(a - b)).Max();
+            var priceError = baseline.Clear()
+                .Zip(kernel.Clear(0, Demand.AsInCase).BusPrices, (a, b) => Math.Abs(a - b))
+                .Max();
             return $"{name} {1e6 * theirs:0} us, {theirs / seconds:0} times as long (prices within {priceError:g1})";
         });
-        return $"{Path.GetFileNameWithoutExtension(source)}, {bidders} bidders: kernel {1e6 * seconds:0.00} us, {bytes} bytes, "
-            + $"{kernel.Fallbacks} fallbacks in {clearings}; {string.Join("; ", ratios)}";
+        return $"{Path.GetFileNameWithoutExtension(source)}, {bidders} bidders: kernel {1e6 * seconds:0.00} us, "
+            + $"{bytes} bytes, {kernel.Fallbacks} fallbacks in {clearings}; {string.Join("; ", ratios)}";
     }
 
-    /// <summary>Intercepts around 1.3 times cost with a standard deviation of 0.3, drawn afresh at every step.</summary>
+    /// <summary>
+    /// Intercepts around 1.3 times cost with a standard deviation of 0.3, drawn afresh at every step.
+    /// </summary>
     private sealed class Exploration
     {
         public const int Profiles = 4096;

@@ -8,7 +8,8 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
 
 if (args.FirstOrDefault(name => benchmarks.All(benchmark => benchmark.Name != name)) is { } unknown)
 {
-    Console.Error.WriteLine($"Unknown benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(b => b.Name))}.");
+    var names = string.Join(", ", benchmarks.Select(benchmark => benchmark.Name));
+    Console.Error.WriteLine($"Unknown benchmark '{unknown}'. Choose from: {names}.");
     return 2;
 }
 

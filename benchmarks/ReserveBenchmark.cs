@@ -10,8 +10,11 @@ internal sealed class ReserveBenchmark : IBenchmark
 
     public IEnumerable<string> Run()
     {
-        var variant = new Lab().Load("reserve", $"case={Measure.Reference("matpower/pglib_opf_case118_ieee.m")}").Variants[0];
-        var seconds = Measure.Seconds(() => ((ReserveMarket)variant.Market).Clear(variant.Setup.Case, variant.Setup.Inputs));
-        yield return $"Scenario model, 118 buses, 24 periods, 8 scenarios: {seconds:0.0} s, peak {Measure.PeakMegabytes:0} MB";
+        var source = Measure.Reference("matpower/pglib_opf_case118_ieee.m");
+        var variant = new Lab().Load("reserve", $"case={source}").Variants[0];
+        var market = (ReserveMarket)variant.Market;
+        var seconds = Measure.Seconds(() => market.Clear(variant.Setup.Case, variant.Setup.Inputs));
+        yield return $"Scenario model, 118 buses, 24 periods, 8 scenarios: {seconds:0.0} s, "
+            + $"peak {Measure.PeakMegabytes:0} MB";
     }
 }

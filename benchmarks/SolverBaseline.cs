@@ -70,7 +70,9 @@ internal sealed class SolverBaseline : IDisposable
         var slopes = _model.Columns.ToArray().Select(column => column.Quadratic).ToArray();
         int[] diagonal = [.. Enumerable.Range(0, slopes.Length)];
         highs.Set("qp_iteration_limit", 20_000);
-        if (HighsApi.SetHessian(highs.Handle, slopes.Length, slopes.Length, HighsApi.TriangularHessian, diagonal, diagonal, slopes) < 0)
+        var status = HighsApi.SetHessian(
+            highs.Handle, slopes.Length, slopes.Length, HighsApi.TriangularHessian, diagonal, diagonal, slopes);
+        if (status < 0)
         {
             throw new InvalidOperationException("HiGHS refused the Hessian.");
         }

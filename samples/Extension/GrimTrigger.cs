@@ -3,7 +3,9 @@ using BidLab.Environments;
 
 namespace Extension;
 
-/// <summary>An agent for the logit duopoly: it keeps a high price until anyone undercuts that, and a low one ever after.</summary>
+/// <summary>
+/// An agent for the logit duopoly: it keeps a high price until anyone undercuts that, and a low one ever after.
+/// </summary>
 public sealed record GrimTrigger : Algorithm
 {
     /// <summary>The price while all keep to it.</summary>
@@ -24,7 +26,8 @@ public sealed record GrimTrigger : Algorithm
         {
             foreach (var seat in seats)
             {
-                actions[seat][0] = seen.Observations[seat].Min() >= settings.Cooperate ? settings.Cooperate : settings.Punish;
+                var isKept = seen.Observations[seat].Min() >= settings.Cooperate;
+                actions[seat][0] = isKept ? settings.Cooperate : settings.Punish;
             }
         }
 

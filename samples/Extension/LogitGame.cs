@@ -19,7 +19,9 @@ internal sealed class LogitGame : RepeatedGame
         : base(setup)
     {
         _market = market;
-        var firm = new Player("A", new BoxSpace(2, market.LowPrice, market.HighPrice), new BoxSpace(1, market.LowPrice, market.HighPrice))
+        var lastPrices = new BoxSpace(2, market.LowPrice, market.HighPrice);
+        var ownPrice = new BoxSpace(1, market.LowPrice, market.HighPrice);
+        var firm = new Player("A", lastPrices, ownPrice)
         {
             States = market.Prices * market.Prices,
             ActionLevels = market.Prices,

@@ -4,7 +4,9 @@ using BidLab.Environments;
 
 namespace Extension;
 
-/// <summary>The logit duopoly of Calvano, Calzolari, Denicolo and Pastorello (2020). Each property is a key of <c>market</c>.</summary>
+/// <summary>
+/// The logit duopoly of Calvano, Calzolari, Denicolo and Pastorello (2020). Each property is a key of <c>market</c>.
+/// </summary>
 public sealed record LogitMarket : Market
 {
     /// <summary>The quality of each product; that of the outside good is 0.</summary>
@@ -17,7 +19,9 @@ public sealed record LogitMarket : Market
     [Range(0.0, 100.0, MinimumIsExclusive = true)]
     public double Differentiation { get; init; } = 0.25;
 
-    /// <summary>The lowest price. The default lies a tenth of the way from the Nash to the monopoly price below the first.</summary>
+    /// <summary>
+    /// The lowest price. The default lies a tenth of the way from the Nash to the monopoly price below the first.
+    /// </summary>
     public double LowPrice { get; init; } = 1.427725;
 
     /// <summary>The highest price. The default lies as far above the monopoly price.</summary>

@@ -3,7 +3,9 @@ using BidLab.Markets.Settlement.Spot;
 
 namespace Extension;
 
-/// <summary>A rule for the spot market: sellers get their nodal price up to a cap, and buyers pay the average cost.</summary>
+/// <summary>
+/// A rule for the spot market: sellers get their nodal price up to a cap, and buyers pay the average cost.
+/// </summary>
 public sealed record PriceCapRule : SpotRule
 {
     /// <summary>The most that a seller receives per MWh: the key <c>settlement.cap</c>.</summary>

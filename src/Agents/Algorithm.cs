@@ -15,6 +15,8 @@ public abstract record Algorithm : Settings
     /// <summary>The steps that it needs to converge; 0 if it does not learn.</summary>
     public abstract long DefaultSteps { get; }
 
-    /// <summary>Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.</summary>
+    /// <summary>
+    /// Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.
+    /// </summary>
     public abstract IAgentTeam CreateTeam(TeamSetup setup);
 }

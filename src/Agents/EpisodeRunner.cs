@@ -10,7 +10,9 @@ public sealed class EpisodeRunner(IEnvironment environment, IReadOnlyList<IAgent
     private readonly double[][] _actions = [.. environment.Players.Select(player => new double[player.Actions.Size])];
     private readonly double[] _returns = new double[environment.Players.Count];
 
-    /// <summary>Explores and learns for one episode. Returns each player's summed reward, until the next call.</summary>
+    /// <summary>
+    /// Explores and learns for one episode. Returns each player's summed reward, until the next call.
+    /// </summary>
     public ReadOnlySpan<double> Train(long seed)
     {
         Array.Clear(_returns);

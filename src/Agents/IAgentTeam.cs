@@ -8,7 +8,9 @@ namespace BidLab.Agents;
 /// </summary>
 public interface IAgentTeam : IDisposable
 {
-    /// <summary>The team will learn nothing more. Training ends early once this holds for all teams that learn.</summary>
+    /// <summary>
+    /// The team will learn nothing more. Training ends early once this holds for all teams that learn.
+    /// </summary>
     bool Finished => false;
 
     /// <summary>
@@ -17,7 +19,9 @@ public interface IAgentTeam : IDisposable
     /// </summary>
     void Act(StepResult seen, double[][] actions, bool explore);
 
-    /// <summary>Learns from the step that followed an exploring <see cref="Act"/>. The arguments are reused afterwards.</summary>
+    /// <summary>
+    /// Learns from the step that followed an exploring <see cref="Act"/>. The arguments are reused afterwards.
+    /// </summary>
     void Learn(StepResult before, double[][] actions, StepResult after);
 
     /// <summary>Writes, between episodes, all that is needed to go on exactly as if never stopped.</summary>

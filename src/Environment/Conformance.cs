@@ -5,13 +5,16 @@ namespace BidLab.Environments;
 /// <summary>Checks that an environment keeps the contract that learners and checkpoints rely on.</summary>
 public static class Conformance
 {
-    /// <summary>Plays a few random episodes. Returns what is wrong, which is nothing if the environment conforms.</summary>
+    /// <summary>
+    /// Plays a few random episodes. Returns what is wrong, which is nothing if the environment conforms.
+    /// </summary>
     /// <param name="environment">The environment. Any episode under way is ended.</param>
     /// <param name="episodes">How many episodes to play, each of them twice.</param>
     public static IReadOnlyList<string> Check(IEnvironment environment, int episodes = 2)
     {
         var faults = new List<string>();
-        if (environment.Players.CountBy(player => player.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        var counts = environment.Players.CountBy(player => player.Name);
+        if (counts.FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
             faults.Add($"Two players are named {repeated}.");
         }
@@ -55,7 +58,9 @@ public static class Conformance
         for (var step = 0; ; step++)
         {
             faults.AddRange(ResultFaults(environment.Players, result));
-            shown.AddRange([.. result.Observations.SelectMany(seen => seen), .. result.Rewards, .. result.States.Select(s => (double)s)]);
+            shown.AddRange(result.Observations.SelectMany(seen => seen));
+            shown.AddRange(result.Rewards);
+            shown.AddRange(result.States.Select(state => (double)state));
             if (result.EpisodeEnded || step == environment.StepsPerEpisode)
             {
                 break;

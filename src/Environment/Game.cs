@@ -24,7 +24,9 @@ public abstract class Game : IEnvironment, IDisposable
     /// <inheritdoc/>
     public abstract int StepsPerEpisode { get; }
 
-    /// <summary>For a game whose steps are slow, the most episodes to train unless the experiment says otherwise.</summary>
+    /// <summary>
+    /// For a game whose steps are slow, the most episodes to train unless the experiment says otherwise.
+    /// </summary>
     public virtual int MaxDefaultEpisodes => int.MaxValue;
 
     /// <summary>The discount factor of learners that are given none: 0 unless actions change later payoffs.</summary>

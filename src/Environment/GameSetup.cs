@@ -18,7 +18,9 @@ public sealed class GameSetup
         Inputs = inputs;
     }
 
-    /// <summary>The learners' discount factor, if the experiment sets one. Above 0, a repeated game tests for punishment.</summary>
+    /// <summary>
+    /// The learners' discount factor, if the experiment sets one. Above 0, a repeated game tests for punishment.
+    /// </summary>
     public double? Discount { get; internal init; }
 
     internal Case Case => _case ?? throw new InvalidOperationException("This market did not ask for a case.");

@@ -14,7 +14,9 @@ public abstract record Market : Settings
     /// <summary>Whether an experiment must name a case.</summary>
     internal virtual bool NeedsCase => false;
 
-    /// <summary>Builds the game of one run, or throws an <c>InputException</c> that says why the setup makes no sense.</summary>
+    /// <summary>
+    /// Builds the game of one run, or throws an <c>InputException</c> that says why the setup makes no sense.
+    /// </summary>
     public abstract Game CreateGame(GameSetup setup);
 
     /// <summary>Clears a case once at true costs.</summary>

@@ -1,6 +1,8 @@
 namespace BidLab.Environments;
 
-/// <summary>The values that an observation or an action can take. A value is a vector of <see cref="Size"/> numbers.</summary>
+/// <summary>
+/// The values that an observation or an action can take. A value is a vector of <see cref="Size"/> numbers.
+/// </summary>
 public abstract class Space
 {
     private readonly double[] _low;
@@ -8,7 +10,9 @@ public abstract class Space
 
     private protected Space(double[] low, double[] high)
     {
-        if (low.Length != high.Length || !low.Zip(high).All(b => double.IsFinite(b.Second - b.First) && b.First <= b.Second))
+        static bool IsInterval((double Low, double High) bounds) =>
+            double.IsFinite(bounds.High - bounds.Low) && bounds.Low <= bounds.High;
+        if (low.Length != high.Length || !low.Zip(high).All(IsInterval))
         {
             throw new ArgumentException("Each dimension needs finite bounds, the low one first.", nameof(high));
         }

@@ -1,12 +1,16 @@
 namespace BidLab.Environments;
 
-/// <summary>What the players see and earn. An environment overwrites and returns the same instance at every step.</summary>
+/// <summary>
+/// What the players see and earn. An environment overwrites and returns the same instance at every step.
+/// </summary>
 public sealed class StepResult(IReadOnlyList<Player> players)
 {
     /// <summary>Each player's observation.</summary>
     public double[][] Observations { get; } = [.. players.Select(player => new double[player.Observations.Size])];
 
-    /// <summary>Each player's observation reduced to a whole number below <see cref="Player.States"/>, for tabular learners.</summary>
+    /// <summary>
+    /// Each player's observation reduced to a whole number below <see cref="Player.States"/>, for tabular learners.
+    /// </summary>
     public int[] States { get; } = new int[players.Count];
 
     /// <summary>Each player's reward for the step; zero after a reset.</summary>
@@ -15,7 +19,9 @@ public sealed class StepResult(IReadOnlyList<Player> players)
     /// <summary>The game is over, so nothing follows these observations.</summary>
     public bool Terminated { get; set; }
 
-    /// <summary>The episode was cut short although the game goes on, so learners bootstrap from these observations.</summary>
+    /// <summary>
+    /// The episode was cut short although the game goes on, so learners bootstrap from these observations.
+    /// </summary>
     public bool Truncated { get; set; }
 
     /// <summary>Whether the environment needs a reset.</summary>

@@ -36,10 +36,13 @@ public class KernelAgainstSolverTests
                 (compared, fallbacks) = (compared + 1, fallbacks + kernel.Fallbacks - before);
 
                 // Among exactly full lines, the rules fix what load pays in all but not always each bus's price.
+                var paymentError = Payment(system, expected.Prices, expected.LoadMw)
+                    - Payment(system, actual.BusPrices, actual.LoadMw);
                 var priceError = roundNumbers
-                    ? Math.Abs(Payment(system, expected.Prices, expected.LoadMw) - Payment(system, actual.BusPrices, actual.LoadMw)) / 100
+                    ? Math.Abs(paymentError) / 100
                     : Distance(expected.Prices, actual.BusPrices);
-                var error = Math.Max(Distance(expected.DispatchMw, actual.DispatchMw), Distance(expected.LoadMw, actual.LoadMw));
+                var error = Math.Max(
+                    Distance(expected.DispatchMw, actual.DispatchMw), Distance(expected.LoadMw, actual.LoadMw));
                 if (priceError > 1e-5 || error > 1e-5)
                 {
                     faults.Add($"seed {seed}, round {round}: prices differ by {priceError}, quantities by {error}");
@@ -88,5 +91,6 @@ public class KernelAgainstSolverTests
     private static double Payment(Case system, double[] prices, double[] loadMw) =>
         system.Loads.Select((load, d) => prices[load.Bus] * loadMw[d]).Sum();
 
-    private static double Distance(double[] first, double[] second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
+    private static double Distance(double[] first, double[] second) =>
+        first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
 }

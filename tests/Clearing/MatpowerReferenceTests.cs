@@ -38,7 +38,8 @@ public class MatpowerReferenceTests
         var buses = system.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         var priceError = reference.GetProperty("prices").EnumerateObject()
             .Max(price => Math.Abs(actual.Prices[buses[price.Name]] - price.Value.GetDouble()));
-        Assert.True(costError <= 1e-6 && priceError <= 1e-3, $"{solver}: cost error {costError}, price error {priceError}");
+        Assert.True(
+            costError <= 1e-6 && priceError <= 1e-3, $"{solver}: cost error {costError}, price error {priceError}");
 
         if (reference.TryGetProperty("dispatch", out var dispatch))
         {

@@ -55,7 +55,13 @@ internal static class RandomCases
             [
                 .. Enumerable.Range(1, rng.Next(1, 5)).Select(d => rng.NextDouble() < flatShare + 0.3
                     ? new Load { Name = $"D{d}", Bus = rng.Next(buses), Mw = Draw(10, 70, 10) }
-                    : new Load { Name = $"D{d}", Bus = rng.Next(buses), MaxPrice = Draw(40, 100, 10), PriceSlope = Draw(1, 3, 1) }),
+                    : new Load
+                    {
+                        Name = $"D{d}",
+                        Bus = rng.Next(buses),
+                        MaxPrice = Draw(40, 100, 10),
+                        PriceSlope = Draw(1, 3, 1),
+                    }),
             ],
         };
     }

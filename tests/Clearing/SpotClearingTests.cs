@@ -15,9 +15,13 @@ public class SpotClearingTests
     [InlineData(50, 100, 150, 25, 50, 75)]
     [InlineData(150, 50, 100, 75, 25, 50)]
     [InlineData(100, 150, 50, 50, 75, 25)]
-    public void Tied_offers_share_by_size_in_any_order(int a, int b, int c, double first, double second, double third) => Check(
+    public void Tied_offers_share_by_size_in_any_order(
+        int a, int b, int c, double first, double second, double third) => Check(
         $$"""
-        generators: [{marginal_cost: 20, max_mw: {{a}}}, {marginal_cost: 20, max_mw: {{b}}}, {marginal_cost: 20, max_mw: {{c}}}]
+        generators:
+          - {marginal_cost: 20, max_mw: {{a}}}
+          - {marginal_cost: 20, max_mw: {{b}}}
+          - {marginal_cost: 20, max_mw: {{c}}}
         loads: [{mw: 150}]
         """,
         prices: [20],
@@ -115,7 +119,8 @@ public class SpotClearingTests
         var cleared = SpotClearing.Clear(CaseReader.Parse(
             "{value_of_lost_load: 900, generators: [{marginal_cost: 20, max_mw: 50}], loads: [{mw: 25}, {mw: 75}]}"));
 
-        AssertNear([900, 50, 12.5, 37.5], [cleared.Periods[0].Prices[0], cleared.Periods[0].ShedMw, .. cleared.Periods[0].LoadMw]);
+        var period = cleared.Periods[0];
+        AssertNear([900, 50, 12.5, 37.5], [period.Prices[0], period.ShedMw, .. period.LoadMw]);
     }
 
     [Fact]
@@ -150,13 +155,18 @@ public class SpotClearingTests
 
     [Theory]
     [InlineData("lines: [{from: 1, to: 7, x: 0.1}]", "mw: [50, 130]", 0, "period 2", "shortage of 30 MW at bus 7")]
-    [InlineData("lines: [{from: 1, to: 7, x: 0.1, limit_mw: 40}]", "mw: 50", 0, "line 1-7", "shortage of 10 MW at bus 7")]
+    [InlineData(
+        "lines: [{from: 1, to: 7, x: 0.1, limit_mw: 40}]", "mw: 50", 0, "line 1-7", "shortage of 10 MW at bus 7")]
     [InlineData("lines: [{from: 1, to: 7, x: 0.1, in_service: false}]", "mw: 50", 0, "period 1", "50 MW at bus 7")]
     [InlineData("lines: [{from: 1, to: 7, x: 0.1}]", "mw: 20", 45, "Coal", "surplus of 25 MW")]
     public void What_cannot_be_cleared_is_named(string lines, string load, int minMw, string culprit, string cause)
     {
         var system = CaseReader.Parse(
-            $"{{{lines}, generators: [{{name: Coal, bus: 1, marginal_cost: 9, min_mw: {minMw}, max_mw: 100}}], loads: [{{bus: 7, {load}}}]}}");
+            $$"""
+            {{lines}}
+            generators: [{name: Coal, bus: 1, marginal_cost: 9, min_mw: {{minMw}}, max_mw: 100}]
+            loads: [{bus: 7, {{load}}}]
+            """);
 
         var error = Assert.Throws<SolveException>(() => SpotClearing.Clear(system));
 
@@ -168,7 +178,10 @@ public class SpotClearingTests
     public void A_ramp_that_cannot_follow_the_load_is_named()
     {
         var system = CaseReader.Parse(
-            "{generators: [{name: Slow, marginal_cost: 9, max_mw: 100, ramp_up_mw_per_hour: 10}], loads: [{mw: [20, 30, 60, 60]}]}");
+            """
+            generators: [{name: Slow, marginal_cost: 9, max_mw: 100, ramp_up_mw_per_hour: 10}]
+            loads: [{mw: [20, 30, 60, 60]}]
+            """);
 
         var error = Assert.Throws<SolveException>(() => SpotClearing.Clear(system));
 

@@ -5,7 +5,9 @@ using Extension;
 
 namespace BidLab.Tests.Equilibria;
 
-/// <summary>Scripted firms in the logit duopoly, where grim trigger holds the monopoly price from a discount of 0.4.</summary>
+/// <summary>
+/// Scripted firms in the logit duopoly, where grim trigger holds the monopoly price from a discount of 0.4.
+/// </summary>
 public class CollusionTests
 {
     [Theory]

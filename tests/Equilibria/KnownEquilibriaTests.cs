@@ -23,7 +23,8 @@ public class KnownEquilibriaTests
         var found = Solve($"case: {name}")[0].Found;
 
         Assert.Equal(EquilibriumKind.Pure, found.Kind);
-        Assert.Equal(ReferenceGameTests.Numbers(exact, "profits"), found.Evaluation.Profits(), (a, b) => Math.Abs(a - b) <= 1e-6 * a);
+        var profits = ReferenceGameTests.Numbers(exact, "profits");
+        Assert.Equal(profits, found.Evaluation.Profits(), (a, b) => Math.Abs(a - b) <= 1e-6 * a);
     }
 
     [Fact]
@@ -34,7 +35,8 @@ public class KnownEquilibriaTests
         var references = References.For(game, 0, tolerance: 0.01).ToDictionary(one => one.Name, one => one.Evaluation);
 
         Assert.Equal(1.009, references["competitive"].NashGap.Value, 5e-4);
-        AssertNear([20.2927 / 15, 22.9839 / 18], references["equilibrium"].Players.Select(player => player.MeanAction[0]), 1e-5);
+        var actions = references["equilibrium"].Players.Select(player => player.MeanAction[0]);
+        AssertNear([20.2927 / 15, 22.9839 / 18], actions, 1e-5);
         Assert.True(references["joint-profit"].Profits().Sum() >= 3354.285);
     }
 
@@ -104,7 +106,8 @@ public class KnownEquilibriaTests
             offers: {vary: slope}
             """);
 
-        Assert.All(Assert.Single(found).Found.Evaluation.Players, player => Assert.Equal(0.640388, 1 / player.MeanAction[0], 2e-4));
+        var players = Assert.Single(found).Found.Evaluation.Players;
+        Assert.All(players, player => Assert.Equal(0.640388, 1 / player.MeanAction[0], 2e-4));
     }
 
     [Fact]
@@ -117,12 +120,14 @@ public class KnownEquilibriaTests
 
         var references = References.For(game, 0, tolerance: 0.01).ToDictionary(one => one.Name, one => one.Evaluation);
 
-        AssertNear([1.47293, 1.92498], [references["equilibrium"].Metric("mean_price").Value, references["joint-profit"].Metric("mean_price").Value], 3e-4);
+        double PriceAt(string reference) => references[reference].Metric("mean_price").Value;
+        AssertNear([1.47293, 1.92498], [PriceAt("equilibrium"), PriceAt("joint-profit")], 3e-4);
         Assert.Equal(
             (deviation - Profit(1.92498, 1.92498)) / (deviation - Profit(1.47293, 1.47293)),
             references["joint-profit"].Metric("critical_discount").Value,
             2e-3);
     }
 
-    private static IReadOnlyList<VariantEquilibrium> Solve(string yaml) => VariantEquilibria.Solve(Variant(yaml), starts: null);
+    private static IReadOnlyList<VariantEquilibrium> Solve(string yaml) =>
+        VariantEquilibria.Solve(Variant(yaml), starts: null);
 }

@@ -7,14 +7,19 @@ namespace BidLab.Tests.Games;
 public class ConformanceTests
 {
     public static TheoryData<string> Shipped =>
-        [.. Directory.GetFiles(Path.Combine(SharedData.Repository, "experiments"), "*.yaml").Select(Path.GetFileNameWithoutExtension)];
+    [
+        .. Directory.GetFiles(Path.Combine(SharedData.Repository, "experiments"), "*.yaml")
+            .Select(Path.GetFileNameWithoutExtension),
+    ];
 
     [Theory]
     [MemberData(nameof(Shipped))]
     public void The_games_of_the_shipped_experiments_conform(string experiment)
     {
         // Games without players have nothing to keep a contract with, and one variant of each rule is enough.
-        var variants = new Lab().Load(experiment).Variants.Where(v => v.Players.Count > 0).DistinctBy(v => (v.MarketName, v.RuleName));
+        var variants = new Lab().Load(experiment).Variants
+            .Where(v => v.Players.Count > 0)
+            .DistinctBy(v => (v.MarketName, v.RuleName));
         foreach (var variant in variants)
         {
             using var game = variant.CreateGame();
@@ -23,8 +28,10 @@ public class ConformanceTests
     }
 
     [Theory]
-    [InlineData("{case: {base: thirty-bus, periods: 96}, market: {demand_noise: 0.1, price_levels: 4}, offers: {vary: steps}}")]
-    [InlineData("{case: {base: three-bus, load_scale: [1, 0.5, 1], generators: [{name: G2, ramp_up_mw_per_hour: 20}]}}")]
+    [InlineData(
+        "{case: {base: thirty-bus, periods: 96}, market: {demand_noise: 0.1, price_levels: 4}, offers: {vary: steps}}")]
+    [InlineData(
+        "{case: {base: three-bus, load_scale: [1, 0.5, 1], generators: [{name: G2, ramp_up_mw_per_hour: 20}]}}")]
     [InlineData("{market: {type: logit}}")]
     public void Other_games_conform(string yaml)
     {

@@ -3,11 +3,16 @@ using BidLab.Markets.Cases;
 
 namespace BidLab.Tests.Games;
 
-/// <summary>Profits and best-response gains against those of an exact piecewise-quadratic solver, in the JSON files here.</summary>
+/// <summary>
+/// Profits and best-response gains against those of an exact piecewise-quadratic solver, in the JSON files here.
+/// </summary>
 public class ReferenceGameTests
 {
-    public static JsonArray Profiles(string name) =>
-        JsonNode.Parse(File.ReadAllText(Path.Combine(SharedData.Repository, "tests", "Games", $"{name}.json"))).AsArray();
+    public static JsonArray Profiles(string name)
+    {
+        var path = Path.Combine(SharedData.Repository, "tests", "Games", $"{name}.json");
+        return JsonNode.Parse(File.ReadAllText(path)).AsArray();
+    }
 
     public static double[] Numbers(JsonNode profile, string key) => [.. profile[key].AsArray().GetValues<double>()];
 
@@ -22,10 +27,12 @@ public class ReferenceGameTests
         Assert.Equal(15, Profiles(name).Count);
         foreach (var profile in Profiles(name))
         {
-            var evaluation = game.Hold([.. Numbers(profile, "intercepts").Zip(costs, (offer, cost) => new[] { offer / cost })]);
+            var markups = Numbers(profile, "intercepts").Zip(costs, (offer, cost) => new[] { offer / cost });
+            var evaluation = game.Hold([.. markups]);
 
             Studies.AssertNear(Numbers(profile, "profits"), evaluation.Profits(), 1e-4);
-            Studies.AssertNear(Numbers(profile, "best_response_gains"), evaluation.Players.Select(p => p.BestResponseGain), 1e-4);
+            var gains = evaluation.Players.Select(player => player.BestResponseGain);
+            Studies.AssertNear(Numbers(profile, "best_response_gains"), gains, 1e-4);
             Assert.Equal((double)profile["nash_gap"], evaluation.NashGap.Value, 1e-6);
             Assert.False(evaluation.GapIsLowerBound);
         }
@@ -42,7 +49,8 @@ public class ReferenceGameTests
         var (first, second) = Assert.Single(
             from a in grid
             from b in grid
-            where grid.All(other => Profit(0, other, b) <= Profit(0, a, b) + 1e-6 && Profit(1, a, other) <= Profit(1, a, b) + 1e-6)
+            where grid.All(other => Profit(0, other, b) <= Profit(0, a, b) + 1e-6)
+            where grid.All(other => Profit(1, a, other) <= Profit(1, a, b) + 1e-6)
             select (a, b));
 
         Studies.AssertNear([21, 21.6], [15 * first, 18 * second]);

@@ -11,7 +11,8 @@ public class SpotGameTests
 {
     // A monopolist with cost 10 + q facing the price 100 - q.
     private const string Monopoly =
-        "case: {generators: [{marginal_cost: 10, marginal_cost_slope: 1, max_mw: 90}], loads: [{max_price: 100, price_slope: 1}]}";
+        "case: {generators: [{marginal_cost: 10, marginal_cost_slope: 1, max_mw: 90}], "
+        + "loads: [{max_price: 100, price_slope: 1}]}";
 
     [Theory]
     [InlineData("{vary: intercept}", 2, 40)]
@@ -49,7 +50,8 @@ public class SpotGameTests
         var evaluation = game.Hold([20, 0.5, 0.25]);
 
         AssertNear([20, 60, 70], evaluation.Players[0].MeanAction);
-        AssertNear([(40 * 60) - 400 - 800, 1350 - 1200], [evaluation.Players[0].Profit, evaluation.Players[0].BestResponseGain], 1e-4);
+        var monopolist = evaluation.Players[0];
+        AssertNear([(40 * 60) - 400 - 800, 1350 - 1200], [monopolist.Profit, monopolist.BestResponseGain], 1e-4);
         Assert.True(evaluation.GapIsLowerBound);
     }
 
@@ -73,7 +75,8 @@ public class SpotGameTests
         AssertNear([(60 * 30) + (20 * 20), 20 * 10], evaluation.Profits());
         AssertNear(
             [1 - (1600 / 4000.0), (80 * 80) + (20 * 20), 0.2, 20 * 10],
-            new[] { "lerner_index", "hhi", "residual_supply_index", "welfare_loss" }.Select(key => evaluation.Metric(key).Value));
+            new[] { "lerner_index", "hhi", "residual_supply_index", "welfare_loss" }
+                .Select(key => evaluation.Metric(key).Value));
     }
 
     [Fact]
@@ -91,7 +94,10 @@ public class SpotGameTests
         double[][] actions = [.. game.Players.Select(player => player.ActionAtMarkup(1))];
 
         game.Reset(0);
-        var ends = Enumerable.Range(0, 24).Select(_ => game.Step(actions)).Select(step => (step.Terminated, step.Truncated)).ToList();
+        var ends = Enumerable.Range(0, 24)
+            .Select(_ => game.Step(actions))
+            .Select(step => (step.Terminated, step.Truncated))
+            .ToList();
 
         Assert.Equal([.. Enumerable.Repeat((false, false), 23), (false, true)], ends);
         Assert.Throws<InvalidOperationException>(() => game.Step(actions));
@@ -101,7 +107,11 @@ public class SpotGameTests
     public void A_rivals_offer_that_moves_no_price_is_not_seen()
     {
         using var game = Game(
-            "case: {generators: [{marginal_cost: 10, max_mw: 50}, {marginal_cost: 40, max_mw: 90}], loads: [{mw: 100}]}");
+            """
+            case:
+              generators: [{marginal_cost: 10, max_mw: 50}, {marginal_cost: 40, max_mw: 90}]
+              loads: [{mw: 100}]
+            """);
         double[] SeenBySecond(double firstAction)
         {
             game.Reset(0);
@@ -118,8 +128,9 @@ public class SpotGameTests
         using var game = Game($"{Monopoly}\nmarket: {{demand_noise: 0.2}}\noffers: {{range: [0, 9]}}");
         var factors = new DemandNoise(0.2).Quantiles;
 
-        // With demand scaled by f, an intercept a sells q = (100 - a) / (1 + 1 / f) for a profit of (a - 10) q + q^2 / 2.
-        double Expected(double a) => factors.Select(f => (100 - a) / (1 + (1 / f))).Average(q => ((a - 10) * q) + (q * q / 2));
+        // With demand scaled by f, an intercept a sells q = (100 - a) / (1 + 1 / f) and earns (a - 10) q + q^2 / 2.
+        double Expected(double a) =>
+            factors.Select(f => (100 - a) / (1 + (1 / f))).Average(q => ((a - 10) * q) + (q * q / 2));
         var best = Enumerable.Range(0, 90_001).Max(i => Expected(i / 1000.0));
         var player = game.Hold([1]).Players[0];
 
@@ -149,7 +160,9 @@ public class SpotGameTests
 
         var (trading, idle) = (game.Hold([5]), game.Hold([60]));
 
-        AssertNear([(8.1 * 50) - (10 * 10), 0, 305], [trading.Players[0].Profit, idle.Players[0].Profit, idle.Players[0].BestResponseGain]);
+        AssertNear(
+            [(8.1 * 50) - (10 * 10), 0, 305],
+            [trading.Players[0].Profit, idle.Players[0].Profit, idle.Players[0].BestResponseGain]);
         Assert.Equal((50 * 10) + (150 * 50), trading.Metric("consumer_payment").Value, 1e-6);
         Assert.True(trading.GapIsLowerBound);
     }

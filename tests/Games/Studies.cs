@@ -31,7 +31,8 @@ internal static class Studies
     public static double? Metric(this Evaluation evaluation, string key) =>
         evaluation.AllMetrics.Single(value => value.Metric.Key == key).Value;
 
-    public static double[] Profits(this Evaluation evaluation) => [.. evaluation.Players.Select(player => player.Profit)];
+    public static double[] Profits(this Evaluation evaluation) =>
+        [.. evaluation.Players.Select(player => player.Profit)];
 
     public static void AssertNear(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-6) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);

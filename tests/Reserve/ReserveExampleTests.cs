@@ -37,9 +37,13 @@ public class ReserveExampleTests
 
         var cleared = Assert.Single(periods);
         AssertNear([100, 0, 10, 10], [.. cleared.Energy.DispatchMw, .. cleared.UpMw]);
-        AssertNear([16, 16, 7, 5, 160], [.. cleared.Energy.Prices, .. cleared.LoadPrices, .. cleared.UpPrices, .. cleared.LoadCharges]);
+        AssertNear(
+            [16, 16, 7, 5, 160],
+            [.. cleared.Energy.Prices, .. cleared.LoadPrices, .. cleared.UpPrices, .. cleared.LoadCharges]);
         var ledger = new TwoStageSettlement(study, ReserveDesign.Scenarios, study.Costs).Expected(periods);
-        AssertNear([1100, -1760, 1760], [study.ExpectedCost(periods), ledger.Balance(AccountKind.Buyer), ledger.Balance(AccountKind.Seller)]);
+        AssertNear(
+            [1100, -1760, 1760],
+            [study.ExpectedCost(periods), ledger.Balance(AccountKind.Buyer), ledger.Balance(AccountKind.Seller)]);
     }
 
     [Fact]
@@ -85,7 +89,11 @@ public class ReserveExampleTests
     [Fact]
     public void A_scenario_that_cannot_be_met_is_named()
     {
-        var study = Read($"{Spur}\nreserve: {{reserve_limit_share: 0.1, scenarios: [{{name: storm, probability: 0.1, outages: [1]}}]}}");
+        var study = Read(
+            $$"""
+            {{Spur}}
+            reserve: {reserve_limit_share: 0.1, scenarios: [{name: storm, probability: 0.1, outages: [1]}]}
+            """);
 
         var error = Assert.Throws<SolveException>(() => ReserveDesign.Scenarios.Clear(study, study.Costs));
 
@@ -117,7 +125,8 @@ public class ReserveExampleTests
     [Fact]
     public void Drawn_scenarios_share_what_probability_is_left_and_have_the_models_spread()
     {
-        var study = Read($"{Spur}\nreserve: {{scenarios: [{{probability: 0.2}}], drawn: {{count: 800, deviation: 0.1}}}}");
+        var study = Read(
+            $"{Spur}\nreserve: {{scenarios: [{{probability: 0.2}}], drawn: {{count: 800, deviation: 0.1}}}}");
 
         Assert.Equal(0.001, study.Scenarios[1].Probability, 1e-12);
         Assert.Equal(5, Math.Sqrt(study.Scenarios.Skip(1).Average(s => Math.Pow(s.FluctuationMw[0][0], 2))), 0.4);
@@ -126,7 +135,8 @@ public class ReserveExampleTests
     [Fact]
     public void A_bidder_is_paid_its_reserve_offer_and_bears_its_true_cost()
     {
-        using var game = Game($"case:\n  {Example.ReplaceLineEndings("\n  ")}\nmarket: {{type: reserve}}\noffers: {{players: [G2]}}");
+        using var game = Game(
+            $"case:\n  {Example.ReplaceLineEndings("\n  ")}\nmarket: {{type: reserve}}\noffers: {{players: [G2]}}");
 
         Assert.Equal(10 * (10 - 5), game.Hold([1, 2]).Players[0].Profit, 1e-6);
     }

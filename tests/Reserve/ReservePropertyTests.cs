@@ -26,8 +26,11 @@ public class ReservePropertyTests
 
         var entries = new TwoStageSettlement(study, Design, study.Costs).Expected(periods).Entries;
 
-        Assert.All(entries.GroupBy(entry => entry.Period), period => Assert.Equal(
-            0, period.Sum(entry => entry.Payee == Account.Operator ? entry.Amount : -entry.Amount), 1e-6 * study.ExpectedCost(periods)));
+        Assert.All(entries.GroupBy(entry => entry.Period), period =>
+        {
+            var balance = period.Sum(entry => entry.Payee == Account.Operator ? entry.Amount : -entry.Amount);
+            Assert.Equal(0, balance, 1e-6 * study.ExpectedCost(periods));
+        });
     }
 
     [Theory]
@@ -40,7 +43,10 @@ public class ReservePropertyTests
         var ledger = new TwoStageSettlement(study, Design, study.Costs).Expected(periods);
 
         Assert.All(study.Case.Generators.Index(), unit =>
-            Assert.True(ledger.Balance(Account.Seller(unit.Item.Name)) >= study.ExpectedCost(periods, unit.Index) - 1e-5));
+        {
+            var revenue = ledger.Balance(Account.Seller(unit.Item.Name));
+            Assert.True(revenue >= study.ExpectedCost(periods, unit.Index) - 1e-5);
+        });
     }
 
     [Theory]
@@ -50,7 +56,10 @@ public class ReservePropertyTests
         var study = Study(seed);
 
         Assert.All(new[] { 0, 0.03, 0.1 }, requirement =>
-            Assert.True(Cost(study) <= Cost(study, ReserveDesign.Traditional(requirement) with { SharesRamps = true }) + 1e-5));
+        {
+            var traditional = ReserveDesign.Traditional(requirement) with { SharesRamps = true };
+            Assert.True(Cost(study) <= Cost(study, traditional) + 1e-5);
+        });
     }
 
     // Cost is convex, so a price lies between its two one-sided differences, and equals both where it is unique.
@@ -64,14 +73,23 @@ public class ReservePropertyTests
 
         foreach (var unit in study.Case.Generators)
         {
-            AssertSlope(periods[period].Energy.Prices[unit.Bus], study, mw => Study(seed, system => Withdraw(system, unit.Bus, period, mw)));
+            var price = periods[period].Energy.Prices[unit.Bus];
+            AssertSlope(price, study, mw => Study(seed, system => Withdraw(system, unit.Bus, period, mw)));
         }
 
         AssertSlope(periods[period].LoadPrices[0], study, mw => Study(seed, system => system with
         {
-            Loads = [system.Loads[0] with { Mw = new([.. system.Loads[0].Mw.ToArray(3).Select((x, t) => t == period ? x + mw : x)]) }, .. system.Loads.Skip(1)],
+            Loads =
+            [
+                system.Loads[0] with
+                {
+                    Mw = new([.. system.Loads[0].Mw.ToArray(3).Select((x, t) => t == period ? x + mw : x)]),
+                },
+                .. system.Loads.Skip(1),
+            ],
         }));
-        AssertSlope(periods.Sum(cleared => cleared.LoadCharges.Sum()), study, share => Study(seed, fluctuation: 1 + share));
+        var charges = periods.Sum(cleared => cleared.LoadCharges.Sum());
+        AssertSlope(charges, study, share => Study(seed, fluctuation: 1 + share));
     }
 
     [Theory]
@@ -91,7 +109,9 @@ public class ReservePropertyTests
                     : (periods[period].DownPrices[g], periods[period].DownMw[g]);
                 var cost = CostWithGift(study, period, g, isUp, 0);
                 var least = (cost - CostWithGift(study, period, g, isUp, Step)) / Step;
-                var most = heldMw < Step ? double.MaxValue : (CostWithGift(study, period, g, isUp, -Step) - cost) / Step;
+                var most = heldMw < Step
+                    ? double.MaxValue
+                    : (CostWithGift(study, period, g, isUp, -Step) - cost) / Step;
                 Assert.InRange(price, least - 1e-3, most + 1e-3);
             }
         }
@@ -115,15 +135,20 @@ public class ReservePropertyTests
 
             foreach (var scenario in study.Scenarios)
             {
-                _ = new RecourseVariables(model, study, scenario, t, (bought.Output, up, down), study.Costs, maySpill: true);
+                _ = new RecourseVariables(
+                    model, study, scenario, t, (bought.Output, up, down), study.Costs, maySpill: true);
             }
         }
 
         return model.SolveToAnyOptimum().Objective;
     }
 
-    private static void AssertSlope(double price, ReserveCase study, Func<double, ReserveCase> moved) =>
-        Assert.InRange(price, ((Cost(study) - Cost(moved(-Step))) / Step) - 1e-3, ((Cost(moved(Step)) - Cost(study)) / Step) + 1e-3);
+    private static void AssertSlope(double price, ReserveCase study, Func<double, ReserveCase> moved)
+    {
+        var slopeBelow = (Cost(study) - Cost(moved(-Step))) / Step;
+        var slopeAbove = (Cost(moved(Step)) - Cost(study)) / Step;
+        Assert.InRange(price, slopeBelow - 1e-3, slopeAbove + 1e-3);
+    }
 
     private static double Cost(ReserveCase study, ReserveDesign design = null) =>
         study.ExpectedCost((design ?? Design).Clear(study, study.Costs));
@@ -151,7 +176,11 @@ public class ReservePropertyTests
             Periods = 3,
             PeriodHours = 1,
             Buses = [.. Enumerable.Range(1, 4).Select(bus => new Bus($"{bus}"))],
-            Lines = [.. Enumerable.Range(0, 4).Select(bus => new Line(bus, (bus + 1) % 4, Draw(0.1, 0.3)) { LimitMw = Draw(25, 60) })],
+            Lines =
+            [
+                .. Enumerable.Range(0, 4)
+                    .Select(bus => new Line(bus, (bus + 1) % 4, Draw(0.1, 0.3)) { LimitMw = Draw(25, 60) }),
+            ],
             Generators =
             [
                 .. Enumerable.Range(0, 4).Select(bus => new Generator
@@ -160,7 +189,13 @@ public class ReservePropertyTests
                     RampUpMwPerHour = Draw(35, 50), RampDownMwPerHour = Draw(35, 50),
                 }),
             ],
-            Loads = [.. Enumerable.Range(0, 4).Select(bus => new Load { Name = $"D{bus}", Bus = bus, Mw = new([Draw(30, 60), Draw(30, 60), Draw(30, 60)]) })],
+            Loads =
+            [
+                .. Enumerable.Range(0, 4).Select(bus => new Load
+                {
+                    Name = $"D{bus}", Bus = bus, Mw = new([Draw(30, 60), Draw(30, 60), Draw(30, 60)]),
+                }),
+            ],
         };
         var settings = new ReserveSettings
         {

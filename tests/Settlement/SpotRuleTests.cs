@@ -41,7 +41,8 @@ public class SpotRuleTests
     {
         var ledger = Settle(CaseReader.Parse(Congested), rule);
 
-        Account[] accounts = [Account.Seller("G1"), Account.Seller("G2"), Account.Buyer("D1"), Account.Buyer("D2"), Account.Operator];
+        Account[] accounts =
+            [Account.Seller("G1"), Account.Seller("G2"), Account.Buyer("D1"), Account.Buyer("D2"), Account.Operator];
         AssertNear(balances, accounts.Select(ledger.Balance));
     }
 
@@ -49,7 +50,8 @@ public class SpotRuleTests
     public void Money_scales_with_the_length_of_a_period()
     {
         var ledger = Settle(
-            CaseReader.Parse("{period_minutes: 15, generators: [{marginal_cost: 40, max_mw: 200}], loads: [{mw: 100}]}"),
+            CaseReader.Parse(
+                "{period_minutes: 15, generators: [{marginal_cost: 40, max_mw: 200}], loads: [{mw: 100}]}"),
             new NodalRule());
 
         Assert.Equal(1000, ledger.Balance(Account.Seller("G1")), 1e-9);
@@ -75,7 +77,8 @@ public class SpotRuleTests
     public void An_elastic_load_buys_what_it_wants_at_the_tariff()
     {
         var ledger = Settle(
-            CaseReader.Parse("{generators: [{marginal_cost: 10, max_mw: 200}], loads: [{max_price: 100, price_slope: 2}]}"),
+            CaseReader.Parse(
+                "{generators: [{marginal_cost: 10, max_mw: 200}], loads: [{max_price: 100, price_slope: 2}]}"),
             new FixedRule { Tariff = 40 });
 
         Assert.Equal(30 * 40, ledger.Balance(Account.Seller("G1")), 1e-6);
@@ -85,9 +88,11 @@ public class SpotRuleTests
     public void Time_of_use_tariffs_keep_their_ratios_and_the_fixed_mean()
     {
         // Weighted by load the ratios average (0.5 * 100 + 100 + 2 * 200) / 400 = 1.375.
-        var system = CaseReader.Parse("{generators: [{marginal_cost: 55, max_mw: 900}], loads: [{mw: [100, 100, 200]}]}");
+        var system = CaseReader.Parse(
+            "{generators: [{marginal_cost: 55, max_mw: 900}], loads: [{mw: [100, 100, 200]}]}");
 
-        var rule = new TimeOfUseRule { ValleyHours = [0], PeakHours = [2], ValleyRatio = 0.5, PeakRatio = 2 }.For(system);
+        var rule = new TimeOfUseRule { ValleyHours = [0], PeakHours = [2], ValleyRatio = 0.5, PeakRatio = 2 }
+            .For(system);
 
         AssertNear([20, 40, 80], [rule.TariffAt(0).Value, rule.TariffAt(1.75).Value, rule.TariffAt(2).Value]);
     }

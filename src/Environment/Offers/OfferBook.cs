@@ -80,7 +80,10 @@ internal sealed class OfferBook
 
     private void CheckThatOffersVary(OfferSettings settings, Inputs inputs, HashSet<int> bidding)
     {
-        var frozen = bidding.Order().Where(g => !_shape.CanVary(_bases[g])).Select(g => _case.Generators[g].Name).ToList();
+        var frozen = bidding.Order()
+            .Where(g => !_shape.CanVary(_bases[g]))
+            .Select(g => _case.Generators[g].Name)
+            .ToList();
         if (frozen.Count == 0)
         {
             return;

@@ -3,7 +3,9 @@ using BidLab.Markets.Cases;
 
 namespace BidLab.Environments.Offers;
 
-/// <summary>How a few numbers become one unit's offer. Whatever the numbers, the offer never falls with output.</summary>
+/// <summary>
+/// How a few numbers become one unit's offer. Whatever the numbers, the offer never falls with output.
+/// </summary>
 internal sealed class OfferShape
 {
     private readonly OfferPart _part;
@@ -20,7 +22,8 @@ internal sealed class OfferShape
         if (_isAbsolute && scales)
         {
             throw new InputException(
-                settings.Place, "offers.prices cannot bound a slope or a markup. Use offers.range, or vary: intercept.");
+                settings.Place,
+                "offers.prices cannot bound a slope or a markup. Use offers.range, or vary: intercept.");
         }
 
         if ((settings.Prices ?? settings.Range ?? [0, 3]) is not [var low, var high] || low >= high)
@@ -30,7 +33,8 @@ internal sealed class OfferShape
 
         if (low < 0 && scales)
         {
-            throw new InputException(settings.Place, $"{key} must not go below 0, where an offer would fall with output.");
+            throw new InputException(
+                settings.Place, $"{key} must not go below 0, where an offer would fall with output.");
         }
 
         (_low, _high) = (low, high);

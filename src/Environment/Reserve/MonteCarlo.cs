@@ -25,7 +25,8 @@ internal sealed class MonteCarlo
         }
 
         var costAhead = periods.Sum(study.CostAhead);
-        var revenueAhead = periods.Index().Sum(one => OperatorsBalance(ledger => settlement.PostExAnte(ledger, one.Index, one.Item)));
+        var revenueAhead = periods.Index()
+            .Sum(one => OperatorsBalance(ledger => settlement.PostExAnte(ledger, one.Index, one.Item)));
         var realTime = periods.Select((cleared, t) => Array.ConvertAll(cleared.Recourse, recourse => (
             Cost: study.CostInRealTime(recourse),
             Revenue: OperatorsBalance(ledger => settlement.PostExPost(ledger, t, recourse))))).ToList();
@@ -59,7 +60,8 @@ internal sealed class MonteCarlo
     public double StandardError => NetRevenue.StandardDeviation / Math.Sqrt(NetRevenue.Count);
 
     /// <summary>The running means.</summary>
-    public ResultTable Progress { get; } = new("monte-carlo", "samples", "mean_cost", "mean_net_revenue", "standard_error");
+    public ResultTable Progress { get; } =
+        new("monte-carlo", "samples", "mean_cost", "mean_net_revenue", "standard_error");
 
     // Null is the base case.
     private static int? Draw(ReserveCase study, Rng rng)

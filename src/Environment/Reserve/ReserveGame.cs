@@ -44,7 +44,9 @@ internal sealed class ReserveGame : DayGame
     protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
     {
         var meter = new ReserveMeter(_study, _market.Design, Offers(actions));
-        return detail == Detail.Full ? meter.InFull(_book.Firms, _market.Samples, draws[0].Seed) : new Measurement(meter.Metrics());
+        return detail == Detail.Full
+            ? meter.InFull(_book.Firms, _market.Samples, draws[0].Seed)
+            : new Measurement(meter.Metrics());
     }
 
     private Player WithReserve(Player seat)
@@ -69,7 +71,11 @@ internal sealed class ReserveGame : DayGame
                 var (unit, cost, curve) = (_study.Case.Generators[g], _study.Costs[g], _book.Curves[g]);
                 var premium = ReserveCase.MiddlePrice(unit, curve) - ReserveCase.MiddlePrice(unit, unit.Cost);
                 offers[g] = new ReserveOffer(
-                    curve, action[^1] * cost.Up, action[^1] * cost.Down, cost.RedispatchUp + premium, cost.RedispatchDown + premium);
+                    curve,
+                    Up: action[^1] * cost.Up,
+                    Down: action[^1] * cost.Down,
+                    RedispatchUp: cost.RedispatchUp + premium,
+                    RedispatchDown: cost.RedispatchDown + premium);
             }
         }
 

@@ -17,7 +17,8 @@ internal enum ReserveModel
 /// <summary>Energy and reserve, bought together for a day and settled in two stages (Shi et al.).</summary>
 internal sealed record ReserveMarket : Market
 {
-    public static CatalogEntry Entry => new("reserve", "Energy and reserve over scenarios, settled in two stages.", typeof(ReserveMarket));
+    public static CatalogEntry Entry =>
+        new("reserve", "Energy and reserve over scenarios, settled in two stages.", typeof(ReserveMarket));
 
     [Description("Whether reserve is bought for the scenarios, or to a fixed requirement.")]
     public ReserveModel Model { get; init; }
@@ -49,7 +50,9 @@ internal sealed record ReserveMarket : Market
     {
         get
         {
-            var usual = Model == ReserveModel.Scenario ? ReserveDesign.Scenarios : ReserveDesign.Traditional(Requirement);
+            var usual = Model == ReserveModel.Scenario
+                ? ReserveDesign.Scenarios
+                : ReserveDesign.Traditional(Requirement);
             return usual with { SharesRamps = ShareRamps ?? usual.SharesRamps, MaySpill = Spill || usual.MaySpill };
         }
     }
@@ -64,7 +67,8 @@ internal sealed record ReserveMarket : Market
         var periods = Design.Clear(study, study.Costs);
         var units = system.Generators.Select(unit => unit.Name).ToList();
         var loads = system.Loads.Select(load => load.Name).ToList();
-        static KeyValuePair<string, double>[] Named(List<string> names, double[] values) => [.. names.Zip(values, KeyValuePair.Create)];
+        static KeyValuePair<string, double>[] Named(List<string> names, double[] values) =>
+            [.. names.Zip(values, KeyValuePair.Create)];
 
         return new ClearingResult(study.ExpectedCost(periods), Array.ConvertAll(periods, period => period.Energy with
         {
@@ -85,7 +89,8 @@ internal sealed record ReserveMarket : Market
         var study = new ReserveCase(system, Reserve ?? system.Sections.Reserve ?? new ReserveSettings(), inputs);
         if (study.Scenarios.Count == 0)
         {
-            inputs.Notice(system.Place, "there are no scenarios, so reserve is never used. List some under reserve.scenarios.");
+            inputs.Notice(
+                system.Place, "there are no scenarios, so reserve is never used. List some under reserve.scenarios.");
         }
 
         return study;

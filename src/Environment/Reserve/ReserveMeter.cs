@@ -27,13 +27,15 @@ internal sealed class ReserveMeter
 
     public static Metric ExpectedCost { get; } = new("expected_cost", "Expected cost", Metric.Money);
 
-    public static Metric Imbalance { get; } = new("expected_operator_imbalance", "Operator's imbalance after rent", Metric.Money);
+    public static Metric Imbalance { get; } =
+        new("expected_operator_imbalance", "Operator's imbalance after rent", Metric.Money);
 
     public static Metric LeastProfit { get; } = new("min_generator_profit", "Least generator profit", Metric.Money);
 
     public static Metric SampledCost { get; } = new("monte_carlo_cost", "Monte Carlo mean cost", Metric.Money);
 
-    public static Metric SampledRevenue { get; } = new("monte_carlo_net_revenue", "Monte Carlo net revenue", Metric.Money);
+    public static Metric SampledRevenue { get; } =
+        new("monte_carlo_net_revenue", "Monte Carlo net revenue", Metric.Money);
 
     public static Metric SampledError { get; } = new("monte_carlo_standard_error", "Its standard error", Metric.Money);
 
@@ -43,10 +45,14 @@ internal sealed class ReserveMeter
         var cost = _study.ExpectedCost(_periods);
         var shedMwh = hours * _periods.Sum(cleared => _study.Expected(cleared, recourse => recourse.ShedMw.Sum()));
         var wantedMwh = hours * _periods.Index().Sum(period =>
-            period.Item.Energy.LoadMw.Sum() + _study.Scenarios.Sum(s => s.Probability * s.FluctuationMw[period.Index].Sum()));
+            period.Item.Energy.LoadMw.Sum()
+            + _study.Scenarios.Sum(scenario => scenario.Probability * scenario.FluctuationMw[period.Index].Sum()));
         var payment = -_ledger.Balance(AccountKind.Buyer);
-        var profits = system.Generators.Index().Where(unit => unit.Item is { InService: true, MaxMw: > 0 })
-            .Select(unit => (double?)_ledger.Balance(Account.Seller(unit.Item.Name)) - _study.ExpectedCost(_periods, unit.Index));
+        double? Profit(string name, int g) =>
+            _ledger.Balance(Account.Seller(name)) - _study.ExpectedCost(_periods, g);
+        var profits = system.Generators.Index()
+            .Where(unit => unit.Item is { InService: true, MaxMw: > 0 })
+            .Select(unit => Profit(unit.Item.Name, unit.Index));
         double? Clean(double? money) => Math.Abs(money ?? 1) < 1e-10 * Math.Abs(cost) ? 0 : money;
         return
         [
@@ -97,7 +103,8 @@ internal sealed class ReserveMeter
         var table = new ResultTable("reserve", "period", "hour", "unit", "up_mw", "down_mw", "up_price", "down_price");
         foreach (var (t, cleared) in _periods.Index())
         {
-            foreach (var (g, unit) in _study.Case.Generators.Index().Where(unit => _study.LimitsMw[unit.Index] != (0, 0)))
+            var providers = _study.Case.Generators.Index().Where(unit => _study.LimitsMw[unit.Index] != (0, 0));
+            foreach (var (g, unit) in providers)
             {
                 table.Add(
                     t + 1, _study.Case.HourOfDay(t), unit.Name,

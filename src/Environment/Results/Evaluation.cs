@@ -5,14 +5,17 @@ namespace BidLab.Environments.Results;
 /// <param name="Profit">Settled revenue less true cost.</param>
 /// <param name="BestResponseGain">What it could still gain by deviating alone.</param>
 /// <param name="MeanAction">Its action, averaged over the evaluation.</param>
-public sealed record PlayerResult(string Name, double Profit, double BestResponseGain, IReadOnlyList<double> MeanAction);
+public sealed record PlayerResult(
+    string Name, double Profit, double BestResponseGain, IReadOnlyList<double> MeanAction);
 
 /// <summary>The outcome of frozen policies.</summary>
 /// <param name="Players">One result per player.</param>
 /// <param name="Metrics">The market's metrics, other than the Nash gap.</param>
 public sealed record Evaluation(IReadOnlyList<PlayerResult> Players, IReadOnlyList<MetricValue> Metrics)
 {
-    /// <summary>Best responses were searched for rather than found for certain, so the true gap may be greater.</summary>
+    /// <summary>
+    /// Best responses were searched for rather than found for certain, so the true gap may be greater.
+    /// </summary>
     public bool GapIsLowerBound { get; init; }
 
     /// <summary>Details for the run folder and the report.</summary>

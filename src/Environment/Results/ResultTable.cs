@@ -64,5 +64,6 @@ public sealed class ResultRow
     public double Number(string column) => Cells[_table.IndexOf(column)] as double? ?? double.NaN;
 
     /// <summary>A cell as text.</summary>
-    public string Text(string column) => Convert.ToString(Cells[_table.IndexOf(column)], CultureInfo.InvariantCulture) ?? "";
+    public string Text(string column) =>
+        Convert.ToString(Cells[_table.IndexOf(column)], CultureInfo.InvariantCulture) ?? "";
 }

@@ -8,7 +8,9 @@ namespace BidLab.Environments.Results;
 /// <summary>The tables that any market on a network can give, and that the report draws for all of them.</summary>
 internal static class StandardTables
 {
-    /// <summary>The price at each bus in each of some periods, which are counted from 0 here and from 1 in tables.</summary>
+    /// <summary>
+    /// The price at each bus in each of some periods, which are counted from 0 here and from 1 in tables.
+    /// </summary>
     public static ResultTable Prices(Case system, IEnumerable<(int Index, PeriodResult Item)> periods)
     {
         var table = new ResultTable("prices", "period", "hour", "bus", "price");
@@ -23,9 +25,13 @@ internal static class StandardTables
         return table;
     }
 
-    /// <summary>Each unit's output in each of some periods, with its price, offer and true marginal cost there.</summary>
+    /// <summary>
+    /// Each unit's output in each of some periods, with its price, offer and true marginal cost there.
+    /// </summary>
     public static ResultTable Dispatch(
-        Case system, IEnumerable<(int Index, PeriodResult Item)> periods, Func<int, IReadOnlyList<SupplyCurve>> offersIn)
+        Case system,
+        IEnumerable<(int Index, PeriodResult Item)> periods,
+        Func<int, IReadOnlyList<SupplyCurve>> offersIn)
     {
         var table = new ResultTable(
             "dispatch", "period", "hour", "unit", "player", "dispatch_mw", "price", "offer_price", "marginal_cost");
@@ -45,7 +51,8 @@ internal static class StandardTables
     }
 
     /// <summary>The corners of the bidding units' offers in one period, beside their true costs.</summary>
-    public static ResultTable Offers(Case system, int period, IReadOnlyList<Firm> firms, IReadOnlyList<SupplyCurve> offers)
+    public static ResultTable Offers(
+        Case system, int period, IReadOnlyList<Firm> firms, IReadOnlyList<SupplyCurve> offers)
     {
         var table = new ResultTable("offers", "period", "unit", "player", "mw", "offer_price", "true_cost");
         foreach (var g in firms.SelectMany(firm => firm.Units))
@@ -58,7 +65,8 @@ internal static class StandardTables
                 .SelectMany(mw => new[] { mw, mw + nudgeMw });
             foreach (var mw in corners.Append(unit.MinMw + nudgeMw).Append(unit.MaxMw).Distinct().Order())
             {
-                table.Add(period + 1, unit.Name, unit.Firm, Math.Round(mw, 4), offer.PriceAt(mw), unit.Cost.PriceAt(mw));
+                table.Add(
+                    period + 1, unit.Name, unit.Firm, Math.Round(mw, 4), offer.PriceAt(mw), unit.Cost.PriceAt(mw));
             }
         }
 
@@ -82,7 +90,8 @@ internal static class StandardTables
         var table = new ResultTable("ledger", "period", "payer", "payee", "product", "mwh", "price", "amount");
         foreach (var entry in entries)
         {
-            table.Add(entry.Period + 1, entry.Payer.Name, entry.Payee.Name, entry.Product, entry.Mwh, entry.Price, entry.Amount);
+            var (payer, payee) = (entry.Payer.Name, entry.Payee.Name);
+            table.Add(entry.Period + 1, payer, payee, entry.Product, entry.Mwh, entry.Price, entry.Amount);
         }
 
         return table;

@@ -11,7 +11,8 @@ internal sealed class Calendar
     public Calendar(Case system, SpotMarket market)
     {
         var days = system.Periods < 2 * system.PeriodsPerDay ? [(0, system.Periods)] : system.Days();
-        var heldOut = days.Count < 2 ? 0 : Math.Min(days.Count - 1, (int)Math.Ceiling(market.HeldOutShare * days.Count));
+        var wanted = (int)Math.Ceiling(market.HeldOutShare * days.Count);
+        var heldOut = days.Count < 2 ? 0 : Math.Min(days.Count - 1, wanted);
         var evaluation = heldOut == 0 ? days : Spread(days, heldOut);
         Training = heldOut == 0 ? [.. days] : [.. days.Except(evaluation)];
         Evaluation = Spread(evaluation, Math.Min(evaluation.Count, market.EvaluationDays));

@@ -10,8 +10,8 @@ using BidLab.Markets.Settlement.Spot;
 namespace BidLab.Environments.Spot;
 
 /// <summary>
-/// The spot market where ramps or storage link the periods: each firm makes one offer for the day, and the general solver clears
-/// the day at once. Every day starts from the units' initial outputs.
+/// The spot market where ramps or storage link the periods: each firm makes one offer for the day, and the general
+/// solver clears the day at once. Every day starts from the units' initial outputs.
 /// </summary>
 internal sealed class LinkedSpotGame : DayGame
 {
@@ -25,7 +25,8 @@ internal sealed class LinkedSpotGame : DayGame
     public LinkedSpotGame(SpotMarket market, Case system, GameSetup setup)
     {
         var offers = new OfferBook(system, setup.Offers, setup.Inputs);
-        _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, new SpotOutcome(system, offers.Curves));
+        var rule = ((SpotRule)setup.Rule!).For(system);
+        _accounts = new SpotAccounts(system, rule, offers, new SpotOutcome(system, offers.Curves));
         _network = new DcNetwork(system);
         _calendar = new Calendar(system, market);
         _noise = new DemandNoise(market.DemandNoise);
@@ -41,7 +42,8 @@ internal sealed class LinkedSpotGame : DayGame
 
     protected override int SearchBudget => 80;
 
-    protected internal override double[] Describe(int player, double[] action) => _accounts.Offers.Describe(player, action);
+    protected internal override double[] Describe(int player, double[] action) =>
+        _accounts.Offers.Describe(player, action);
 
     protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
     {
@@ -86,7 +88,9 @@ internal sealed class LinkedSpotGame : DayGame
         var day = draw.EvaluationIndex is { } index
             ? _calendar.Evaluation[index % _calendar.Evaluation.Length]
             : _calendar.Training[rng.Next(_calendar.Training.Length)];
-        var demand = Enumerable.Range(day.First, day.Count).Select(t => new Demand(_noise.Draw(rng), _accounts.Tariff(t))).ToList();
+        var demand = Enumerable.Range(day.First, day.Count)
+            .Select(t => new Demand(_noise.Draw(rng), _accounts.Tariff(t)))
+            .ToList();
         _accounts.Offers.Write(actions);
         if (!_models.TryGetValue(day, out var model))
         {

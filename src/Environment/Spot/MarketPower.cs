@@ -10,7 +10,8 @@ internal sealed class MarketPower(Case system)
 {
     private static readonly Metric Lerner = new("lerner_index", "Lerner index", Metric.Share);
     private static readonly Metric Hhi = new("hhi", "HHI of output", "points");
-    private static readonly Metric ResidualSupply = new("residual_supply_index", "Least residual supply index", "ratio");
+    private static readonly Metric ResidualSupply =
+        new("residual_supply_index", "Least residual supply index", "ratio");
 
     private readonly OrderedDictionary<string, double> _outputMwh = [];
     private double _revenue;

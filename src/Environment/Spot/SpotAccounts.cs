@@ -41,7 +41,9 @@ internal sealed class SpotAccounts
 
     public double? Tariff(int period) => Rule.TariffAt(Case.HourOfDay(period));
 
-    /// <summary>Settles the outcome as it now stands, and adds each firm's revenue less true cost, times a weight.</summary>
+    /// <summary>
+    /// Settles the outcome as it now stands, and adds each firm's revenue less true cost, times a weight.
+    /// </summary>
     public void Settle(double weight, Span<double> profits)
     {
         Payments.Settle(Rule, Outcome);
@@ -49,7 +51,8 @@ internal sealed class SpotAccounts
         {
             foreach (var (seller, unit) in _holdings[firm])
             {
-                profits[firm] += weight * Case.PeriodHours * (Payments.Revenue(seller) - unit.HourlyCost(Outcome.SoldMw[seller]));
+                var profitPerHour = Payments.Revenue(seller) - unit.HourlyCost(Outcome.SoldMw[seller]);
+                profits[firm] += weight * Case.PeriodHours * profitPerHour;
             }
         }
 

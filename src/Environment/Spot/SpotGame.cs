@@ -40,7 +40,10 @@ internal sealed class SpotGame : RepeatedGame
         _observer = new SpotObserver(system, network, market, offers, _calendar);
         _noise = new DemandNoise(market.DemandNoise);
         _minSteps = market.MinSteps;
-        _players = [.. offers.Firms.Select((_, firm) => offers.Seat(firm, _observer.Space) with { States = _observer.States })];
+        _players =
+        [
+            .. offers.Firms.Select((_, firm) => offers.Seat(firm, _observer.Space) with { States = _observer.States }),
+        ];
         _result = new StepResult(_players) { Truncated = true };
         StepsPerEpisode = _calendar.Training.Max(day => Steps(day.Count));
     }
@@ -71,7 +74,8 @@ internal sealed class SpotGame : RepeatedGame
     {
         _kernel.Forget();
         var days = _calendar.Evaluation;
-        return [.. days.SelectMany(day => Enumerable.Range(day.First, day.Count)).Select(t => new Hour(this, t, 1.0 / days.Length))];
+        var periods = days.SelectMany(day => Enumerable.Range(day.First, day.Count));
+        return [.. periods.Select(t => new Hour(this, t, 1.0 / days.Length))];
     }
 
     protected internal override IReadOnlyList<Playthrough> Playthroughs(IReadOnlyList<StageGame> stages)
@@ -103,7 +107,8 @@ internal sealed class SpotGame : RepeatedGame
         return meter.Result();
     }
 
-    protected internal override double[] Describe(int player, double[] action) => _accounts.Offers.Describe(player, action);
+    protected internal override double[] Describe(int player, double[] action) =>
+        _accounts.Offers.Describe(player, action);
 
     private int Steps(int periods) => periods * ((_minSteps + periods - 1) / periods);
 
@@ -128,7 +133,8 @@ internal sealed class SpotGame : RepeatedGame
         return _result;
     }
 
-    private SpotOutcome Clear(int period, double demandFactor) => _kernel.Clear(period, new Demand(demandFactor, _tariffs[period]));
+    private SpotOutcome Clear(int period, double demandFactor) =>
+        _kernel.Clear(period, new Demand(demandFactor, _tariffs[period]));
 
     private sealed class Hour(SpotGame game, int period, double weight) : StageGame
     {

@@ -76,9 +76,10 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
         };
     }
 
-    private Generator BuyingUnit(int buyer) => _case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]];
+    private Generator BuyingUnit(int buyer) =>
+        _case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]];
 
-    // What consumption is worth per hour: the area under demand. A fixed load is worth the value of lost load, if given.
+    // What consumption is worth per hour: the area under demand. A fixed load is worth the value of lost load, if set.
     private double Value(int buyer, double mw, double demandFactor)
     {
         if (buyer >= _case.Loads.Count)

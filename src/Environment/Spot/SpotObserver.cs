@@ -38,7 +38,8 @@ internal sealed class SpotObserver
         var loadMw = periods.ConvertAll(t => system.Loads.Sum(load => load.WantedMw(t, referencePrice)));
         var capacityMw = periods.ConvertAll(t => system.Generators.Sum(unit => unit.UpperMw(t)));
         var angles = periods.ConvertAll(t => 2 * Math.PI * system.HourOfDay(t) / 24);
-        _byPeriod = [.. periods.SelectMany(t => new[] { Math.Sin(angles[t]), Math.Cos(angles[t]), loadMw[t], capacityMw[t] })];
+        double[] Features(int t) => [Math.Sin(angles[t]), Math.Cos(angles[t]), loadMw[t], capacityMw[t]];
+        _byPeriod = [.. periods.SelectMany(Features)];
 
         (_lowPrice, _highPrice) = PriceRange(system, offers);
         var (lowPrice, highPrice) = market.ObservePrices ? (_lowPrice, _highPrice) : (0, 0);

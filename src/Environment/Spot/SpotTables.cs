@@ -29,7 +29,8 @@ internal sealed class SpotTables(SpotAccounts accounts)
         if (!_periods.TryGetValue(outcome.Period, out var shown) || rank.CompareTo(shown.Rank) > 0)
         {
             var cleared = new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], []);
-            _periods[outcome.Period] = new Shown(rank, cleared, Array.ConvertAll(accounts.Offers.Curves, c => c.Copy()), ledger);
+            var offers = Array.ConvertAll(accounts.Offers.Curves, curve => curve.Copy());
+            _periods[outcome.Period] = new Shown(rank, cleared, offers, ledger);
         }
     }
 

@@ -5,7 +5,9 @@ namespace BidLab.Environments.Stages;
 /// <summary>The best action found, its value, and whether no action is better for certain.</summary>
 internal sealed record Response(double[] Action, double Profit, bool IsExact);
 
-/// <summary>Maximises a function over an action space. The same function and start always give the same result.</summary>
+/// <summary>
+/// Maximises a function over an action space. The same function and start always give the same result.
+/// </summary>
 internal sealed class ActionSearch
 {
     private readonly Func<double[], Reading> _read;
@@ -23,7 +25,8 @@ internal sealed class ActionSearch
     }
 
     /// <summary>Searches as a stage allows: every choice, every regime, or as far as its budget goes.</summary>
-    public static Response Maximise(Func<double[], Reading> read, Space space, double[] start, StageGame stage, Detail detail)
+    public static Response Maximise(
+        Func<double[], Reading> read, Space space, double[] start, StageGame stage, Detail detail)
     {
         var search = new ActionSearch(read, space, start);
         var isExact = search._free.Length == 0 || (space is DiscreteSpace choices ? search.TryAll(choices)
@@ -70,8 +73,10 @@ internal sealed class ActionSearch
         }
 
         var rng = new Rng(0);
-        double[][] starts = detail == Detail.Quick ? [[.. _best]]
-            : [[.. _best], [.. _space.Low], [.. _space.High], .. Enumerable.Range(0, 3).Select(_ => _space.Sample(rng))];
+        var drawn = Enumerable.Range(0, 3).Select(_ => _space.Sample(rng));
+        double[][] starts = detail == Detail.Quick
+            ? [[.. _best]]
+            : [[.. _best], [.. _space.Low], [.. _space.High], .. drawn];
         foreach (var point in starts)
         {
             var value = Read(point).Value;

@@ -4,8 +4,11 @@ namespace BidLab.Environments.Stages;
 internal static class BestResponse
 {
     /// <summary>Against rivals who stand still.</summary>
-    public static Response Find(StageGame stage, double[][] actions, int player, Detail detail) =>
-        ActionSearch.Maximise(Profit(stage, actions, player), stage.Players[player].Actions, actions[player], stage, detail);
+    public static Response Find(StageGame stage, double[][] actions, int player, Detail detail)
+    {
+        var profit = Profit(stage, actions, player);
+        return ActionSearch.Maximise(profit, stage.Players[player].Actions, actions[player], stage, detail);
+    }
 
     /// <summary>Against rivals who mix over some plays of one stage, whose weights sum to 1.</summary>
     public static Response Find(IReadOnlyList<Play> rivals, int player, Detail detail)
@@ -48,7 +51,8 @@ internal static class BestResponse
 
     private static Func<double[], Reading> Map(Func<double[], Reading> profit, double low, double high)
     {
-        var map = new LineSearch(position => profit([Math.Min(high, low + (position * (high - low)))]), isCoarse: false);
+        double ActionAt(double position) => Math.Min(high, low + (position * (high - low)));
+        var map = new LineSearch(position => profit([ActionAt(position)]), isCoarse: false);
         return action => map.At((action[0] - low) / (high - low));
     }
 }

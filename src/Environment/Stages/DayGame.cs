@@ -5,7 +5,9 @@ namespace BidLab.Environments.Stages;
 
 /// <summary>The randomness of one horizon.</summary>
 /// <param name="Seed">The seed of all its random numbers, such as forecast errors.</param>
-/// <param name="EvaluationIndex">Its number within an evaluation, by which to pick a held-out day; null in training.</param>
+/// <param name="EvaluationIndex">
+/// Its number within an evaluation, by which to pick a held-out day; null in training.
+/// </param>
 internal readonly record struct Draw(long Seed, int? EvaluationIndex = null);
 
 /// <summary>
@@ -25,7 +27,9 @@ internal abstract class DayGame : StagedGame
     /// <summary>How many draws of the market's randomness an evaluation averages over.</summary>
     protected virtual int EvaluationDraws => 1;
 
-    /// <summary>How many trial actions a full search for one best response may use. A quick one uses an eighth.</summary>
+    /// <summary>
+    /// How many trial actions a full search for one best response may use. A quick one uses an eighth.
+    /// </summary>
     protected virtual int SearchBudget => 60;
 
     public override StepResult Reset(long seed)
@@ -64,14 +68,15 @@ internal abstract class DayGame : StagedGame
     protected internal override Measurement Measure(IReadOnlyList<Play> plays, Detail detail)
     {
         var likeliest = plays.MaxBy(play => play.Weight)!;
-        var measured = plays
-            .Select(play => Measure(play.Actions, ((Day)play.Stage).Draws, ReferenceEquals(play, likeliest) ? detail : Detail.Quick))
-            .ToList();
+        Detail DetailOf(Play play) => ReferenceEquals(play, likeliest) ? detail : Detail.Quick;
+        var measured = plays.Select(play => Measure(play.Actions, ((Day)play.Stage).Draws, DetailOf(play))).ToList();
         var shown = measured[plays.ToList().IndexOf(likeliest)];
         double? Mean(Metric metric) => measured
             .Select((one, i) => plays[i].Weight * one.Metrics.FirstOrDefault(value => value.Metric == metric)?.Value)
             .Aggregate((sum, next) => sum + next);
-        return plays.Count == 1 ? shown : shown with { Metrics = [.. shown.Metrics.Select(value => value.Metric.Of(Mean(value.Metric)))] };
+        return plays.Count == 1
+            ? shown
+            : shown with { Metrics = [.. shown.Metrics.Select(value => value.Metric.Of(Mean(value.Metric)))] };
     }
 
     /// <summary>Clears and settles one horizon, and writes each player's profit.</summary>

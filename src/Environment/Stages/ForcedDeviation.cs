@@ -16,7 +16,8 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
     // Gains and responses smaller than this share of a profit or of an action's range are treated as none.
     private const double Noticeable = 1e-3;
 
-    private static readonly Metric PunishedShare = new("punished_share", "Tempting deviations that are punished", Metric.Share);
+    private static readonly Metric PunishedShare =
+        new("punished_share", "Tempting deviations that are punished", Metric.Share);
 
     private readonly ResultTable _paths =
         new("deviation", "deviator", "step", "player", "action", "profit", "baseline_action", "baseline_profit");
@@ -28,9 +29,11 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
     private int _punished;
 
     // Long enough for the discount factor to make the rest negligible.
-    private int Steps => StepsBefore + (int)Math.Clamp(Math.Log(1e-3) / Math.Log(Math.Min(discount, 0.999)), StepsShown + 1, 700);
+    private int Steps =>
+        StepsBefore + (int)Math.Clamp(Math.Log(1e-3) / Math.Log(Math.Min(discount, 0.999)), StepsShown + 1, 700);
 
-    public static Evaluation AddTo(Evaluation evaluation, RepeatedGame game, Playthrough playthrough, Policy policy, double discount)
+    public static Evaluation AddTo(
+        Evaluation evaluation, RepeatedGame game, Playthrough playthrough, Policy policy, double discount)
     {
         var test = new ForcedDeviation(game, playthrough, policy, discount);
         var baseline = test.Follow(deviator: -1);
@@ -41,7 +44,11 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
 
         return evaluation with
         {
-            Metrics = [.. evaluation.Metrics, PunishedShare.Of(test._tempted == 0 ? null : (double)test._punished / test._tempted)],
+            Metrics =
+            [
+                .. evaluation.Metrics,
+                PunishedShare.Of(test._tempted == 0 ? null : (double)test._punished / test._tempted),
+            ],
             Tables = [.. evaluation.Tables, test._paths, test._summary],
         };
     }
@@ -68,7 +75,9 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
     }
 
     private void Compare(
-        int deviator, List<(double[][] Actions, double[] Profits)> path, List<(double[][] Actions, double[] Profits)> baseline)
+        int deviator,
+        List<(double[][] Actions, double[] Profits)> path,
+        List<(double[][] Actions, double[] Profits)> baseline)
     {
         var players = game.Players;
         double Shown(double[][] actions, int player) => game.Describe(player, actions[player]).Average();
@@ -83,7 +92,9 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
             }
         }
 
-        var gains = path.Zip(baseline, (forced, free) => forced.Profits[deviator] - free.Profits[deviator]).Skip(StepsBefore).ToList();
+        var gains = path.Zip(baseline, (forced, free) => forced.Profits[deviator] - free.Profits[deviator])
+            .Skip(StepsBefore)
+            .ToList();
         var discounted = gains.Select((gain, delay) => gain * Math.Pow(discount, delay)).Sum();
         var response = Enumerable.Range(0, players.Count).Where(rival => rival != deviator).Average(rival =>
             (path[StepsBefore + 1].Actions[rival][0] - baseline[StepsBefore + 1].Actions[rival][0])
@@ -91,7 +102,8 @@ internal sealed class ForcedDeviation(RepeatedGame game, Playthrough playthrough
         var isTempted = gains[0] > Noticeable * Math.Abs(baseline[StepsBefore].Profits[deviator]);
         var isPunished = isTempted && discounted < 0 && Math.Abs(response) > Noticeable;
         (_tempted, _punished) = (_tempted + (isTempted ? 1 : 0), _punished + (isPunished ? 1 : 0));
-        _summary.Add(players[deviator].Name, gains[0], discounted, response, Verdict(isTempted, isPunished, discounted));
+        var verdict = Verdict(isTempted, isPunished, discounted);
+        _summary.Add(players[deviator].Name, gains[0], discounted, response, verdict);
     }
 
     private static string Verdict(bool isTempted, bool isPunished, double discountedGain) =>

@@ -50,7 +50,9 @@ internal sealed class LineSearch
 
     public Sample Best { get; private set; } = new(0, double.NegativeInfinity, 0);
 
-    /// <summary>Whether the best point is a parabola's vertex, and so placed far more exactly than its value can show.</summary>
+    /// <summary>
+    /// Whether the best point is a parabola's vertex, and so placed far more exactly than its value can show.
+    /// </summary>
     public bool BestIsVertex { get; private set; }
 
     /// <summary>False if there were too many pieces to visit them all.</summary>
@@ -67,7 +69,9 @@ internal sealed class LineSearch
             var atProbe = value(probe);
 
             // The bracket's ends swap roles whenever the probe loses, so that the wider part is always probed next.
-            (low, high, inner, atInner) = atProbe > atInner ? (inner, high, probe, atProbe) : (probe, low, inner, atInner);
+            (low, high, inner, atInner) = atProbe > atInner
+                ? (inner, high, probe, atProbe)
+                : (probe, low, inner, atInner);
         }
     }
 
@@ -78,7 +82,8 @@ internal sealed class LineSearch
         {
             if (position >= piece.Start && position <= piece.End)
             {
-                return new Reading(piece.ValueAt((2 * (position - piece.Start) / (piece.End - piece.Start)) - 1), piece.Regime);
+                var fromMiddle = (2 * (position - piece.Start) / (piece.End - piece.Start)) - 1;
+                return new Reading(piece.ValueAt(fromMiddle), piece.Regime);
             }
         }
 
@@ -159,11 +164,14 @@ internal sealed class LineSearch
     private void MaximiseCurved(double start, double length)
     {
         const int Intervals = 8;
-        var values = Enumerable.Range(0, Intervals + 1).Select(i => Take(start + (length * i / Intervals)).Value).ToArray();
+        var values = Enumerable.Range(0, Intervals + 1)
+            .Select(i => Take(start + (length * i / Intervals)).Value)
+            .ToArray();
         for (var i = 0; i <= Intervals; i++)
         {
             var (before, after) = (Math.Max(i - 1, 0), Math.Min(i + 1, Intervals));
-            if (values[i] >= Math.Max(values[before], values[after]) && values[i] > Math.Min(values[before], values[after]))
+            var (left, right) = (values[before], values[after]);
+            if (values[i] >= Math.Max(left, right) && values[i] > Math.Min(left, right))
             {
                 var (low, high) = (start + (length * before / Intervals), start + (length * after / Intervals));
                 Narrow(position => Take(position).Value, low, high, _width == FinestWidth ? 36 : 16);

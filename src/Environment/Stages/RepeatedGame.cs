@@ -6,7 +6,8 @@ namespace BidLab.Environments.Stages;
 /// <param name="Stages">The cycle, such as the hours of a day, or the one stage of a simple game.</param>
 /// <param name="Open">Starts before the first stage, and gives what the players see.</param>
 /// <param name="Advance">Plays the next stage, and gives the players' profits and what they see next.</param>
-public sealed record Playthrough(IReadOnlyList<StageGame> Stages, Func<StepResult> Open, Func<double[][], StepResult> Advance);
+public sealed record Playthrough(
+    IReadOnlyList<StageGame> Stages, Func<StepResult> Open, Func<double[][], StepResult> Advance);
 
 /// <summary>
 /// Stages repeated for ever, by players who may remember. Policies are judged after a warm-up, over the cycle that they
@@ -28,7 +29,9 @@ public abstract class RepeatedGame(GameSetup setup) : StagedGame
             : evaluation;
     }
 
-    /// <summary>Plays a policy from the opening until any memory of the opening has faded, and stops between passes.</summary>
+    /// <summary>
+    /// Plays a policy from the opening until any memory of the opening has faded, and stops between passes.
+    /// </summary>
     internal StepResult WarmUp(Playthrough playthrough, Policy policy)
     {
         var (seen, actions) = (playthrough.Open(), NewActions());
@@ -71,7 +74,8 @@ public abstract class RepeatedGame(GameSetup setup) : StagedGame
         return plays;
     }
 
-    private static int Passes(int steps, Playthrough playthrough) => (steps + playthrough.Stages.Count - 1) / playthrough.Stages.Count;
+    private static int Passes(int steps, Playthrough playthrough) =>
+        (steps + playthrough.Stages.Count - 1) / playthrough.Stages.Count;
 
     // Networks compute in single precision, so a settled policy still flickers in the last digits.
     private static bool IsRepeat(Play earlier, Play play) => earlier.Stage == play.Stage && earlier.Actions

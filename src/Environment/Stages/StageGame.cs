@@ -18,7 +18,9 @@ public abstract class StageGame
     /// <summary>Without regimes, how many payoffs a full search for one best response may ask for.</summary>
     public virtual int SearchBudget => 2000;
 
-    /// <summary>Writes each player's expected profit. Returns a fingerprint of the regime, or 0 if there are none.</summary>
+    /// <summary>
+    /// Writes each player's expected profit. Returns a fingerprint of the regime, or 0 if there are none.
+    /// </summary>
     public abstract long Payoffs(double[][] actions, Span<double> profits);
 
     /// <summary>Each player's expected profit.</summary>

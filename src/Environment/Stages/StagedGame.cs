@@ -22,7 +22,8 @@ public abstract class StagedGame : Game
 {
     private const int MostQuickSearches = 72;
 
-    private static readonly Metric WelfareLoss = new("welfare_loss", "Welfare lost against truthful offers", Metric.Money);
+    private static readonly Metric WelfareLoss =
+        new("welfare_loss", "Welfare lost against truthful offers", Metric.Money);
 
     /// <summary>The stages on which policies are judged. Any random draws in them depend only on the seed.</summary>
     public abstract IReadOnlyList<StageGame> Stages(long seed);
@@ -44,7 +45,8 @@ public abstract class StagedGame : Game
     internal (double[] Gains, bool IsExact) Gains(IReadOnlyList<Play> plays, Detail detail)
     {
         // A quick look at a large game searches only every so many plays for each player, and scales up.
-        var stride = detail == Detail.Full ? 1 : Math.Clamp(plays.Count * Players.Count / MostQuickSearches, 1, plays.Count);
+        var searches = plays.Count * Players.Count;
+        var stride = detail == Detail.Full ? 1 : Math.Clamp(searches / MostQuickSearches, 1, plays.Count);
         var (gains, searched, isExact) = (new double[Players.Count], new double[Players.Count], true);
         foreach (var (index, play) in plays.Index())
         {
@@ -72,7 +74,8 @@ public abstract class StagedGame : Game
             gains[player],
             MeanAction(plays, player))).ToList();
         var measured = Measure(plays, detail);
-        return new Evaluation(players, [.. measured.Metrics, .. detail == Detail.Full ? LostWelfare(plays, measured) : []])
+        var lostWelfare = detail == Detail.Full ? LostWelfare(plays, measured) : [];
+        return new Evaluation(players, [.. measured.Metrics, .. lostWelfare])
         {
             Tables = measured.Tables,
             Warnings = measured.Warnings,
@@ -102,11 +105,13 @@ public abstract class StagedGame : Game
     // Against truthful offers under the same rule, in the same stages and on the same random draws.
     private IEnumerable<MetricValue> LostWelfare(IReadOnlyList<Play> plays, Measurement measured)
     {
-        static double? WelfareOf(Measurement one) => one.Metrics.FirstOrDefault(value => value.Metric == Metric.Welfare)?.Value;
+        static double? WelfareOf(Measurement one) =>
+            one.Metrics.FirstOrDefault(value => value.Metric == Metric.Welfare)?.Value;
 
         if (Players.Count > 0 && WelfareOf(measured) is { } welfare && TruthfulActions() is { } truthful)
         {
-            var baseline = plays.GroupBy(play => play.Stage).Select(stage => new Play(stage.Key, truthful, stage.Sum(p => p.Weight)));
+            var baseline = plays.GroupBy(play => play.Stage)
+                .Select(stage => new Play(stage.Key, truthful, stage.Sum(p => p.Weight)));
             var loss = WelfareOf(Measure([.. baseline], Detail.Quick)) - welfare;
             yield return WelfareLoss.Of(Math.Abs(loss ?? 1) <= LineSearch.Noise * Math.Abs(welfare) ? 0 : loss);
         }

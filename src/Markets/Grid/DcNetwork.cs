@@ -64,7 +64,9 @@ internal sealed class DcNetwork
         }
     }
 
-    /// <summary>By bus, the flow on a line per MW injected there and taken out at the reference. Do not change it.</summary>
+    /// <summary>
+    /// By bus, the flow on a line per MW injected there and taken out at the reference. Do not change it.
+    /// </summary>
     public double[] ShiftFactors(int line)
     {
         if (_shiftFactors[line] is not { } factors)

@@ -9,7 +9,9 @@ internal enum AccountKind
     Operator,
 }
 
-/// <summary>A party to the ledger. The kind keeps a user's names apart from each other and from the operator's.</summary>
+/// <summary>
+/// A party to the ledger. The kind keeps a user's names apart from each other and from the operator's.
+/// </summary>
 internal readonly record struct Account(AccountKind Kind, string Name)
 {
     public static Account Operator { get; } = Fund("operator");

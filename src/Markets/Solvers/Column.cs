@@ -5,7 +5,9 @@ internal readonly record struct Column(double Lower, double Upper, double Cost, 
 {
     public bool IsInteger { get; init; }
 
-    /// <summary>Set if the variable shares with those tied with it. A higher rank waits until lower ones are used up.</summary>
+    /// <summary>
+    /// Set if the variable shares with those tied with it. A higher rank waits until lower ones are used up.
+    /// </summary>
     public int? TieRank { get; init; }
 
     public double MarginalCost(double value) => Cost + (Quadratic * value);

@@ -38,7 +38,9 @@ internal sealed class Solution
 
     public double this[Variable variable] => Values[variable.Index];
 
-    /// <summary>The rise in cost per unit rise in the constraint's bound: positive at a lower bound, negative at an upper.</summary>
+    /// <summary>
+    /// The rise in cost per unit rise in the constraint's bound: positive at a lower bound, negative at an upper.
+    /// </summary>
     public double Dual(Constraint constraint) => Duals[constraint.Index];
 
     /// <summary>The same for a variable's own bound.</summary>

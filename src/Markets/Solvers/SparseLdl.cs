@@ -15,7 +15,9 @@ internal sealed class SparseLdl
         _pivots = pivots;
     }
 
-    /// <summary>Factors a matrix, or returns null if it is singular. Entries add up; give each off-diagonal one once.</summary>
+    /// <summary>
+    /// Factors a matrix, or returns null if it is singular. Entries add up; give each off-diagonal one once.
+    /// </summary>
     public static SparseLdl? Factor(int size, IEnumerable<(int Row, int Column, double Value)> entries)
     {
         var diagonal = new double[size];

@@ -22,7 +22,8 @@ internal sealed class ReserveSection : IReportSection
         return [Savings(variants), Costs(variants), NetRevenue(study, variants), Awards(study)];
     }
 
-    private static double Requirement(VariantResults variant) => variant.Table(Design).All.First().Number("requirement");
+    private static double Requirement(VariantResults variant) =>
+        variant.Table(Design).All.First().Number("requirement");
 
     private static bool IsScenario(VariantResults variant) => double.IsNaN(Requirement(variant));
 
@@ -34,8 +35,13 @@ internal sealed class ReserveSection : IReportSection
     {
         Column[] columns =
         [
-            "Traditional variant", "Offers", new("Requirement", Metric.Share, 1), new("Its expected cost", Metric.Money),
-            new("Scenario model's", Metric.Money), new("Saving", Metric.Share, 2), new("Saving to consumers", Metric.Share, 2),
+            "Traditional variant",
+            "Offers",
+            new("Requirement", Metric.Share, 1),
+            new("Its expected cost", Metric.Money),
+            new("Scenario model's", Metric.Money),
+            new("Saving", Metric.Share, 2),
+            new("Saving to consumers", Metric.Share, 2),
         ];
         var table = new TextTable("reserve-saving", "What the scenario model saves", columns)
         {
@@ -44,13 +50,15 @@ internal sealed class ReserveSection : IReportSection
         };
         foreach (var traditional in variants.Where(variant => !IsScenario(variant)))
         {
-            if (variants.FirstOrDefault(variant => IsScenario(variant) && Bidders(variant) == Bidders(traditional)) is not { } ours)
+            bool IsMatch(VariantResults variant) => IsScenario(variant) && Bidders(variant) == Bidders(traditional);
+            if (variants.FirstOrDefault(IsMatch) is not { } ours)
             {
                 continue;
             }
 
             Estimate? Saving(Metric metric) => Estimate.Of(ours.Runs.Zip(
-                traditional.Runs, (a, b) => 1 - (a.Evaluation?.ValueOf(metric.Key) / b.Evaluation?.ValueOf(metric.Key))));
+                traditional.Runs,
+                (a, b) => 1 - (a.Evaluation?.ValueOf(metric.Key) / b.Evaluation?.ValueOf(metric.Key))));
             var cost = ReserveMeter.ExpectedCost;
             table.Add(
                 traditional.Name, Bidders(traditional), Requirement(traditional),
@@ -68,7 +76,8 @@ internal sealed class ReserveSection : IReportSection
             Caption = "Monte Carlo means over the same days, as in the paper's Figure 1.",
         };
         var cost = ReserveMeter.SampledCost.Key;
-        foreach (var alike in variants.GroupBy(Bidders).Where(group => group.Count(variant => !IsScenario(variant)) > 1))
+        var comparable = variants.GroupBy(Bidders).Where(group => group.Count(variant => !IsScenario(variant)) > 1);
+        foreach (var alike in comparable)
         {
             var points = alike.Where(variant => !IsScenario(variant)).OrderBy(Requirement)
                 .Select(variant => ChartPoint.At(Requirement(variant), variant.Mean(cost))).ToList();
@@ -106,7 +115,8 @@ internal sealed class ReserveSection : IReportSection
 
     private static Chart Awards(StudyResults study)
     {
-        var chart = new Chart("reserve-held", "Reserve held", new Axis("Period"), new Axis("Reserve", "MW") { FromZero = true });
+        var reserve = new Axis("Reserve", "MW") { FromZero = true };
+        var chart = new Chart("reserve-held", "Reserve held", new Axis("Period"), reserve);
         foreach (var (title, column) in new[] { ("Upward", "up_mw"), ("Downward", "down_mw") })
         {
             chart.Panel(title).Add(study.With("reserve", column).Select(variant =>

@@ -8,7 +8,8 @@ internal static class Collusion
 {
     public static Metric Index { get; } = new("collusion_index", "Collusion index", "0 is Nash, 1 a cartel");
 
-    public static Metric CriticalDiscount { get; } = new("critical_discount", "Discount that sustains a cartel", "factor");
+    public static Metric CriticalDiscount { get; } =
+        new("critical_discount", "Discount that sustains a cartel", "factor");
 
     /// <summary>Adds the collusion metrics, if the references hold an equilibrium and a joint maximum.</summary>
     public static Evaluation AddTo(Evaluation evaluation, IReadOnlyList<ReferenceOutcome> references)
@@ -28,8 +29,9 @@ internal static class Collusion
     }
 
     /// <summary>
-    /// The least discount factor per stage at which nobody leaves the cartel, when that brings the equilibrium for ever:
-    /// in every stage, gain now &lt;= sum over k of discount^k * (cartel profit - equilibrium profit k stages later).
+    /// The least discount factor per stage at which nobody leaves the cartel, when that brings the equilibrium for
+    /// ever. In every stage,
+    /// gain now &lt;= sum over k of discount^k * (cartel profit - equilibrium profit k stages later).
     /// Null if some player earns less in the cartel than in the equilibrium, so that only side payments could hold it.
     /// </summary>
     public static double? GrimTriggerDiscount(IReadOnlyList<Profile> cartel, IReadOnlyList<Profile> equilibrium)
@@ -39,8 +41,10 @@ internal static class Collusion
 
         bool Holds(double discount, int player)
         {
-            double Loss(int stage) => cartel[stage % stages].Profits[player] - equilibrium[stage % stages].Profits[player];
-            var future = Enumerable.Range(0, stages).Sum(k => Math.Pow(discount, k + 1) * Loss(k)) / (1 - Math.Pow(discount, stages));
+            double Loss(int stage) =>
+                cartel[stage % stages].Profits[player] - equilibrium[stage % stages].Profits[player];
+            var future = Enumerable.Range(0, stages).Sum(k => Math.Pow(discount, k + 1) * Loss(k))
+                / (1 - Math.Pow(discount, stages));
             for (var stage = stages - 1; stage >= 0; stage--)
             {
                 if (gains[stage][player] > future + 1e-9)
@@ -54,7 +58,8 @@ internal static class Collusion
             return true;
         }
 
-        bool HoldsForAll(double discount) => Enumerable.Range(0, gains[0].Length).All(player => Holds(discount, player));
+        bool HoldsForAll(double discount) =>
+            Enumerable.Range(0, gains[0].Length).All(player => Holds(discount, player));
 
         var (low, high) = (0.0, 1 - 1e-6);
         if (!HoldsForAll(high))

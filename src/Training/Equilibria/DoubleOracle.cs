@@ -14,7 +14,8 @@ internal static class DoubleOracle
     {
         var actions = Array.ConvertAll(start.Actions, action => new List<double[]> { action });
         var (best, current) = (start, start);
-        for (var round = 0; round < MostRounds && best.Gap > wantedGap && Grow(actions, current) && Prune(actions, current); round++)
+        bool CanGoOn() => best.Gap > wantedGap && Grow(actions, current) && Prune(actions, current);
+        for (var round = 0; round < MostRounds && CanGoOn(); round++)
         {
             current = RestrictedGame.Solve(start.Stage, actions, precision: 1e-7);
             best = current.Gap < best.Gap ? current : best;
@@ -39,7 +40,7 @@ internal static class DoubleOracle
         return isNew;
     }
 
-    // Drops the oldest actions that are out of use, from whoever has the most. Returns false if the game stays too large.
+    // Drops the oldest unused actions, from whoever has the most. Returns false if the game stays too large.
     private static bool Prune(List<double[]>[] actions, Profile current)
     {
         int Unused(int player) => actions[player].FindIndex(

@@ -12,7 +12,9 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
     // Past this, even two actions each make a restricted game too large to solve again and again.
     private const int MostPlayersThatMix = 10;
 
-    /// <summary>How many starts the first stage gets. Later ones start from the equilibria before them, and a few more.</summary>
+    /// <summary>
+    /// How many starts the first stage gets. Later ones start from the equilibria before them, and a few more.
+    /// </summary>
     public int? Starts { get; init; }
 
     /// <summary>The distinct equilibria found; if there is none, the best point, whose kind says so.</summary>
@@ -56,7 +58,9 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
     private List<Profile> SolveStage(StageGame stage, IEnumerable<double[][]> starts, bool isSlow)
     {
         var (mostRounds, settledMove) = isSlow ? (8, 1e-3) : (120, 1e-9);
-        var ends = starts.Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full)).ToList();
+        var ends = starts
+            .Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full))
+            .ToList();
         var distinct = new List<Profile>();
         foreach (var end in ends.Where(end => end.Gap <= Profile.ExactGap))
         {

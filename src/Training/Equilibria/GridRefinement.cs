@@ -40,11 +40,15 @@ internal static class GridRefinement
             // Both players' stretches are covered, so that where their ranges are alike the two grids interleave.
             var shares = Enumerable.Range(0, 2).SelectMany(one => Shares(last, one)).ToList();
             var margin = Math.Max(shares.Max() - shares.Min(), 0.1) * 2 / Intervals[level - 1];
-            (low, high) = (double.Lerp(low, high, Math.Max(0, shares.Min() - margin)), double.Lerp(low, high, Math.Min(1, shares.Max() + margin)));
+            var (least, most) = (Math.Max(0, shares.Min() - margin), Math.Min(1, shares.Max() + margin));
+            (low, high) = (double.Lerp(low, high, least), double.Lerp(low, high, most));
         }
 
-        var points = Enumerable.Range(0, Intervals[level] + 1 - player).Select(i => (i + (0.5 * player)) / Intervals[level]);
-        return [.. points.Append(1).Distinct().Select(share => new[] { Math.Min(high, double.Lerp(low, high, share)) })];
+        var points = Enumerable.Range(0, Intervals[level] + 1 - player)
+            .Select(i => (i + (0.5 * player)) / Intervals[level])
+            .Append(1)
+            .Distinct();
+        return [.. points.Select(share => new[] { Math.Min(high, double.Lerp(low, high, share)) })];
     }
 
     private static IEnumerable<double> Shares(Profile profile, int player)

@@ -18,7 +18,8 @@ internal static class JointProfit
             {
                 for (var i = 0; i < actions[player].Length; i++, next++)
                 {
-                    actions[player][i] = players[player].Actions is DiscreteSpace ? Math.Round(joint[next]) : joint[next];
+                    var isDiscrete = players[player].Actions is DiscreteSpace;
+                    actions[player][i] = isDiscrete ? Math.Round(joint[next]) : joint[next];
                 }
             }
 

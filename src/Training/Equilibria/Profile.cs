@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Environments;
 using BidLab.Environments.Stages;
 
@@ -20,7 +21,8 @@ internal sealed record Profile(
     public bool IsPure => Strategies.All(strategy => strategy.Length == 1);
 
     /// <summary>Each player's likeliest action.</summary>
-    public double[][] Actions => [.. Strategies.Select(strategy => strategy.MaxBy(choice => choice.Probability)!.Action)];
+    public double[][] Actions =>
+        [.. Strategies.Select(strategy => strategy.MaxBy(choice => choice.Probability)!.Action)];
 
     public static Profile Pure(StageGame stage, double[][] actions, Detail detail) => new(
         stage,
@@ -33,12 +35,13 @@ internal sealed record Profile(
         var profits = new double[strategies.Count];
         foreach (var play in Combine(stage, strategies))
         {
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(stage.Profits(play.Actions), play.Weight, profits, profits);
+            TensorPrimitives.MultiplyAdd(stage.Profits(play.Actions), play.Weight, profits, profits);
         }
 
         Response Respond(Choice[] own, int player)
         {
-            var rivals = strategies.Select((strategy, other) => other == player ? [own[0] with { Probability = 1 }] : strategy);
+            var rivals = strategies.Select(
+                (strategy, other) => other == player ? [own[0] with { Probability = 1 }] : strategy);
             return BestResponse.Find(Combine(stage, rivals), player, detail);
         }
 
@@ -46,9 +49,12 @@ internal sealed record Profile(
     }
 
     /// <summary>Every joint action, weighted by its chance and by the stage's weight.</summary>
-    public IEnumerable<Play> Plays() => Combine(Stage, Strategies).Select(play => play with { Weight = play.Weight * Stage.Weight });
+    public IEnumerable<Play> Plays() =>
+        Combine(Stage, Strategies).Select(play => play with { Weight = play.Weight * Stage.Weight });
 
-    /// <summary>Whether two profiles pay the same. Offers that change nothing, as at capacity, make no new equilibrium.</summary>
+    /// <summary>
+    /// Whether two profiles pay the same. Offers that change nothing, as at capacity, make no new equilibrium.
+    /// </summary>
     public bool PaysLike(Profile other) =>
         Profits.Zip(other.Profits, (a, b) => Math.Abs(a - b)).Sum() <= 1e-3 * Profits.Sum(Math.Abs);
 

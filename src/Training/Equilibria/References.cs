@@ -27,7 +27,9 @@ internal static class References
 
         var stages = staged.Stages(seed);
         var dimensions = game.Players.Sum(player => player.Actions.Size);
-        var isQuick = game.MaxDefaultEpisodes == int.MaxValue && dimensions <= MostDimensions && dimensions * stages.Count <= MostSearches;
+        var isQuick = game.MaxDefaultEpisodes == int.MaxValue
+            && dimensions <= MostDimensions
+            && dimensions * stages.Count <= MostSearches;
         var equilibrium = isQuick ? FindEquilibrium(staged, stages, tolerance) : null;
         return [.. Competition(staged, stages), .. equilibrium is null ? [] : WithCartel(staged, equilibrium)];
     }
@@ -50,7 +52,8 @@ internal static class References
 
         var outcome = Equilibria.Equilibrium.Of(game, cartel, tolerance: 0, Detail.Quick).Evaluation;
         var critical = Collusion.CriticalDiscount.Of(Collusion.GrimTriggerDiscount(cartel, equilibrium.Stages));
-        return [new(Equilibrium, equilibrium.Evaluation), new(JointProfit, outcome with { Metrics = [.. outcome.Metrics, critical] })];
+        var cartelOutcome = outcome with { Metrics = [.. outcome.Metrics, critical] };
+        return [new(Equilibrium, equilibrium.Evaluation), new(JointProfit, cartelOutcome)];
     }
 
     private static IEnumerable<ReferenceOutcome> Competition(StagedGame game, IReadOnlyList<StageGame> stages)
@@ -65,7 +68,9 @@ internal static class References
 
     private static Equilibrium? FindEquilibrium(StagedGame game, IReadOnlyList<StageGame> stages, double tolerance)
     {
-        var starts = new EquilibriumSolver(game, tolerance).StartingPoints(new Rng(0)).Take(stages.Count == 1 ? 6 : 2).ToList();
+        var starts = new EquilibriumSolver(game, tolerance).StartingPoints(new Rng(0))
+            .Take(stages.Count == 1 ? 6 : 2)
+            .ToList();
         var (settledMove, check) = stages.Count == 1 ? (1e-9, Detail.Full) : (1e-4, Detail.Quick);
         var profiles = new List<Profile>();
         foreach (var stage in stages)
@@ -82,12 +87,14 @@ internal static class References
             }
 
             profiles.Add(best!);
-            if (profiles.Sum(profile => Math.Min(profile.Gap, 1)) > tolerance * Math.Min(stages.Count, 6 + (2 * profiles.Count)))
+            var allowedGap = tolerance * Math.Min(stages.Count, 6 + (2 * profiles.Count));
+            if (profiles.Sum(profile => Math.Min(profile.Gap, 1)) > allowedGap)
             {
                 return null;
             }
         }
 
-        return Equilibria.Equilibrium.Of(game, profiles, tolerance, Detail.Quick) is { Kind: not EquilibriumKind.None } found ? found : null;
+        var found = Equilibria.Equilibrium.Of(game, profiles, tolerance, Detail.Quick);
+        return found.Kind == EquilibriumKind.None ? null : found;
     }
 }

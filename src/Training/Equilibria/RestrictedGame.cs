@@ -22,7 +22,8 @@ internal static class RestrictedGame
             }
         }
 
-        return Profile.Mixed(stage, [.. actions.Zip(MixedEquilibrium.Find(game, out _, precision), Support)], Detail.Full);
+        var mixture = MixedEquilibrium.Find(game, out _, precision);
+        return Profile.Mixed(stage, [.. actions.Zip(mixture, Support)], Detail.Full);
     }
 
     private static Choice[] Support(List<double[]> actions, double[] chances)

@@ -16,7 +16,8 @@ internal sealed record SupportPoint(int Stage, double[] Action, double Probabili
 /// <param name="Number">Its position among the variant's equilibria, from 0.</param>
 /// <param name="Found">What was found.</param>
 /// <param name="Supports">By player, what it plays in each stage.</param>
-internal sealed record VariantEquilibrium(string Variant, int Number, Equilibrium Found, IReadOnlyList<SupportPoint[]> Supports)
+internal sealed record VariantEquilibrium(
+    string Variant, int Number, Equilibrium Found, IReadOnlyList<SupportPoint[]> Supports)
 {
     public bool IsEquilibrium => Found.Kind != EquilibriumKind.None;
 
@@ -42,7 +43,8 @@ internal sealed record VariantEquilibrium(string Variant, int Number, Equilibriu
 
 internal static class VariantEquilibria
 {
-    public static IReadOnlyList<VariantEquilibrium> Solve(Variant variant, int? starts, Action<int, int>? progress = null)
+    public static IReadOnlyList<VariantEquilibrium> Solve(
+        Variant variant, int? starts, Action<int, int>? progress = null)
     {
         using var created = variant.CreateGame();
         if (created is not StagedGame game || game.Players.Count == 0)

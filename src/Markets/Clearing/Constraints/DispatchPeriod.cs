@@ -21,28 +21,32 @@ internal sealed class DispatchPeriod
     /// <param name="offers">By unit. Later offers must have as many pieces.</param>
     /// <param name="others">Further injections, such as those of storage.</param>
     public DispatchPeriod(
-        Model model, Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, IEnumerable<Injection>? others = null)
+        Model model,
+        Case system,
+        DcNetwork network,
+        IReadOnlyList<SupplyCurve> offers,
+        IEnumerable<Injection>? others = null)
     {
         _case = system;
         _fixedMw = new double[system.Loads.Count];
         _units = [.. system.Generators.Select((unit, g) => new OfferVariables(model, offers[g].Pieces, unit.IsLoad))];
-        _loads =
-        [
-            .. system.Loads.Select(load =>
-                load.IsElastic || system.ValueOfLostLoad is not null ? new OfferVariables(model, 1, isLoad: true) : null),
-        ];
+        bool CanGiveWay(Load load) => load.IsElastic || system.ValueOfLostLoad is not null;
+        _loads = [.. system.Loads.Select(load => CanGiveWay(load) ? new OfferVariables(model, 1, isLoad: true) : null)];
         var units = system.Generators.Select((unit, g) => new Injection(unit.Bus, Output(g), unit.IsLoad));
         var loads = system.Loads.Index()
             .Where(load => _loads[load.Index] is not null)
             .Select(load => new Injection(load.Item.Bus, _loads[load.Index]!.Output, IsLoad: true));
-        Network = new NetworkConstraints(model, network, [.. units, .. loads, .. others ?? []], new double[network.Buses]);
+        Network = new NetworkConstraints(
+            model, network, [.. units, .. loads, .. others ?? []], new double[network.Buses]);
     }
 
     public NetworkConstraints Network { get; }
 
     public Variable Output(int unit) => _units[unit].Output;
 
-    /// <summary>Takes loads and unit limits from a period of a case with the same units and loads, such as a forecast.</summary>
+    /// <summary>
+    /// Takes loads and unit limits from a period of a case with the same units and loads, such as a forecast.
+    /// </summary>
     public void Set(Case system, int period, IReadOnlyList<SupplyCurve> offers, Demand? demand = null)
     {
         _case = system;

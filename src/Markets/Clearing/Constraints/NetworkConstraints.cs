@@ -26,13 +26,15 @@ internal sealed class NetworkConstraints : ILazyConstraints
     private readonly Constraint[] _balances;
     private readonly OrderedDictionary<int, Constraint> _limits = [];
 
-    public NetworkConstraints(Model model, DcNetwork network, IEnumerable<Injection> injections, ReadOnlySpan<double> loadMw)
+    public NetworkConstraints(
+        Model model, DcNetwork network, IEnumerable<Injection> injections, ReadOnlySpan<double> loadMw)
     {
         _model = model;
         _network = network;
         _injections = [.. injections];
         _loadMw = new double[network.Buses];
-        var byIsland = _injections.ToLookup(injection => network.Islands.Of(injection.Bus), injection => injection.Term);
+        var byIsland = _injections.ToLookup(
+            injection => network.Islands.Of(injection.Bus), injection => injection.Term);
         _balances = [.. Enumerable.Range(0, network.Islands.Count).Select(i => model.AddEquality([.. byIsland[i]], 0))];
         SetLoads(loadMw);
         model.AddLazy(this);
@@ -73,14 +75,19 @@ internal sealed class NetworkConstraints : ILazyConstraints
         return prices;
     }
 
-    /// <summary>The binding lines. A multiplier is negative where the flow is at +limit, and positive at -limit.</summary>
+    /// <summary>
+    /// The binding lines. A multiplier is negative where the flow is at +limit, and positive at -limit.
+    /// </summary>
     public IEnumerable<(int Line, double Multiplier)> LineMultipliers(Solution solution) => _limits
         .Where(limit => limit.Value.Index < solution.Duals.Length && solution.Dual(limit.Value) != 0)
         .Select(limit => (limit.Key, solution.Dual(limit.Value)));
 
-    /// <summary>The congestion rent per hour: each binding line's multiplier times the flow that injections put on it.</summary>
+    /// <summary>
+    /// The congestion rent per hour: each binding line's multiplier times the flow that injections put on it.
+    /// </summary>
     public double Rent(Solution solution) => LineMultipliers(solution).Sum(binding =>
-        (Math.Abs(binding.Multiplier) * _network.Lines[binding.Line].LimitMw) + (binding.Multiplier * _network.ShifterFlowsMw[binding.Line]));
+        (Math.Abs(binding.Multiplier) * _network.Lines[binding.Line].LimitMw)
+            + (binding.Multiplier * _network.ShifterFlowsMw[binding.Line]));
 
     public double[] Flows(IReadOnlyList<double> values)
     {
@@ -128,7 +135,8 @@ internal sealed class NetworkConstraints : ILazyConstraints
 
     private void SetLimit(int line, Constraint limit)
     {
-        var offsetMw = TensorPrimitives.Dot<double>(_network.ShiftFactors(line), _loadMw) - _network.ShifterFlowsMw[line];
+        var loadFlowMw = TensorPrimitives.Dot<double>(_network.ShiftFactors(line), _loadMw);
+        var offsetMw = loadFlowMw - _network.ShifterFlowsMw[line];
         var limitMw = _network.Lines[line].LimitMw;
         _model.SetBounds(limit, offsetMw - limitMw, offsetMw + limitMw);
     }

@@ -15,7 +15,8 @@ internal sealed class OfferVariables
     public OfferVariables(Model model, int pieces, bool isLoad = false)
     {
         _model = model;
-        _pieces = [.. Enumerable.Range(0, pieces).Select(_ => model.Add(default(Column) with { TieRank = isLoad ? 1 : 0 }))];
+        var unset = default(Column) with { TieRank = isLoad ? 1 : 0 };
+        _pieces = [.. Enumerable.Range(0, pieces).Select(_ => model.Add(unset))];
         Output = _pieces[0];
         if (pieces > 1)
         {
@@ -27,7 +28,9 @@ internal sealed class OfferVariables
     /// <summary>In MW.</summary>
     public Variable Output { get; }
 
-    /// <summary>Sets the offer and the limits. The weight multiplies its cost: a probability, or a length in hours.</summary>
+    /// <summary>
+    /// Sets the offer and the limits. The weight multiplies its cost: a probability, or a length in hours.
+    /// </summary>
     public void Set(SupplyCurve offer, double lowerMw, double upperMw, double weight = 1)
     {
         for (var piece = 0; piece < _pieces.Length; piece++)

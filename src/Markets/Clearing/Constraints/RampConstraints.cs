@@ -10,7 +10,9 @@ internal sealed class RampConstraints
     private readonly double _upMw;
     private readonly double _downMw;
 
-    /// <summary>Limits each of a run of outputs against the one before, and the first against the unit's initial output.</summary>
+    /// <summary>
+    /// Limits each of a run of outputs against the one before, and the first against the unit's initial output.
+    /// </summary>
     public RampConstraints(Model model, Generator unit, double periodHours, IReadOnlyList<Variable> outputs)
     {
         _model = model;
@@ -24,7 +26,9 @@ internal sealed class RampConstraints
         StartFrom(unit.InitialMw);
     }
 
-    /// <summary>The limit on the move into each period. Its dual is negative when rising binds, positive when falling does.</summary>
+    /// <summary>
+    /// The limit on the move into each period. Its dual is negative when rising binds, positive when falling does.
+    /// </summary>
     public IReadOnlyList<Constraint> Rows { get; }
 
     /// <summary>Sets the output before the first period; null leaves the first period free.</summary>

@@ -5,7 +5,9 @@ using BidLab.Markets.Solvers;
 
 namespace BidLab.Markets.Clearing.Constraints;
 
-/// <summary>Explains why a case cannot be dispatched, by naming the period and the buses, lines or units at fault.</summary>
+/// <summary>
+/// Explains why a case cannot be dispatched, by naming the period and the buses, lines or units at fault.
+/// </summary>
 internal static class Shortage
 {
     private const double NoticeableMw = 1e-6;
@@ -31,7 +33,9 @@ internal static class Shortage
 
     private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand)
     {
-        var units = Names(system.Generators.Where(unit => unit is { InService: true, IsLoad: false } and ({ HasRampLimit: true } or { Store: not null })).Select(unit => unit.Name));
+        static bool LinksPeriods(Generator unit) =>
+            unit is { InService: true, IsLoad: false } && (unit.HasRampLimit || unit.Store is not null);
+        var units = Names(system.Generators.Where(LinksPeriods).Select(unit => unit.Name));
 
         // The shortest run of periods that cannot be followed ends in the culprit.
         var (followed, failed) = (0, system.Periods);
@@ -55,7 +59,8 @@ internal static class Shortage
     private static string Names(IEnumerable<string> names)
     {
         var all = names.ToList();
-        return string.Join(", ", all.Take(MostNamed)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "");
+        var rest = all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "";
+        return string.Join(", ", all.Take(MostNamed)) + rest;
     }
 
     /// <summary>A dispatch that may break each bus's balance, and does so as little as it can.</summary>

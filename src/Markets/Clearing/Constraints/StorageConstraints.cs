@@ -5,8 +5,8 @@ namespace BidLab.Markets.Clearing.Constraints;
 internal static class StorageConstraints
 {
     /// <summary>
-    /// charge(t) = charge(t - 1) - hours * (discharging / efficiency + charging * efficiency), between the floor and the
-    /// capacity, ending where it began. Charging is a negative output. Returns the charge after each period.
+    /// charge(t) = charge(t - 1) - hours * (discharging / efficiency + charging * efficiency), between the floor and
+    /// the capacity, ending where it began. Charging is a negative output. Returns the charge after each period.
     /// </summary>
     public static Variable[] Add(
         Model model, Storage store, double periodHours, IReadOnlyList<(Variable Discharging, Variable Charging)> powers)
@@ -18,8 +18,9 @@ internal static class StorageConstraints
             charges[t] = t < charges.Length - 1
                 ? model.AddVariable(store.Floor, store.Capacity)
                 : model.AddVariable(store.EndCharge, store.EndCharge);
-            model.AddEquality(
-                [charges[t], -before, periodHours / store.Efficiency * discharging, periodHours * store.Efficiency * charging], 0);
+            var drawn = periodHours / store.Efficiency * discharging;
+            var stored = periodHours * store.Efficiency * charging;
+            model.AddEquality([charges[t], -before, drawn, stored], 0);
             before = charges[t];
         }
 

@@ -11,9 +11,9 @@ internal static class SupplyCurveOutput
         for (var k = 0; k < curve.Pieces; k++)
         {
             var piece = OfferPiece.Of(curve, k, lowerMw, upperMw);
-            outputMw += piece.Slope > 0 ? Math.Clamp((price - piece.Intercept) / piece.Slope, piece.LowerMw, piece.UpperMw)
-                : price > piece.Intercept ? piece.UpperMw
-                : piece.LowerMw;
+            outputMw += piece.Slope > 0
+                ? Math.Clamp((price - piece.Intercept) / piece.Slope, piece.LowerMw, piece.UpperMw)
+                : price > piece.Intercept ? piece.UpperMw : piece.LowerMw;
         }
 
         return outputMw;

@@ -37,17 +37,22 @@ internal sealed class Procurement
 
     public Variable[] Down { get; }
 
-    /// <summary>Eqs. 6-7: change in output + the last period's reserve &lt;= the ramp limit; or the change alone.</summary>
+    /// <summary>
+    /// Eqs. 6-7: change in output + the last period's reserve &lt;= the ramp limit; or the change alone.
+    /// </summary>
     public static void AddRamps(Model model, Case system, IReadOnlyList<Procurement> periods, bool sharedWithReserve)
     {
-        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item is { InService: true, HasRampLimit: true }))
+        var ramped = system.Generators.Index().Where(unit => unit.Item is { InService: true, HasRampLimit: true });
+        foreach (var (g, unit) in ramped)
         {
             var plain = sharedWithReserve ? periods.Take(1) : periods;
             _ = new RampConstraints(model, unit, system.PeriodHours, [.. plain.Select(period => period.Output[g])]);
             foreach (var (before, now) in sharedWithReserve ? periods.Zip(periods.Skip(1)) : [])
             {
-                model.AddAtMost([now.Output[g], -before.Output[g], before.Up[g]], unit.RampUpMwPerHour * system.PeriodHours);
-                model.AddAtMost([before.Output[g], -now.Output[g], before.Down[g]], unit.RampDownMwPerHour * system.PeriodHours);
+                var mostRiseMw = unit.RampUpMwPerHour * system.PeriodHours;
+                var mostFallMw = unit.RampDownMwPerHour * system.PeriodHours;
+                model.AddAtMost([now.Output[g], -before.Output[g], before.Up[g]], mostRiseMw);
+                model.AddAtMost([before.Output[g], -now.Output[g], before.Down[g]], mostFallMw);
             }
         }
     }

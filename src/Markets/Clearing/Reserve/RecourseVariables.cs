@@ -63,7 +63,9 @@ internal sealed class RecourseVariables
 
     public NetworkConstraints Network { get; }
 
-    /// <summary>The multiplier of eq. 10: what a MW more of a unit's upward reserve would save in this scenario.</summary>
+    /// <summary>
+    /// The multiplier of eq. 10: what a MW more of a unit's upward reserve would save in this scenario.
+    /// </summary>
     public double UpValue(Solution solution, int unit) => _up[unit] is { } move ? -solution.Dual(move.Limit) : 0;
 
     /// <summary>The multiplier of eq. 11.</summary>

@@ -4,8 +4,11 @@ using BidLab.Markets.Grid;
 
 namespace BidLab.Markets.Clearing.Reserve;
 
-/// <summary>A unit's prices, whether true or offered: energy, reserve per MW and hour, and redispatch per MWh.</summary>
-internal sealed record ReserveOffer(SupplyCurve Energy, double Up, double Down, double RedispatchUp, double RedispatchDown);
+/// <summary>
+/// A unit's prices, whether true or offered: energy, reserve per MW and hour, and redispatch per MWh.
+/// </summary>
+internal sealed record ReserveOffer(
+    SupplyCurve Energy, double Up, double Down, double RedispatchUp, double RedispatchDown);
 
 /// <summary>A checked case for the reserve market.</summary>
 internal sealed class ReserveCase
@@ -15,7 +18,8 @@ internal sealed class ReserveCase
         var problems = new Problems();
         foreach (var load in system.Loads.Where(load => load.IsElastic).Take(1))
         {
-            problems.Add(load.Place, $"load {load.Name} is elastic, but the reserve market takes fixed loads. Give it mw.");
+            problems.Add(
+                load.Place, $"load {load.Name} is elastic, but the reserve market takes fixed loads. Give it mw.");
         }
 
         var names = system.Generators.Select(unit => unit.Name).ToList();
@@ -60,17 +64,25 @@ internal sealed class ReserveCase
         }
         else if (settings.LoadCoefficients is { Count: > 0 } shape)
         {
-            Load Shaped(Load load) => load with { Scale = new Series([.. shape.Select(factor => factor * load.Scale[0])]) };
-            system = system with { Periods = shape.Count, PeriodStarts = null, Loads = [.. system.Loads.Select(Shaped)] };
+            Load Shaped(Load load) =>
+                load with { Scale = new Series([.. shape.Select(factor => factor * load.Scale[0])]) };
+            system = system with
+            {
+                Periods = shape.Count,
+                PeriodStarts = null,
+                Loads = [.. system.Loads.Select(Shaped)],
+            };
         }
 
-        Generator Ramped(Generator unit) => unit is { HasRampLimit: false, MaxMw: > 0 } && settings.RampShare is { } share
+        Generator Ramped(Generator unit) =>
+            unit is { HasRampLimit: false, MaxMw: > 0 } && settings.RampShare is { } share
             ? unit with { RampUpMwPerHour = share * unit.MaxMw, RampDownMwPerHour = share * unit.MaxMw }
             : unit;
         return system with { ValueOfLostLoad = null, Generators = [.. system.Generators.Select(Ramped)] };
     }
 
-    private static ReserveOffer CostOf(Generator unit, ReserveUnitSettings own, ReserveSettings settings, Problems problems)
+    private static ReserveOffer CostOf(
+        Generator unit, ReserveUnitSettings own, ReserveSettings settings, Problems problems)
     {
         var price = MiddlePrice(unit, unit.Cost);
         var reserve = settings.ReserveCostShare * Math.Abs(price);

@@ -12,20 +12,26 @@ internal static class ReserveFaults
         using var energyOnly = new SpotModel(study.Case, study.Network);
         if (energyOnly.TryClear() is null)
         {
-            return new SolveException(
-                Shortage.Explain(study.Case, study.Network).Message + " (The reserve market sheds no load in its base case.)");
+            var shortage = Shortage.Explain(study.Case, study.Network);
+            return new SolveException($"{shortage.Message} (The reserve market sheds no load in its base case.)");
         }
 
         if (design.Requirement is { } share)
         {
             return new SolveException(
-                $"the units cannot hold {share:0.##%} of load as reserve each way. Lower market.requirement, or raise their limits.");
+                $"the units cannot hold {share:0.##%} of load as reserve each way. "
+                + "Lower market.requirement, or raise their limits.");
         }
 
         var periods = Enumerable.Range(0, study.Case.Periods);
-        var culprit = periods.SelectMany(t => study.Scenarios.Where(s => !CanMeet(study, s, t)).Select(s => $"scenario {s.Name} in period {t + 1}"));
+        var unmet =
+            from t in periods
+            from scenario in study.Scenarios
+            where !CanMeet(study, scenario, t)
+            select $"scenario {scenario.Name} in period {t + 1}";
+        var culprit = unmet.FirstOrDefault() ?? "all scenarios within their ramp limits";
         return new SolveException(
-            $"no reserve lets the units back down far enough for {culprit.FirstOrDefault() ?? "all scenarios within their ramp limits"}. "
+            $"no reserve lets the units back down far enough for {culprit}. "
             + "Raise their reserve or ramp limits, or set market.spill to true.");
     }
 
@@ -33,7 +39,8 @@ internal static class ReserveFaults
     {
         using var model = new Model();
         var bought = new Procurement(model, study, period, study.Costs);
-        _ = new RecourseVariables(model, study, scenario, period, (bought.Output, bought.Up, bought.Down), study.Costs, maySpill: false);
+        _ = new RecourseVariables(
+            model, study, scenario, period, (bought.Output, bought.Up, bought.Down), study.Costs, maySpill: false);
         return model.SolveToAnyOptimum() is not null;
     }
 }

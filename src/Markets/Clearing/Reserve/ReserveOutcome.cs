@@ -10,10 +10,14 @@ namespace BidLab.Markets.Clearing.Reserve;
 internal sealed record ReservePeriod(
     PeriodResult Energy, double[] LoadPrices, double[] UpMw, double[] DownMw, double[] UpPrices, double[] DownPrices)
 {
-    /// <summary>What each load pays per hour for what it may do: its fluctuation (eq. 17), or its share of the reserve.</summary>
+    /// <summary>
+    /// What each load pays per hour for what it may do: its fluctuation (eq. 17), or its share of the reserve.
+    /// </summary>
     public required double[] LoadCharges { get; init; }
 
-    /// <summary>Per hour: the sum over binding lines of multiplier times limit, in the base case and the scenarios.</summary>
+    /// <summary>
+    /// Per hour: the sum over binding lines of multiplier times limit, in the base case and the scenarios.
+    /// </summary>
     public required double CongestionRent { get; init; }
 
     /// <summary>What is done in real time, by scenario.</summary>

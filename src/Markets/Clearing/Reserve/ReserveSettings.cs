@@ -18,7 +18,8 @@ internal sealed record ReserveSettings : Settings
     [Description("Further scenarios, drawn from a model of load forecast errors.")]
     public DrawnScenarios? Drawn { get; init; }
 
-    [Description("The load that moves against the rest in a scenario marked contrary. By default, the largest (assumed).")]
+    [Description(
+        "The load that moves against the rest in a scenario marked contrary. By default, the largest (assumed).")]
     public string? ContraryLoad { get; init; }
 
     [Description("The price of reserve, up or down, as a share of a unit's marginal cost at half output (assumed).")]
@@ -38,7 +39,8 @@ internal sealed record ReserveSettings : Settings
     public double? SheddingPrice { get; init; }
 
     [Description("Terms of single units, by name, in place of the shares above.")]
-    public IReadOnlyDictionary<string, ReserveUnitSettings> Units { get; init; } = new Dictionary<string, ReserveUnitSettings>();
+    public IReadOnlyDictionary<string, ReserveUnitSettings> Units { get; init; } =
+        new Dictionary<string, ReserveUnitSettings>();
 }
 
 internal sealed record ScenarioSettings : Settings

@@ -4,16 +4,24 @@ using BidLab.Markets.Solvers;
 
 namespace BidLab.Markets.Clearing.Reserve;
 
-/// <summary>Model VI of Shi et al.: energy and reserve at the least expected cost over the base case and all scenarios.</summary>
+/// <summary>
+/// Model VI of Shi et al.: energy and reserve at the least expected cost over the base case and all scenarios.
+/// </summary>
 internal static class ScenarioModel
 {
     public static ReservePeriod[] Clear(ReserveCase study, ReserveDesign design, IReadOnlyList<ReserveOffer> offers)
     {
         using var model = new Model();
-        var periods = Enumerable.Range(0, study.Case.Periods).Select(t => new Procurement(model, study, t, offers)).ToList();
+        var periods = Enumerable.Range(0, study.Case.Periods)
+            .Select(t => new Procurement(model, study, t, offers))
+            .ToList();
         Procurement.AddRamps(model, study.Case, periods, design.SharesRamps);
-        var recourse = periods.Select((bought, t) => study.Scenarios.Select(scenario => new RecourseVariables(
-            model, study, scenario, t, (bought.Output, bought.Up, bought.Down), offers, design.MaySpill)).ToArray()).ToList();
+        RecourseVariables[] AddRecourse(Procurement bought, int t) =>
+        [
+            .. study.Scenarios.Select(scenario => new RecourseVariables(
+                model, study, scenario, t, (bought.Output, bought.Up, bought.Down), offers, design.MaySpill)),
+        ];
+        var recourse = periods.Select(AddRecourse).ToList();
 
         var solution = model.Solve() ?? throw ReserveFaults.Explain(study, design);
         return [.. periods.Select((bought, t) => Price(study, t, bought, recourse[t], solution))];
@@ -49,7 +57,9 @@ internal static class ScenarioModel
             DownPrices: [.. units.Select(g => scenarios.Sum(scenario => scenario.DownValue(solution, g)))])
         {
             LoadCharges = charges,
-            CongestionRent = scenarios.Select(s => s.Network).Append<NetworkConstraints>(bought.Dispatch.Network).Sum(n => n.Rent(solution)),
+            CongestionRent = scenarios.Select(scenario => scenario.Network)
+                .Append<NetworkConstraints>(bought.Dispatch.Network)
+                .Sum(network => network.Rent(solution)),
             Recourse = Array.ConvertAll(scenarios, scenario => scenario.Read(solution)),
         };
     }

@@ -26,16 +26,20 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
         {
             throw new InputException(
                 settings.Place,
-                $"{count} scenarios over {system.Periods} periods need over {MostRecourseVariables} variables. Use fewer.");
+                $"{count} scenarios over {system.Periods} periods need over {MostRecourseVariables} variables. "
+                + "Use fewer.");
         }
 
         var (reader, problems) = (new ScenarioReader(system, network, settings, inputs), new Problems());
-        var listed = problems.Each(settings.Scenarios.Index(), scenario => reader.Listed(scenario.Item, scenario.Index + 1));
+        var listed = problems.Each(
+            settings.Scenarios.Index(), scenario => reader.Listed(scenario.Item, scenario.Index + 1));
         var taken = settings.Scenarios.Sum(scenario => scenario.Probability);
         var total = taken + (settings.Drawn?.Probability ?? 0);
         if (total > 1 + 1e-9 || (settings.Drawn is { Probability: null } && taken > 1 - 1e-9))
         {
-            problems.Add(settings.Place, $"the scenarios' probabilities sum to {total:0.######}, which leaves too little of 1. Lower them.");
+            problems.Add(
+                settings.Place,
+                $"the scenarios' probabilities sum to {total:0.######}, which leaves too little of 1. Lower them.");
         }
 
         problems.ThrowIfAny();
@@ -46,9 +50,10 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
     {
         var name = scenario.Name ?? $"{number}";
         var contrary = scenario.Contrary ? ContraryLoad() : -1;
-        var extraMw = scenario.LoadChangesMw.ToDictionary(change => FindLoad(change.Key, scenario.Place), change => change.Value);
-        var changes = Fluctuations(
-            (d, t) => ((d == contrary ? -1 : 1) * scenario.LoadChange * system.Loads[d].FixedMw(t)) + extraMw.GetValueOrDefault(d));
+        var extraMw = scenario.LoadChangesMw.ToDictionary(
+            change => FindLoad(change.Key, scenario.Place), change => change.Value);
+        double ShareOf(int d) => (d == contrary ? -1 : 1) * scenario.LoadChange;
+        var changes = Fluctuations((d, t) => (ShareOf(d) * system.Loads[d].FixedMw(t)) + extraMw.GetValueOrDefault(d));
         return new Scenario(name, scenario.Probability, NetworkOf(scenario, name), changes);
     }
 
@@ -69,7 +74,8 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
 
     private double[][] Fluctuations(Func<int, int, double> changeOfLoadInPeriod) =>
     [
-        .. Enumerable.Range(0, system.Periods).Select(t => system.Loads.Select((_, d) => changeOfLoadInPeriod(d, t)).ToArray()),
+        .. Enumerable.Range(0, system.Periods)
+            .Select(t => system.Loads.Select((_, d) => changeOfLoadInPeriod(d, t)).ToArray()),
     ];
 
     private DcNetwork NetworkOf(ScenarioSettings scenario, string name)
@@ -78,8 +84,11 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
         var key = $"{scenario.LineLimitFactor} {string.Join(' ', outages)}";
         if (!_networks.TryGetValue(key, out var changed))
         {
-            var lines = system.Lines.Select((line, l) =>
-                line with { InService = line.InService && !outages.Contains(l), LimitMw = scenario.LineLimitFactor * line.LimitMw });
+            var lines = system.Lines.Select((line, l) => line with
+            {
+                InService = line.InService && !outages.Contains(l),
+                LimitMw = scenario.LineLimitFactor * line.LimitMw,
+            });
             _networks[key] = changed = new DcNetwork(system with { Lines = [.. lines] });
         }
 
@@ -87,8 +96,8 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
         {
             inputs.Notice(
                 scenario.Place,
-                $"the outage of line {string.Join(", ", scenario.Outages)} in scenario {name} splits the network. Each part "
-                + "must balance on its own, by redispatch and shedding.");
+                $"the outage of line {string.Join(", ", scenario.Outages)} in scenario {name} splits the network. "
+                + "Each part must balance on its own, by redispatch and shedding.");
         }
 
         return changed;
@@ -100,7 +109,9 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
         return named >= 0 ? named
             : int.TryParse(line, out var number) && number >= 1 && number <= system.Lines.Count ? number - 1
             : throw new InputException(
-                place, $"scenario {scenario} takes out line '{line}', which the case lacks. Use a name, or 1 to {system.Lines.Count}.");
+                place,
+                $"scenario {scenario} takes out line '{line}', which the case lacks. "
+                + $"Use a name, or 1 to {system.Lines.Count}.");
     }
 
     private int ContraryLoad() => settings.ContraryLoad is { } name

@@ -12,12 +12,16 @@ internal static class TraditionalModel
     {
         using var model = new Model();
         var system = study.Case;
-        var periods = Enumerable.Range(0, system.Periods).Select(t => new Procurement(model, study, t, offers)).ToList();
+        var periods = Enumerable.Range(0, system.Periods)
+            .Select(t => new Procurement(model, study, t, offers))
+            .ToList();
         Procurement.AddRamps(model, system, periods, design.SharesRamps);
         var requirements = periods.Select((bought, t) =>
         {
             var requiredMw = design.Requirement.GetValueOrDefault() * system.Loads.Sum(load => load.FixedMw(t));
-            return (Up: model.AddAtLeast([.. bought.Up], requiredMw), Down: model.AddAtLeast([.. bought.Down], requiredMw));
+            var up = model.AddAtLeast([.. bought.Up], requiredMw);
+            var down = model.AddAtLeast([.. bought.Down], requiredMw);
+            return (Up: up, Down: down);
         }).ToList();
 
         var solution = model.Solve() ?? throw ReserveFaults.Explain(study, design);
@@ -54,7 +58,10 @@ internal static class TraditionalModel
 
     // The scenarios of a period are independent once the purchases are fixed, so one model solves them all.
     private static Recourse[] RealTime(
-        ReserveCase study, int period, (double[] Output, double[] Up, double[] Down) mw, IReadOnlyList<ReserveOffer> offers)
+        ReserveCase study,
+        int period,
+        (double[] Output, double[] Up, double[] Down) mw,
+        IReadOnlyList<ReserveOffer> offers)
     {
         using var model = new Model();
         Variable[] Fix(double[] values) => Array.ConvertAll(values, value => model.AddVariable(value, value));

@@ -22,7 +22,9 @@ internal sealed class BusPricer
     public BusPricer(DcNetwork network, int[] buses, int[] lines)
     {
         (_network, _buses, _lines) = (network, buses, lines);
-        (_factors, _rows, _prices) = (new double[lines.Length][], new double[lines.Length + 1][], Lanes.New(buses.Length));
+        _factors = new double[lines.Length][];
+        _rows = new double[lines.Length + 1][];
+        _prices = Lanes.New(buses.Length);
         _rows[0] = Lanes.New(buses.Length);
         Array.Fill(_rows[0], 1);
         for (var line = 0; line < lines.Length && (long)lines.Length * network.Buses <= MostEagerEntries; line++)

@@ -6,7 +6,9 @@ using BidLab.Markets.Solvers.Kernel;
 
 namespace BidLab.Markets.Clearing.Spot;
 
-/// <summary>One island of a case, laid out for the kernel: a segment per offer piece, and per load that can give way.</summary>
+/// <summary>
+/// One island of a case, laid out for the kernel: a segment per offer piece, and per load that can give way.
+/// </summary>
 internal sealed class IslandKernel : ILoadSpread
 {
     private const int MostCachedNumbers = 2_000_000;
@@ -37,10 +39,13 @@ internal sealed class IslandKernel : ILoadSpread
         (_case, _network, _offers) = (system, network, offers);
         _buses = network.Islands.Buses[island];
         _lines = [.. network.LimitedLines.Where(line => network.Islands.Of(system.Lines[line].From) == island)];
-        _units = [.. system.Generators.Index().Where(unit => network.Islands.Of(unit.Item.Bus) == island && CanRun(unit.Item))];
+        bool RunsHere(Generator unit) => network.Islands.Of(unit.Bus) == island && CanRun(unit);
+        _units = [.. system.Generators.Index().Where(unit => RunsHere(unit.Item))];
         _loads = [.. system.Loads.Index().Where(load => network.Islands.Of(load.Item.Bus) == island)];
         _flexibleLoads = [.. _loads.Where(load => load.Load.IsElastic || system.ValueOfLostLoad is not null)];
-        (_lowerMw, _upperMw, _fixedMw) = (new double[_units.Length], new double[_units.Length], new double[system.Loads.Count]);
+        _lowerMw = new double[_units.Length];
+        _upperMw = new double[_units.Length];
+        _fixedMw = new double[system.Loads.Count];
         (_byBus, _byLine) = (new double[network.Buses], new double[system.Lines.Count]);
         _limitMw = Gather([.. system.Lines.Select(line => line.LimitMw)], Lanes.New(_lines.Length));
         _shifterFlowMw = Gather(network.ShifterFlowsMw, Lanes.New(_lines.Length));

@@ -13,7 +13,8 @@ internal static class SpotClearing
         var whole = SpotStorage.AddUnits(system);
         var periods = SpotModel.LinksPeriods(whole) ? ClearJointly(whole, network) : ClearInTurn(whole, network);
         var cost = periods.Sum(period => ProductionCost(whole, period.DispatchMw));
-        return new ClearingResult(cost, system.Sections.Storage.Count == 0 ? periods : SetStorageApart(system, periods));
+        var hasStorage = system.Sections.Storage.Count > 0;
+        return new ClearingResult(cost, hasStorage ? SetStorageApart(system, periods) : periods);
     }
 
     /// <summary>The true cost of one period's dispatch, with every unit in service on.</summary>
@@ -25,7 +26,8 @@ internal static class SpotClearing
         var first = system.Generators.Count;
         KeyValuePair<string, double>[] NetOutputs(double[] mw) =>
         [
-            .. system.Sections.Storage.Select((store, s) => KeyValuePair.Create(store.Name, mw[first + (2 * s)] + mw[first + (2 * s) + 1])),
+            .. system.Sections.Storage.Select((store, s) =>
+                KeyValuePair.Create(store.Name, mw[first + (2 * s)] + mw[first + (2 * s) + 1])),
         ];
 
         return Array.ConvertAll(periods, period => period with
@@ -44,7 +46,8 @@ internal static class SpotClearing
     private static PeriodResult[] ClearInTurn(Case system, DcNetwork network)
     {
         var kernel = new SpotKernel(system, network, [.. system.Generators.Select(unit => unit.Cost)]);
-        return [.. Enumerable.Range(0, system.Periods).Select(t => Record(system, network, kernel.Clear(t, Demand.AsInCase)))];
+        var outcomes = Enumerable.Range(0, system.Periods).Select(t => kernel.Clear(t, Demand.AsInCase));
+        return [.. outcomes.Select(outcome => Record(system, network, outcome))];
     }
 
     private static PeriodResult Record(Case system, DcNetwork network, SpotOutcome outcome)
@@ -60,7 +63,8 @@ internal static class SpotClearing
             injections[load.Bus] -= outcome.LoadMw[d];
         }
 
-        return new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], network.Flows(injections))
+        var flowsMw = network.Flows(injections);
+        return new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], flowsMw)
         {
             ShedMw = outcome.ShedMw,
         };

@@ -37,7 +37,9 @@ internal sealed class SpotKernel
     /// <summary>How many clearings the general solver has had to finish.</summary>
     public long Fallbacks { get; private set; }
 
-    /// <summary>Drops the warm start, so that what follows depends on nothing before it, down to the last bit.</summary>
+    /// <summary>
+    /// Drops the warm start, so that what follows depends on nothing before it, down to the last bit.
+    /// </summary>
     public void Forget()
     {
         foreach (var island in _islands)
@@ -63,7 +65,9 @@ internal sealed class SpotKernel
         return Outcome;
     }
 
-    /// <summary>A fingerprint of what binds in the last clearing. While it stands, the outcome is linear in the intercepts.</summary>
+    /// <summary>
+    /// A fingerprint of what binds in the last clearing. While it stands, the outcome is linear in the intercepts.
+    /// </summary>
     public long Regime()
     {
         var regime = 0L;

@@ -23,21 +23,26 @@ internal sealed class SpotModel : IDisposable
     {
         _case = system;
         _offers = offers ?? [.. system.Generators.Select(unit => unit.Cost)];
-        _periods = [.. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers))];
+        _periods =
+        [
+            .. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers)),
+        ];
         foreach (var (g, unit) in system.Generators.Index().Where(unit => CanRampBind(system, unit.Item)))
         {
             _ = new RampConstraints(_model, unit, system.PeriodHours, [.. _periods.Select(period => period.Output(g))]);
         }
 
-        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item is { Store: not null, IsLoad: false }))
+        var stores = system.Generators.Index().Where(unit => unit.Item is { Store: not null, IsLoad: false });
+        foreach (var (g, unit) in stores)
         {
-            StorageConstraints.Add(
-                _model, unit.Store!, system.PeriodHours, [.. _periods.Select(period => (period.Output(g), period.Output(g + 1)))]);
+            var outputs = _periods.Select(period => (period.Output(g), period.Output(g + 1)));
+            StorageConstraints.Add(_model, unit.Store!, system.PeriodHours, [.. outputs]);
         }
     }
 
     /// <summary>Whether a period's dispatch depends on anything before it.</summary>
-    public static bool LinksPeriods(Case system) => system.Generators.Any(unit => unit.Store is not null || CanRampBind(system, unit));
+    public static bool LinksPeriods(Case system) =>
+        system.Generators.Any(unit => unit.Store is not null || CanRampBind(system, unit));
 
     /// <summary>Clears every period, or returns null if that cannot be done.</summary>
     public PeriodResult[]? TryClear(IReadOnlyList<Demand>? demand = null)
@@ -54,7 +59,10 @@ internal sealed class SpotModel : IDisposable
 
     private static bool CanRampBind(Case system, Generator unit)
     {
-        var leastMw = Enumerable.Range(0, unit.Availability.Length).Select(unit.LowerMw).Append(unit.InitialMw ?? unit.MinMw).Min();
+        var leastMw = Enumerable.Range(0, unit.Availability.Length)
+            .Select(unit.LowerMw)
+            .Append(unit.InitialMw ?? unit.MinMw)
+            .Min();
         var spanMw = Math.Max(unit.MaxMw, unit.InitialMw ?? 0) - leastMw;
         return unit.InService
             && (system.Periods > 1 || unit.InitialMw is not null)

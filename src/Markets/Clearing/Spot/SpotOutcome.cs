@@ -95,7 +95,9 @@ public sealed class SpotOutcome
         for (var buyer = 0; buyer < boughtMw.Length; buyer++)
         {
             var drawnMw = double.MaxNative(0, boughtMw[buyer]);
-            (totalMw, weight, payment) = (totalMw + boughtMw[buyer], weight + drawnMw, payment + (drawnMw * prices[buses[buyer]]));
+            totalMw += boughtMw[buyer];
+            weight += drawnMw;
+            payment += drawnMw * prices[buses[buyer]];
         }
 
         TotalMw = totalMw;

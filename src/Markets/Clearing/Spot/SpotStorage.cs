@@ -48,7 +48,9 @@ internal sealed record SpotStorage : Settings
     public static Case AddUnits(Case system)
     {
         var problems = new Problems();
-        var names = system.Generators.Select(unit => unit.Name).Concat(system.Loads.Select(load => load.Name)).ToHashSet();
+        var names = system.Generators.Select(unit => unit.Name)
+            .Concat(system.Loads.Select(load => load.Name))
+            .ToHashSet();
         var units = problems.Each(system.Sections.Storage, store => store.Units(system, names));
         problems.ThrowIfAny();
         return system with { Generators = [.. system.Generators, .. units.SelectMany(pair => pair)] };
@@ -59,7 +61,8 @@ internal sealed record SpotStorage : Settings
         var initialMwh = InitialMwh ?? ((MinMwh + CapacityMwh) / 2);
         if (MinMwh > initialMwh || initialMwh > CapacityMwh)
         {
-            throw new InputException(Place, $"storage {Name} needs min_mwh <= initial_mwh <= capacity_mwh. Put them in order.");
+            throw new InputException(
+                Place, $"storage {Name} needs min_mwh <= initial_mwh <= capacity_mwh. Put them in order.");
         }
 
         if (!names.Add(Name))
@@ -78,7 +81,14 @@ internal sealed record SpotStorage : Settings
             Cost = new SupplyCurve(MarginalCost),
             Store = new Storage(PowerMw, CapacityMwh, MinMwh, Efficiency, initialMwh),
         };
-        return [discharging, discharging with { Name = $"{Name} charging", MinMw = -PowerMw, MaxMw = 0, Cost = new SupplyCurve(0) }];
+        var charging = discharging with
+        {
+            Name = $"{Name} charging",
+            MinMw = -PowerMw,
+            MaxMw = 0,
+            Cost = new SupplyCurve(0),
+        };
+        return [discharging, charging];
     }
 
     private int FindBus(Case system)

@@ -30,40 +30,42 @@ internal sealed class TwoStageSettlement(ReserveCase study, ReserveDesign design
 
     public void PostExAnte(Ledger ledger, int period, ReservePeriod cleared)
     {
+        var (energy, market) = (cleared.Energy, Account.Operator);
         foreach (var (g, unit) in study.Case.Generators.Index())
         {
             var seller = Account.Seller(unit.Name);
-            ledger.Pay(period, Account.Operator, seller, "energy", Hours * cleared.Energy.DispatchMw[g], cleared.Energy.Prices[unit.Bus]);
-            ledger.Pay(period, Account.Operator, seller, "reserve up", Hours * cleared.UpMw[g], cleared.UpPrices[g]);
-            ledger.Pay(period, Account.Operator, seller, "reserve down", Hours * cleared.DownMw[g], cleared.DownPrices[g]);
+            ledger.Pay(period, market, seller, "energy", Hours * energy.DispatchMw[g], energy.Prices[unit.Bus]);
+            ledger.Pay(period, market, seller, "reserve up", Hours * cleared.UpMw[g], cleared.UpPrices[g]);
+            ledger.Pay(period, market, seller, "reserve down", Hours * cleared.DownMw[g], cleared.DownPrices[g]);
         }
 
         foreach (var (d, load) in study.Case.Loads.Index())
         {
             var buyer = Account.Buyer(load.Name);
             var charge = design.Requirement is null ? "fluctuation" : "reserve charge";
-            ledger.Pay(period, buyer, Account.Operator, "energy", Hours * cleared.Energy.LoadMw[d], cleared.LoadPrices[d]);
-            ledger.PayLumpSum(period, buyer, Account.Operator, charge, Hours * cleared.LoadCharges[d]);
+            ledger.Pay(period, buyer, market, "energy", Hours * energy.LoadMw[d], cleared.LoadPrices[d]);
+            ledger.PayLumpSum(period, buyer, market, charge, Hours * cleared.LoadCharges[d]);
         }
 
-        ledger.PayLumpSum(period, Account.Operator, Congestion, "congestion rent", Hours * cleared.CongestionRent);
+        ledger.PayLumpSum(period, market, Congestion, "congestion rent", Hours * cleared.CongestionRent);
     }
 
     /// <summary>Posts one scenario's payments: whole if it came to pass, or weighted by its chance.</summary>
     public void PostExPost(Ledger ledger, int period, Recourse recourse, double weight = 1)
     {
-        var hours = weight * Hours;
+        var (hours, market) = (weight * Hours, Account.Operator);
         foreach (var (g, unit) in study.Case.Generators.Index())
         {
-            var seller = Account.Seller(unit.Name);
-            ledger.Pay(period, Account.Operator, seller, "redispatch up", hours * recourse.UpMw[g], offers[g].RedispatchUp);
-            ledger.Pay(period, seller, Account.Operator, "redispatch down", hours * recourse.DownMw[g], offers[g].RedispatchDown);
-            ledger.Pay(period, Account.Operator, seller, "spilling", hours * recourse.SpilledMw[g], study.SheddingPrice);
+            var (seller, offer) = (Account.Seller(unit.Name), offers[g]);
+            ledger.Pay(period, market, seller, "redispatch up", hours * recourse.UpMw[g], offer.RedispatchUp);
+            ledger.Pay(period, seller, market, "redispatch down", hours * recourse.DownMw[g], offer.RedispatchDown);
+            ledger.Pay(period, market, seller, "spilling", hours * recourse.SpilledMw[g], study.SheddingPrice);
         }
 
         foreach (var (d, load) in study.Case.Loads.Index())
         {
-            ledger.Pay(period, Account.Operator, Account.Buyer(load.Name), "shedding", hours * recourse.ShedMw[d], study.SheddingPrice);
+            var buyer = Account.Buyer(load.Name);
+            ledger.Pay(period, market, buyer, "shedding", hours * recourse.ShedMw[d], study.SheddingPrice);
         }
     }
 }

@@ -88,10 +88,15 @@ public sealed class SpotPayments
             Enter(Account.Operator, account, outcome.SoldMw[seller], _sellerEnergy[seller], _sellerUplift[seller]);
         }
 
-        string[] buyers = [.. system.Loads.Select(load => load.Name), .. outcome.BuyingUnits.Select(g => system.Generators[g].Name)];
+        string[] buyers =
+        [
+            .. system.Loads.Select(load => load.Name),
+            .. outcome.BuyingUnits.Select(g => system.Generators[g].Name),
+        ];
         for (var buyer = 0; buyer < buyers.Length; buyer++)
         {
-            Enter(Account.Buyer(buyers[buyer]), Account.Operator, outcome.BoughtMw[buyer], _buyerEnergy[buyer], _buyerUplift[buyer]);
+            var payer = Account.Buyer(buyers[buyer]);
+            Enter(payer, Account.Operator, outcome.BoughtMw[buyer], _buyerEnergy[buyer], _buyerUplift[buyer]);
         }
     }
 

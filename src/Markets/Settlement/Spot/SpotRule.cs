@@ -9,7 +9,9 @@ public abstract record SpotRule : SettlementRule
     /// <summary>Writes what each seller receives and each buyer pays. Training calls it at every step.</summary>
     public abstract void Settle(SpotOutcome outcome, SpotPayments payments);
 
-    /// <summary>The price that buyers know in advance, if any. An elastic load buys at most what it wants at it.</summary>
+    /// <summary>
+    /// The price that buyers know in advance, if any. An elastic load buys at most what it wants at it.
+    /// </summary>
     public virtual double? TariffAt(double hourOfDay) => null;
 
     /// <summary>The rule with whatever it takes from the case filled in.</summary>

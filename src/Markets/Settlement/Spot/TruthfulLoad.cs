@@ -5,10 +5,14 @@ using BidLab.Markets.Grid;
 
 namespace BidLab.Markets.Settlement.Spot;
 
-/// <summary>Averages over the load that a case serves at true costs, each period on its own and without storage, for setting tariffs.</summary>
+/// <summary>
+/// Averages over the load that a case serves at true costs, each period on its own and without storage, for setting
+/// tariffs.
+/// </summary>
 internal static class TruthfulLoad
 {
-    public static double MeanPrice(Case system) => Average(system, new NodalRule(), outcome => outcome.LoadWeightedPrice) ?? 0;
+    public static double MeanPrice(Case system) =>
+        Average(system, new NodalRule(), outcome => outcome.LoadWeightedPrice) ?? 0;
 
     /// <summary>Null if no load is served.</summary>
     public static double? Average(Case system, SpotRule rule, Func<SpotOutcome, double> value)

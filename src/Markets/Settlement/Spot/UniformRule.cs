@@ -2,7 +2,9 @@ using BidLab.Markets.Clearing.Spot;
 
 namespace BidLab.Markets.Settlement.Spot;
 
-/// <summary>Everyone trades at the load-weighted price. Sellers are made whole to their offers, and buyers fund that.</summary>
+/// <summary>
+/// Everyone trades at the load-weighted price. Sellers are made whole to their offers, and buyers fund that.
+/// </summary>
 internal sealed record UniformRule : SpotRule
 {
     public override void Settle(SpotOutcome outcome, SpotPayments payments)

@@ -76,7 +76,8 @@ internal sealed class DualLineSearch(Segments segments, ActiveSet active, Newton
     private void ListEvents()
     {
         (_events, _responding, _curvature) = (0, 0, 0);
-        var (rates, states, prices, intercepts) = (direction.Prices, segments.State, segments.Price, segments.Intercept);
+        var rates = direction.Prices;
+        var (states, prices, intercepts) = (segments.State, segments.Price, segments.Intercept);
         for (var j = 0; j < states.Length; j++)
         {
             var rate = rates[j];

@@ -203,9 +203,13 @@ internal sealed class DualSolver
         var largest = 0.0;
         for (var r = 0; r < residual.Length; r++)
         {
-            var target = r == 0 ? DemandMw : Active.Side[r] < 0 ? Lines.Upper[Active.Line[r]] : Lines.Lower[Active.Line[r]];
+            var target = r == 0 ? DemandMw
+                : Active.Side[r] < 0 ? Lines.Upper[Active.Line[r]]
+                : Lines.Lower[Active.Line[r]];
             residual[r] = target - Lanes.Dot(Active.Rows[r], Segments.Quantity);
-            largest = double.IsFinite(residual[r]) ? double.MaxNative(largest, Math.Abs(residual[r])) : double.PositiveInfinity;
+            largest = double.IsFinite(residual[r])
+                ? double.MaxNative(largest, Math.Abs(residual[r]))
+                : double.PositiveInfinity;
         }
 
         return largest;
@@ -214,7 +218,8 @@ internal sealed class DualSolver
     private bool MovePrices()
     {
         var residual = _residual.AsSpan(0, Active.Count);
-        if (!_direction.Compute(residual) || !_search.Move(ActiveSet.Dot(residual, _direction.Multipliers), ToleranceMw / 2))
+        if (!_direction.Compute(residual)
+            || !_search.Move(ActiveSet.Dot(residual, _direction.Multipliers), ToleranceMw / 2))
         {
             return false;
         }
@@ -230,7 +235,8 @@ internal sealed class DualSolver
         for (var i = 0; i < Active.Basics; i++)
         {
             var j = Active.Basic[i];
-            var excess = double.MaxNative(Segments.Quantity[j] - Segments.Upper[j], Segments.Lower[j] - Segments.Quantity[j]);
+            var quantity = Segments.Quantity[j];
+            var excess = double.MaxNative(quantity - Segments.Upper[j], Segments.Lower[j] - quantity);
             if (excess > ToleranceMw)
             {
                 var direction = Active.Directions[i].AsSpan(0, Active.Count);

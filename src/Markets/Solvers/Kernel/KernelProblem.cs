@@ -3,7 +3,9 @@ namespace BidLab.Markets.Solvers.Kernel;
 /// <summary>Where an island's load is, for choosing among prices.</summary>
 internal interface ILoadSpread
 {
-    /// <summary>Writes, for each of some lines, the shift factor averaged over the load that the quantities serve.</summary>
+    /// <summary>
+    /// Writes, for each of some lines, the shift factor averaged over the load that the quantities serve.
+    /// </summary>
     void WeighLines(ReadOnlySpan<double> quantities, ReadOnlySpan<int> lines, Span<double> factors);
 }
 
@@ -60,7 +62,9 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
         for (var j = 0; j < Segments.Count; j++)
         {
             var quantity = Quantities[j];
-            var position = quantity - Segments.Lower[j] <= tolerance ? 0 : Segments.Upper[j] - quantity <= tolerance ? 1 : 2;
+            var position = quantity - Segments.Lower[j] <= tolerance ? 0
+                : Segments.Upper[j] - quantity <= tolerance ? 1
+                : 2;
             var setsPrice = _isRepriced && Segments.IsTied(prices[j], MarginalCost(j));
             regime = (regime * 1_000_003) + position + (setsPrice ? 3 : 0);
         }
@@ -85,7 +89,8 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
             if (isFlat && Segments.IsTied(Segments.Price[j], Segments.Intercept[j]))
             {
                 var size = upper - lower;
-                _second.Segments.Set(j, lower, upper, (TieSharing.CostPerRank * tieRanks[j]) - (lower / size), 1 / size);
+                var intercept = (TieSharing.CostPerRank * tieRanks[j]) - (lower / size);
+                _second.Segments.Set(j, lower, upper, intercept, 1 / size);
             }
             else
             {

@@ -14,7 +14,8 @@ internal static class Lanes
         new double[(count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Of(double[] padded) => MemoryMarshal.Cast<double, Vector<double>>(padded.AsSpan());
+    public static Span<Vector<double>> Of(double[] padded) =>
+        MemoryMarshal.Cast<double, Vector<double>>(padded.AsSpan());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double[] first, double[] second)
@@ -56,7 +57,9 @@ internal static class Lanes
         }
     }
 
-    /// <summary>target = the sum over the first rows of weight * row. Rows are taken four at a time, to save stores.</summary>
+    /// <summary>
+    /// target = the sum over the first rows of weight * row. Rows are taken four at a time, to save stores.
+    /// </summary>
     public static void Combine(double[] target, double[] weights, double[][] rows, int count)
     {
         var t = Of(target);
@@ -66,7 +69,8 @@ internal static class Lanes
         {
             ReadOnlySpan<Vector<double>> a = Of(rows[r])[..t.Length], b = Of(rows[r + 1])[..t.Length];
             ReadOnlySpan<Vector<double>> c = Of(rows[r + 2])[..t.Length], d = Of(rows[r + 3])[..t.Length];
-            Vector<double> wa = new(weights[r]), wb = new(weights[r + 1]), wc = new(weights[r + 2]), wd = new(weights[r + 3]);
+            Vector<double> wa = new(weights[r]), wb = new(weights[r + 1]);
+            Vector<double> wc = new(weights[r + 2]), wd = new(weights[r + 3]);
             for (var i = 0; i < t.Length; i++)
             {
                 t[i] += (wa * a[i]) + (wb * b[i]) + ((wc * c[i]) + (wd * d[i]));

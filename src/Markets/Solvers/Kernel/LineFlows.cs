@@ -34,13 +34,17 @@ internal sealed class LineFlows(ShiftMatrix shifts)
         }
     }
 
-    /// <summary>Moves all flows along some rates. <see cref="Count"/> must then be told the quantities that did it.</summary>
+    /// <summary>
+    /// Moves all flows along some rates. <see cref="Count"/> must then be told the quantities that did it.
+    /// </summary>
     public void Move(double step, double[] rates) => Lanes.AddScaled(Flow, step, rates);
 
     /// <summary>Notes that the flows already hold a segment's quantity.</summary>
     public void Count(int segment, double quantity) => _counted[segment] = quantity;
 
-    /// <summary>Shortens a step along some rates to where the first line reaches a limit. Returns that line, or -1.</summary>
+    /// <summary>
+    /// Shortens a step along some rates to where the first line reaches a limit. Returns that line, or -1.
+    /// </summary>
     public int FirstToBlock(double[] rates, double leastRate, ref double step)
     {
         ReadOnlySpan<Vector<double>> rate = Lanes.Of(rates);
@@ -51,8 +55,10 @@ internal sealed class LineFlows(ShiftMatrix shifts)
         {
             var limit = Vector.ConditionalSelect(Vector.GreaterThan(rate[i], Vector<double>.Zero), upper[i], lower[i]);
             var reach = (limit - flow[i]) / rate[i];
-            var isFirst = Vector.LessThan(reach, steps) & Vector.GreaterThan(Vector.Abs(rate[i]), new Vector<double>(leastRate));
-            (steps, firsts) = (Vector.ConditionalSelect(isFirst, reach, steps), Vector.ConditionalSelect(isFirst, lines, firsts));
+            var isMoving = Vector.GreaterThan(Vector.Abs(rate[i]), new Vector<double>(leastRate));
+            var isFirst = Vector.LessThan(reach, steps) & isMoving;
+            steps = Vector.ConditionalSelect(isFirst, reach, steps);
+            firsts = Vector.ConditionalSelect(isFirst, lines, firsts);
         }
 
         var first = -1;

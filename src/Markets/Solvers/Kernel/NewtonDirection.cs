@@ -9,7 +9,8 @@ internal sealed class NewtonDirection(Segments segments, ActiveSet active)
 {
     private const double Regularisation = 1e-12;
 
-    private readonly double[][] _priceRates = [.. Enumerable.Range(0, active.Capacity).Select(_ => Lanes.New(segments.Count))];
+    private readonly double[][] _priceRates =
+        [.. Enumerable.Range(0, active.Capacity).Select(_ => Lanes.New(segments.Count))];
     private readonly double[] _factor = new double[active.Capacity * active.Capacity];
     private readonly double[] _weights = new double[active.Capacity];
 

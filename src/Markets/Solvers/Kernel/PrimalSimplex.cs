@@ -61,7 +61,8 @@ internal sealed class PrimalSimplex(ShiftMatrix shifts, Segments segments, LineF
         for (var j = 0; j < states.Length; j++)
         {
             var gain = prices[j] - offers[j];
-            if (states[j] == (gain > 0 ? SegmentState.FlatAtLower : SegmentState.FlatAtUpper) && gain * gain / 2 > steepest)
+            var freeToGain = gain > 0 ? SegmentState.FlatAtLower : SegmentState.FlatAtUpper;
+            if (states[j] == freeToGain && gain * gain / 2 > steepest)
             {
                 (segment, steepest) = (j, gain * gain / 2);
             }
@@ -69,7 +70,8 @@ internal sealed class PrimalSimplex(ShiftMatrix shifts, Segments segments, LineF
 
         for (var r = 1; r < multipliers.Length; r++)
         {
-            if (active.Side[r] * multipliers[r] < 0 && multipliers[r] * multipliers[r] / EdgeLength(r) is var gain && gain > steepest)
+            var hasWrongSign = active.Side[r] * multipliers[r] < 0;
+            if (hasWrongSign && multipliers[r] * multipliers[r] / EdgeLength(r) is var gain && gain > steepest)
             {
                 (segment, row, steepest) = (-1, r, gain);
             }
@@ -93,7 +95,8 @@ internal sealed class PrimalSimplex(ShiftMatrix shifts, Segments segments, LineF
     private bool Walk(int segment, int row)
     {
         var moving = SetRates(segment, row);
-        var (basic, step) = FirstBasicToBlock(segment < 0 ? double.MaxValue : segments.Upper[segment] - segments.Lower[segment]);
+        var longestStep = segment < 0 ? double.MaxValue : segments.Upper[segment] - segments.Lower[segment];
+        var (basic, step) = FirstBasicToBlock(longestStep);
         Lanes.Combine(_flowRates, _rates, _columns, moving);
         var line = lines.FirstToBlock(_flowRates, LeastRate, ref step);
         if (step == double.MaxValue)

@@ -17,7 +17,9 @@ internal enum SegmentState : byte
     Basic,
 }
 
-/// <summary>The kernel's variables: quantities x between bounds, each offered at <c>intercept + slope * x</c>.</summary>
+/// <summary>
+/// The kernel's variables: quantities x between bounds, each offered at <c>intercept + slope * x</c>.
+/// </summary>
 internal sealed class Segments(int count)
 {
     // Below this relative rise over its width, rounding in the price would move a segment's quantity visibly.
@@ -43,7 +45,9 @@ internal sealed class Segments(int count)
     /// <summary>The nodal price that each segment faces.</summary>
     public double[] Price { get; } = Lanes.New(count);
 
-    /// <summary>How fast each quantity follows its price: 1 / slope for a sloped segment inside its bounds, else 0.</summary>
+    /// <summary>
+    /// How fast each quantity follows its price: 1 / slope for a sloped segment inside its bounds, else 0.
+    /// </summary>
     public double[] Response { get; } = Lanes.New(count);
 
     /// <summary>Whether two prices are equal but for rounding.</summary>
@@ -91,14 +95,16 @@ internal sealed class Segments(int count)
         var quantity = Lanes.Of(Quantity);
         var response = Lanes.Of(Response);
         ReadOnlySpan<Vector<double>> price = Lanes.Of(Price), intercept = Lanes.Of(Intercept);
-        ReadOnlySpan<Vector<double>> lower = Lanes.Of(Lower), upper = Lanes.Of(Upper), mwPerPrice = Lanes.Of(MwPerPrice);
+        ReadOnlySpan<Vector<double>> lower = Lanes.Of(Lower), upper = Lanes.Of(Upper);
+        ReadOnlySpan<Vector<double>> mwPerPrice = Lanes.Of(MwPerPrice);
         var size = Vector<double>.Zero;
         for (var i = 0; i < quantity.Length; i++)
         {
             var wanted = (price[i] - intercept[i]) * mwPerPrice[i];
             var isSloped = Vector.GreaterThan(mwPerPrice[i], Vector<double>.Zero);
             var isInside = Vector.GreaterThan(wanted, lower[i]) & Vector.LessThan(wanted, upper[i]);
-            quantity[i] = Vector.ConditionalSelect(isSloped, Vector.ClampNative(wanted, lower[i], upper[i]), quantity[i]);
+            var allowed = Vector.ClampNative(wanted, lower[i], upper[i]);
+            quantity[i] = Vector.ConditionalSelect(isSloped, allowed, quantity[i]);
             response[i] = Vector.ConditionalSelect(isInside, mwPerPrice[i], Vector<double>.Zero);
             size += Vector.Abs(quantity[i]);
         }

@@ -10,7 +10,9 @@ internal sealed class ShiftMatrix
     private readonly double[]?[] _rows;
 
     /// <param name="lines">The number of lines.</param>
-    /// <param name="columns">By segment, padded by <see cref="Lanes.New"/>. Segments at one bus may share an array.</param>
+    /// <param name="columns">
+    /// By segment, padded by <see cref="Lanes.New"/>. Segments at one bus may share an array.
+    /// </param>
     public ShiftMatrix(int lines, double[][] columns)
     {
         _columns = columns;
