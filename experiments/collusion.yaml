@@ -5,8 +5,8 @@ description: >-
 
 case: three-bus
 market: {type: spot, price_levels: 40, min_steps: 2000}   # the last mean price is all that a player remembers
-offers: {vary: intercept, range: [1.1, 1.9]}              # from below the equilibrium to above the joint maximum
-agents: {algorithm: q-learning, levels: 11}
+offers: {vary: intercept, range: [1, 2]}                  # from true cost to the joint maximum
+agents: {algorithm: q-learning, levels: 13}
 training: {episodes: 750, curve_points: 15}
 seeds: 10
 
