@@ -36,11 +36,15 @@ internal sealed class Model : IDisposable
 
     public bool IsQuadratic => _columns.Exists(column => column.Quadratic > 0);
 
-    /// <summary>Adds x, which costs <c>cost * x + quadratic * x^2 / 2</c>. With a quadratic cost, bounds must be finite.</summary>
+    /// <summary>
+    /// Adds x, which costs <c>cost * x + quadratic * x^2 / 2</c>. With a quadratic cost, bounds must be finite.
+    /// </summary>
     public Variable AddVariable(double lower, double upper, double cost = 0, double quadratic = 0) =>
         Add(new Column(lower, upper, cost, quadratic));
 
-    /// <summary>Adds a whole number. Only <see cref="IntegerSearch"/> holds it to that; other solves relax it.</summary>
+    /// <summary>
+    /// Adds a whole number. Only <see cref="IntegerSearch"/> holds it to that; other solves relax it.
+    /// </summary>
     public Variable AddInteger(double lower, double upper, double cost = 0) =>
         Add(new Column(lower, upper, cost, 0) { IsInteger = true });
 
@@ -105,7 +109,9 @@ internal sealed class Model : IDisposable
         return null;
     }
 
-    /// <summary>Like <see cref="Solve"/> but quicker, as it takes whichever optimum and prices the solver finds.</summary>
+    /// <summary>
+    /// Like <see cref="Solve"/> but quicker, as it takes whichever optimum and prices the solver finds.
+    /// </summary>
     public Solution? SolveToAnyOptimum()
     {
         do

@@ -5,7 +5,9 @@ internal interface IPricedBalance
 {
     Constraint Balance { get; }
 
-    /// <summary>How far each row's bounds move when the load grows by one unit, spread as it is in the solution.</summary>
+    /// <summary>
+    /// How far each row's bounds move when the load grows by one unit, spread as it is in the solution.
+    /// </summary>
     IEnumerable<(Constraint Row, double Shift)> LoadGrowth(Solution solution);
 }
 
@@ -16,7 +18,9 @@ internal interface IPricedBalance
 /// </summary>
 internal static class PriceSelection
 {
-    /// <summary>Reached limits are eased by this much, which settles any remaining choice on the least congestion.</summary>
+    /// <summary>
+    /// Reached limits are eased by this much, which settles any remaining choice on the least congestion.
+    /// </summary>
     public const double Easing = 1e-4;
 
     public static Solution Apply(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
@@ -44,11 +48,15 @@ internal static class PriceSelection
         public Cone(Model model, Solution optimum, IReadOnlyList<IPricedBalance> balances)
         {
             _balances = balances;
-            _growth = [.. balances.Select(balance => balance.LoadGrowth(optimum).Where(row => row.Shift != 0).ToList())];
+            _growth =
+            [
+                .. balances.Select(balance => balance.LoadGrowth(optimum).Where(row => row.Shift != 0).ToList()),
+            ];
             var moves = AddMoves(model, optimum);
 
             // An escape costs more than any price, so it is used only where the load cannot move as asked.
-            var escapeCost = 100 * (1 + optimum.Duals.Max(Math.Abs) + optimum.ReducedCosts.Select(Math.Abs).DefaultIfEmpty().Max());
+            var largestReducedCost = optimum.ReducedCosts.Select(Math.Abs).DefaultIfEmpty().Max();
+            var escapeCost = 100 * (1 + optimum.Duals.Max(Math.Abs) + largestReducedCost);
             foreach (var (row, _) in _growth.SelectMany(shifts => shifts))
             {
                 _escapes[row.Index] = (
@@ -75,7 +83,9 @@ internal static class PriceSelection
                     return null;
                 }
 
-                var stuck = Enumerable.Range(0, signs.Length).Where(b => signs[b] != 0 && Escapes(solution, b)).ToList();
+                var stuck = Enumerable.Range(0, signs.Length)
+                    .Where(b => signs[b] != 0 && Escapes(solution, b))
+                    .ToList();
                 if (stuck.Count == 0)
                 {
                     return Array.ConvertAll(_rows, row => row is { } kept ? solution.Dual(kept) : 0);

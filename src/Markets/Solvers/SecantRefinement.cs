@@ -57,7 +57,9 @@ internal static class SecantRefinement
         return curves;
     }
 
-    /// <summary>x = centre + the steps up - the steps down, each priced at the quadratic's slope in its middle.</summary>
+    /// <summary>
+    /// x = centre + the steps up - the steps down, each priced at the quadratic's slope in its middle.
+    /// </summary>
     private sealed class Curve
     {
         private readonly Column _column;

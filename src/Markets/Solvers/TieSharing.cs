@@ -40,7 +40,8 @@ internal static class TieSharing
     }
 
     // Polished multipliers carry more rounding than the kernel's, so the test is wider than its own.
-    private static bool IsZero(double multiplier, double scale) => Math.Abs(multiplier) <= 3e-7 + (1e-9 * Math.Abs(scale));
+    private static bool IsZero(double multiplier, double scale) =>
+        Math.Abs(multiplier) <= 3e-7 + (1e-9 * Math.Abs(scale));
 
     private static bool IsMovable(Model model, Solution optimum, int j) =>
         model.Columns[j] is { Quadratic: 0 } column
