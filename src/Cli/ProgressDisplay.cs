@@ -50,7 +50,9 @@ internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
 
     public void Show(StudyProgress progress)
     {
-        var left = progress.Left is { } time ? $", about {Duration(time)} remaining" : "";
+        // The pace of the first moments is mostly that of starting up.
+        var isUnderWay = progress.Share >= 0.01 && _clock.Elapsed.TotalSeconds >= 2;
+        var left = isUnderWay && progress.Left is { } time ? $", about {Duration(time)} remaining" : "";
         var percent = Math.Floor((progress.Share * 100) + 1e-6);
         var text = $"{percent,3}%  {progress.FinishedRuns} of {progress.Runs} runs{left}";
         lock (_gate)
