@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BidLab.Cli.Commands;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 
@@ -41,10 +42,24 @@ internal static class CommandLine
         }
     }
 
-    private static IEnumerable<ICommand> Commands() => typeof(ICommand).Assembly.GetTypes()
-        .Where(type => type.IsClass && type.IsAssignableTo(typeof(ICommand)))
-        .OrderBy(type => type.Name, StringComparer.Ordinal)
-        .Select(type => (ICommand)Activator.CreateInstance(type)!);
+    // In the order of --help.
+    private static ICommand[] Commands() =>
+    [
+        new RunCommand(),
+        new ClearCommand(),
+        new EquilibriumCommand(),
+        new EvaluateCommand(),
+        new ReportCommand(),
+        new CollectCommand(),
+        new SettleCommand(),
+        new NewCommand(),
+        new ValidateCommand(),
+        new ListCommand(),
+        new SchemaCommand(),
+        new ImportCommand(),
+        new ServeCommand(),
+        new SlurmTaskCommand(),
+    ];
 
     private static void ReportUsage(ParseResult parsed, TextWriter writer)
     {

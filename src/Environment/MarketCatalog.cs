@@ -1,19 +1,21 @@
-using System.Reflection;
+using BidLab.Environments.Blocks;
+using BidLab.Environments.Commitment;
+using BidLab.Environments.Feeder;
+using BidLab.Environments.Reserve;
+using BidLab.Environments.Rolling;
+using BidLab.Environments.Spot;
 using BidLab.Markets.Files;
 
 namespace BidLab.Environments;
 
-/// <summary>The built-in markets.</summary>
+/// <summary>The built-in markets. The first is the default.</summary>
 internal static class MarketCatalog
 {
-    /// <summary>Every <see cref="Market"/> here with a static <c>Entry</c>, the spot market first.</summary>
-    public static Catalog<Market> BuiltIn { get; } = new(
-        "type",
-        [
-            .. typeof(Market).Assembly.GetTypes()
-                .Where(type => type.IsSubclassOf(typeof(Market)))
-                .Select(type => type.GetProperty("Entry", BindingFlags.Public | BindingFlags.Static)?.GetValue(null))
-                .OfType<CatalogEntry>()
-                .OrderBy(entry => entry.Name != "spot"),
-        ]);
+    public static Catalog<Market> BuiltIn { get; } = new Catalog<Market>("type")
+        .With<SpotMarket>("spot", "Supply-function clearing on a DC network.")
+        .With<CommitmentMarket>("commitment", "Unit commitment, with contracts and a real-time market.")
+        .With<RollingMarket>("rolling", "Day-ahead clearing, then real-time rounds that look ahead.")
+        .With<ReserveMarket>("reserve", "Energy and reserve over scenarios, settled in two stages.")
+        .With<BlocksMarket>("blocks", "Block orders, then joint energy and frequency-regulation clearing.")
+        .With<FeederMarket>("feeder", "A radial feeder with AC losses, where owners of plants and storage compete.");
 }

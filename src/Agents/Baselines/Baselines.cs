@@ -1,14 +1,11 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Baselines;
 
 /// <summary>Bidders that offer their true cost: the competitive outcome.</summary>
 internal sealed record Truthful : Algorithm
 {
-    public static CatalogEntry Entry => new("truthful", "Offers true cost, and does not learn.", typeof(Truthful));
-
     public override long DefaultSteps => 0;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MarkupTeam(setup, 1, Place);
@@ -17,9 +14,6 @@ internal sealed record Truthful : Algorithm
 /// <summary>Bidders that offer a fixed multiple of their true cost.</summary>
 internal sealed record FixedMarkup : Algorithm
 {
-    public static CatalogEntry Entry =>
-        new("fixed-markup", "Offers a fixed multiple of true cost, and does not learn.", typeof(FixedMarkup));
-
     [Description("The offer as a multiple of true cost: 1.2 is 20% above it.")]
     [Range(0.0, 1e6)]
     public double Markup { get; init; } = 1.2;

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Dqn;
 
@@ -14,9 +13,6 @@ internal sealed record DqnAlgorithm : OffPolicyAlgorithm
     {
         LearningRate = 3e-3;
     }
-
-    public static CatalogEntry Entry => new(
-        "dqn", "Independent double deep Q-learning on a grid of actions.", typeof(DqnAlgorithm));
 
     [Description("The grid points in each dimension of a continuous action. By default 61, "
         + "unless the game has its own.")]

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Maddpg;
 
@@ -12,11 +11,6 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     {
         BatchSize = 64;
     }
-
-    public static CatalogEntry Entry => new(
-        "maddpg",
-        "Deterministic actors, trained by critics that also see the rivals' actions.",
-        typeof(MaddpgAlgorithm));
 
     [Description("What a critic sees of the rivals: full, a summary of fixed size, or nothing (own). "
         + "auto is full for up to 16 learners and the summary for more.")]
@@ -64,9 +58,6 @@ internal sealed record Matd3Algorithm : MaddpgAlgorithm
         LearningRate *= PolicyDelay;
         TargetSmoothing = 1;
     }
-
-    public static new CatalogEntry Entry => new(
-        "matd3", "MADDPG with twin critics, delayed actor updates and smoothed targets.", typeof(Matd3Algorithm));
 }
 
 /// <summary>Independent DDPG (Lillicrap et al. 2016): to each learner, its rivals are part of the market.</summary>
@@ -80,7 +71,4 @@ internal sealed record DdpgAlgorithm : MaddpgAlgorithm
         LearningRate = 3e-4;
         BatchSize = 128;
     }
-
-    public static new CatalogEntry Entry => new(
-        "ddpg", "Independent deterministic actors, whose critics see nothing of the rivals.", typeof(DdpgAlgorithm));
 }

@@ -3,7 +3,6 @@ using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
 using BidLab.Environments;
 using BidLab.Markets;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.NashQ;
 
@@ -18,9 +17,6 @@ internal enum Transitions
 internal sealed record NashQAlgorithm : TabularAlgorithm
 {
     private const int DefaultJointActions = 1000;
-
-    public static CatalogEntry Entry =>
-        new("nash-q", "Learns payoffs of joint actions, and plays an equilibrium of them.", typeof(NashQAlgorithm));
 
     [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]

@@ -1,16 +1,12 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Ppo;
 
 /// <summary>Independent PPO (Schulman et al. 2017).</summary>
 internal sealed record PpoAlgorithm : NeuralAlgorithm
 {
-    public static CatalogEntry Entry => new(
-        "ppo", "Independent stochastic policies, improved by clipped policy gradients.", typeof(PpoAlgorithm));
-
     [Description("The steps played between updates. By default 1/200 of training, from 16 to 2,048.")]
     [Range(2, 1_000_000)]
     public int? RolloutSteps { get; init; }

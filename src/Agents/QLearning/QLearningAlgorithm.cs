@@ -2,16 +2,12 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
 using BidLab.Markets;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.QLearning;
 
 /// <summary>Independent Q-learning (Watkins 1989), set up as Calvano et al. (2020) do by default.</summary>
 internal sealed record QLearningAlgorithm : TabularAlgorithm
 {
-    public static CatalogEntry Entry =>
-        new("q-learning", "Tabular Q-learning with decaying random exploration.", typeof(QLearningAlgorithm));
-
     [Description("The share of the way that a Q-value moves to its target.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double LearningRate { get; init; } = 0.15;

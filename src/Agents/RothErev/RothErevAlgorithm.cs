@@ -2,16 +2,12 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
 using BidLab.Markets;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.RothErev;
 
 /// <summary>The variant of Roth-Erev learning that the AMES test bed uses (Sun and Tesfatsion 2007).</summary>
 internal sealed record RothErevAlgorithm : TabularAlgorithm
 {
-    public static CatalogEntry Entry =>
-        new("roth-erev", "Reinforces actions by their profit, as in the AMES test bed.", typeof(RothErevAlgorithm));
-
     [Description("The share of every propensity forgotten at a step. By default, 1 over the number of actions.")]
     [Range(0.0, 1.0)]
     public double? Recency { get; init; }

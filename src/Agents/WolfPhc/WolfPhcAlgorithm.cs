@@ -1,16 +1,12 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
-using BidLab.Markets.Files;
 
 namespace BidLab.Agents.WolfPhc;
 
 /// <summary>Policy hill-climbing with the rule "win or learn fast" (Bowling and Veloso 2002).</summary>
 internal sealed record WolfPhcAlgorithm : TabularAlgorithm
 {
-    public static CatalogEntry Entry => new(
-        "wolf-phc", "Tabular policy hill-climbing that learns faster when losing.", typeof(WolfPhcAlgorithm));
-
     [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double LearningRate { get; init; } = 0.2;

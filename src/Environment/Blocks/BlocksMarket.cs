@@ -26,9 +26,6 @@ internal enum OrderForm
 /// <summary>An auction of block orders, then energy and frequency regulation cleared on the network.</summary>
 internal sealed record BlocksMarket : Market
 {
-    public static CatalogEntry Entry =>
-        new("blocks", "Block orders, then joint energy and frequency-regulation clearing.", typeof(BlocksMarket));
-
     [Description("blocks: as submitted. flux-per-period: flux is decided in each period. hourly: all is divisible.")]
     public OrderForm Orders { get; init; }
 

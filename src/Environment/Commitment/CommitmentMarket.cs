@@ -29,9 +29,6 @@ internal enum Bids
 /// <summary>A day-ahead market that commits units, a real-time market, and long-term contracts beside them.</summary>
 internal sealed record CommitmentMarket : Market
 {
-    public static CatalogEntry Entry => new(
-        "commitment", "Unit commitment, with contracts and a real-time market.", typeof(CommitmentMarket));
-
     [Description(
         "The relative gap at which the search stops. By default small cases are solved exactly, others to 0.001.")]
     [Range(0.0, 1.0)]

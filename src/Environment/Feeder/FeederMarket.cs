@@ -14,9 +14,6 @@ namespace BidLab.Environments.Feeder;
 /// <summary>The distribution market of Gao et al. (2025), on any radial network.</summary>
 internal sealed record FeederMarket : Market
 {
-    public static CatalogEntry Entry => new(
-        "feeder", "A radial feeder with AC losses, where owners of plants and storage compete.", typeof(FeederMarket));
-
     [Description("Storage moves in whole steps of charge, and a period of full discharge is this many of them.")]
     [Range(2, 1000)]
     public int StorageSteps { get; init; } = 21;

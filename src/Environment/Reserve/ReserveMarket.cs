@@ -17,9 +17,6 @@ internal enum ReserveModel
 /// <summary>Energy and reserve, bought together for a day and settled in two stages (Shi et al.).</summary>
 internal sealed record ReserveMarket : Market
 {
-    public static CatalogEntry Entry =>
-        new("reserve", "Energy and reserve over scenarios, settled in two stages.", typeof(ReserveMarket));
-
     [Description("Whether reserve is bought for the scenarios, or to a fixed requirement.")]
     public ReserveModel Model { get; init; }
 

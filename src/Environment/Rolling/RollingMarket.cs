@@ -18,9 +18,6 @@ internal sealed record RollingMarket : Market
     /// <summary>The prices and quantities that all the rounds of a horizon may hold: about 2 GB of them.</summary>
     private const double MostValues = 2.5e8;
 
-    public static CatalogEntry Entry =>
-        new("rolling", "Day-ahead clearing, then real-time rounds that look ahead.", typeof(RollingMarket));
-
     [Description("The number of intervals in a real-time round, its own included. 1 is myopic.")]
     [Range(1, Limits.Periods)]
     public int LookAhead { get; init; } = 4;

@@ -12,8 +12,6 @@ namespace BidLab.Environments.Spot;
 /// <summary>The ISO's spot market: supply functions cleared on a DC network, period by period.</summary>
 internal sealed record SpotMarket : Market
 {
-    public static CatalogEntry Entry => new("spot", "Supply-function clearing on a DC network.", typeof(SpotMarket));
-
     [Description("The standard deviation of a random factor on all demand, drawn after offers are made.")]
     [Range(0.0, 0.3)]
     public double DemandNoise { get; init; }

@@ -23,11 +23,9 @@ public sealed class Catalog<T>
     /// <summary>This catalog with one more choice.</summary>
     public Catalog<T> With<TChoice>(string name, string description)
         where TChoice : T =>
-        With(new CatalogEntry(name, description, typeof(TChoice)));
-
-    internal Catalog<T> With(CatalogEntry added) => Entries.Any(entry => entry.Name == added.Name)
-        ? throw new ArgumentException($"The name '{added.Name}' is taken.", nameof(added))
-        : new Catalog<T>(Tag, [.. Entries, added]);
+        Entries.Any(entry => entry.Name == name)
+            ? throw new ArgumentException($"The name '{name}' is taken.", nameof(name))
+            : new Catalog<T>(Tag, [.. Entries, new CatalogEntry(name, description, typeof(TChoice))]);
 
     internal string NameOf(T choice) => Entries.First(entry => entry.Type == choice.GetType()).Name;
 

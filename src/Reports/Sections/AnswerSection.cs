@@ -11,8 +11,6 @@ internal sealed class AnswerSection : IReportSection
 
     public string Title => "Results";
 
-    public int Order => 0;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         string?[] findings =

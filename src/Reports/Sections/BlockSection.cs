@@ -14,8 +14,6 @@ internal sealed class BlockSection : IReportSection
 
     public string Title => "Block orders";
 
-    public int Order => 44;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With("block-periods");

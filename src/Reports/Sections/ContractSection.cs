@@ -17,8 +17,6 @@ internal sealed class ContractSection : IReportSection
 
     public string Title => "Contracts";
 
-    public int Order => 51;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With(Table, "unit", "contract_mwh", "revenue", "settled_price", "offer_over_cost");

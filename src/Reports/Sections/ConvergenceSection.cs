@@ -18,8 +18,6 @@ internal sealed class ConvergenceSection : IReportSection
 
     public string Title => "Convergence";
 
-    public int Order => 30;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         VariantResults[] trained =

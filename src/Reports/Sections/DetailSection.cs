@@ -9,8 +9,6 @@ internal sealed class DetailSection : IReportSection
 {
     public string Title => "Details";
 
-    public int Order => 90;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var headlines = Comparison.Headlines(study);

@@ -11,8 +11,6 @@ internal sealed class DeviationSection : IReportSection
 
     public string Title => "Forced deviation";
 
-    public int Order => 35;
-
     public IEnumerable<Block> Build(StudyResults study) =>
     [
         new Paragraph(

@@ -12,8 +12,6 @@ internal sealed class DifferenceSection : IReportSection
 
     public string Title => "Differences";
 
-    public int Order => 10;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var metrics = Comparison.Headlines(study);

@@ -8,10 +8,5 @@ internal interface IReportSection
 {
     string Title { get; }
 
-    /// <summary>
-    /// Its place in the report. Sections on one market keep the default, which follows the prices and offers.
-    /// </summary>
-    int Order => 50;
-
     IEnumerable<Block> Build(StudyResults study);
 }

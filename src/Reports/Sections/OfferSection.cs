@@ -15,8 +15,6 @@ internal sealed class OfferSection : IReportSection
 
     public string Title => "Offers and dispatch";
 
-    public int Order => 45;
-
     public IEnumerable<Block> Build(StudyResults study) => [Curves(study), Markups(study), Dispatch(study)];
 
     private static IEnumerable<ResultRow> Rows(IEnumerable<VariantResults> variants, string table) =>

@@ -15,8 +15,6 @@ internal sealed class PlayerSection : IReportSection
 
     public string Title => "Players";
 
-    public int Order => 20;
-
     public IEnumerable<Block> Build(StudyResults study) =>
         [Profits(study), Algorithms(study), Accounts(study), Players(study)];
 

@@ -12,8 +12,6 @@ internal sealed class PriceSection : IReportSection
 
     public string Title => "Prices";
 
-    public int Order => 40;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With("prices", "hour", "bus", "price");

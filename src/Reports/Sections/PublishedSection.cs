@@ -10,8 +10,6 @@ internal sealed class PublishedSection : IReportSection
 {
     public string Title => "Published figures";
 
-    public int Order => 80;
-
     public IEnumerable<Block> Build(StudyResults study) =>
         study.Published.GroupBy(figure => figure.Source).Select(source => Table(study, source));
 

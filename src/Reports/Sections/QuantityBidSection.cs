@@ -10,8 +10,6 @@ internal sealed class QuantityBidSection : IReportSection
 
     public string Title => "Day-ahead quantities";
 
-    public int Order => 52;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With(Table, "period", "forecast_mw", "scheduled_mw");

@@ -11,8 +11,6 @@ internal sealed class RegulationSection : IReportSection
 
     public string Title => "Frequency regulation";
 
-    public int Order => 45;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With("regulation-awards");

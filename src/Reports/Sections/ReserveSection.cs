@@ -14,8 +14,6 @@ internal sealed class ReserveSection : IReportSection
 
     public string Title => "Energy and reserve";
 
-    public int Order => 52;
-
     public IEnumerable<Block> Build(StudyResults study)
     {
         var variants = study.With(Design);

@@ -20,8 +20,6 @@ internal sealed class RollingRobustnessSection : IReportSection
 
     public string Title => "Other load curves and forecast errors";
 
-    public int Order => 51;
-
     public IEnumerable<Block> Build(StudyResults study) =>
         [Spread(study), AgainstFirst(study.With(Curves)), ByError(study), ErrorTable(study)];
 

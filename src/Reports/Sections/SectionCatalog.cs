@@ -1,15 +1,28 @@
 namespace BidLab.Reports.Sections;
 
-/// <summary>The sections of the report.</summary>
+/// <summary>The sections of the report, in their order.</summary>
 internal static class SectionCatalog
 {
-    /// <summary>Every <see cref="IReportSection"/> here, in the report's order.</summary>
     public static IReadOnlyList<IReportSection> All { get; } =
     [
-        .. typeof(IReportSection).Assembly.GetTypes()
-            .Where(type => type.IsClass && !type.IsAbstract && type.IsAssignableTo(typeof(IReportSection)))
-            .Select(type => (IReportSection)Activator.CreateInstance(type)!)
-            .OrderBy(section => section.Order)
-            .ThenBy(section => section.Title, StringComparer.Ordinal),
+        new AnswerSection(),
+        new SweepSection(),
+        new DifferenceSection(),
+        new PlayerSection(),
+        new ConvergenceSection(),
+        new DeviationSection(),
+        new PriceSection(),
+        new BlockSection(),
+        new RegulationSection(),
+        new OfferSection(),
+        new CommitmentSection(),
+        new RollingSection(),
+        new FeederSection(),
+        new ContractSection(),
+        new RollingRobustnessSection(),
+        new QuantityBidSection(),
+        new ReserveSection(),
+        new PublishedSection(),
+        new DetailSection(),
     ];
 }

@@ -10,8 +10,6 @@ internal sealed class SweepSection : IReportSection
 {
     public string Title => "Sweep";
 
-    public int Order => 5;
-
     public IEnumerable<Block> Build(StudyResults study) =>
         study.Variants.SelectMany(variant => variant.Swept)
             .Select(swept => swept.Key)
