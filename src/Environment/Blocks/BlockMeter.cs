@@ -18,15 +18,12 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
     private static readonly Metric RegulationCost = new("regulation_cost", "Regulation cost", Metric.Money);
     private static readonly Metric DeclaredWelfare = new(
         "declared_welfare", "Declared welfare of stage 1", Metric.Money);
-    private static readonly Metric Uplift = new("make_whole", "Make-whole payments", Metric.Money);
     private static readonly Metric Paradoxical = new("paradoxically_rejected", "Paradoxically rejected", "blocks");
     private static readonly Metric Curtailed = new("curtailed_mwh", "Accepted blocks curtailed", "MWh");
     private static readonly Metric Shortfall = new(
         "shortfall_cost", "Cost of regulation and reserve shortfall", Metric.Money);
 
     public BlockSettlement Settled => settled;
-
-    public BlockCase Truth => truth;
 
     /// <summary>The true cost of the units, and the limit prices of what traders sell.</summary>
     public double ProductionCost => UnitCosts(areLoads: false) + Traded(OrderSide.Sell);
@@ -55,17 +52,17 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
         MetricValue[] shed = System.ValueOfLostLoad is null ? [] : [Metric.ShedEnergy.Of(ShedMwh)];
         return
         [
-            Metric.MeanPrice.Of(Ratio(PaidForEnergy(), demandMwh)),
+            Metric.MeanPrice.Of(MetricMath.Ratio(PaidForEnergy(), demandMwh)),
             Metric.ConsumerPayment.Of(payment),
             Metric.ProductionCost.Of(ProductionCost),
             Metric.Welfare.Of(value - ProductionCost - regulationCost - ShortfallCost),
-            Metric.OperatorSurplus.Of(Math.Abs(surplus) > 1e-9 * Math.Abs(payment) ? surplus : 0),
+            Metric.OperatorSurplus.Of(MetricMath.WithoutRounding(surplus, payment)),
             NetLoadStd.Of(Periods.Select(t => DemandMw(t) - RenewableMw(t)).PopulationStandardDeviation()),
-            RenewableShare.Of(Ratio(System.PeriodHours * Periods.Sum(RenewableMw), demandMwh)),
+            RenewableShare.Of(MetricMath.Ratio(System.PeriodHours * Periods.Sum(RenewableMw), demandMwh)),
             RegulationPrice.Of(MeanRegulationPrice()),
             RegulationCost.Of(regulationCost),
             DeclaredWelfare.Of(BlockCosts.DeclaredWelfare(Outcome.Market, Outcome.Auction)),
-            Uplift.Of(makeWhole.Sum(entry => entry.Amount)),
+            Metric.MakeWhole.Of(makeWhole.Sum(entry => entry.Amount)),
             Paradoxical.Of(settled.Orders.Count(result => result.Status == OrderStatus.ParadoxicallyRejected)),
             Curtailed.Of(CurtailedMwh),
             Shortfall.Of(ShortfallCost),
@@ -97,8 +94,6 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
         .Where(unit => unit.Item.IsLoad == areLoads)
         .Sum(unit => BlockCosts.Production(Outcome, unit.Index));
 
-    private static double? Ratio(double amount, double volume) => volume > 1e-9 ? amount / volume : null;
-
     // Charges for regulation and reserve are left out, so that designs with and without them can be compared.
     private double PaidForEnergy() => settled.Ledger.Entries
         .Where(entry => entry.Product is BlockSettlement.Energy or MakeWhole.Product)
@@ -107,7 +102,7 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
             : 0);
 
     // The total price, averaged over periods and directions by the capacity required.
-    private double? MeanRegulationPrice() => Ratio(
+    private double? MeanRegulationPrice() => MetricMath.Ratio(
         Outcome.Services.Zip(settled.Prices, (service, prices) => service.Capacity.RequiredMw * prices.Total).Sum(),
         Outcome.Services.Sum(service => service.Capacity.RequiredMw));
 

@@ -10,12 +10,10 @@ namespace BidLab.Environments.Commitment;
 /// <summary>The metrics of some equally likely days. Prices, flows and costs are those of real time.</summary>
 internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network, IReadOnlyList<SettledDay> days)
 {
-    private static readonly Metric NodalPrice = new("mean_nodal_price", "Mean nodal price", Metric.Price);
     private static readonly Metric Rent = new("congestion_rent", "Congestion rent", Metric.Money);
     private static readonly Metric FullLines = new("full_line_hours", "Lines at their limit", "line-hours");
     private static readonly Metric Surplus = new("congestion_surplus", "Congestion surplus", Metric.Money);
     private static readonly Metric Imbalance = new("imbalance_fund", "Imbalance fund", Metric.Money);
-    private static readonly Metric Uplift = new("make_whole", "Make-whole payments", Metric.Money);
     private static readonly Metric Starts = new("starts", "Starts", "count");
     private static readonly Metric Gap = new("mip_gap", "MIP gap", Metric.Share);
     private static readonly Metric DayAheadPrice = new("day_ahead_price", "Mean day-ahead price", Metric.Price);
@@ -31,21 +29,20 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
         var payment = -Mean(day => accounts.Parties.With(Role.Buyer).Sum(day.Statements.Total));
         var cost = Mean(day => accounts.Parties.With(Role.Seller).Sum(unit => day.Costs[unit]));
         var bought = Mean(day => AtNodes(day.Cleared.RealTime, Role.Buyer));
-        double? PerMwh(double money) =>
-            Mean(day => Energy(day.Cleared.RealTime)) is > 1e-9 and var mwh ? money / mwh : null;
-        double Tidy(double money) => Math.Abs(money) > 1e-9 * Math.Abs(payment) ? money : 0;
+        double? PerMwh(double money) => MetricMath.Ratio(money, Mean(day => Energy(day.Cleared.RealTime)));
+        double Tidy(double money) => MetricMath.WithoutRounding(money, payment);
 
         yield return Metric.MeanPrice.Of(PerMwh(payment));
         yield return Metric.ConsumerPayment.Of(payment);
         yield return Metric.ProductionCost.Of(cost);
         yield return Metric.Welfare.Of(Mean(Value) - cost);
         yield return Metric.OperatorSurplus.Of(Tidy(Mean(day => day.Statements.Funds.Sum(fund => fund.Balance))));
-        yield return NodalPrice.Of(PerMwh(bought));
+        yield return Metric.MeanNodalPrice.Of(PerMwh(bought));
         yield return Rent.Of(Tidy(bought - Mean(day => AtNodes(day.Cleared.RealTime, Role.Seller))));
         yield return FullLines.Of(Mean(day => day.Cleared.RealTime.Sum(CountFullLines)) * _case.PeriodHours);
         yield return Surplus.Of(Tidy(Mean(day => day.Statements.Congestion.Total)));
         yield return Imbalance.Of(Tidy(Mean(day => day.Statements.Imbalance.Total)));
-        yield return Uplift.Of(Mean(day => day.MakeWhole.Sum()));
+        yield return Metric.MakeWhole.Of(Mean(day => day.MakeWhole.Sum()));
         yield return Starts.Of(_schedule.Plan.Starts(_case));
         yield return Gap.Of(Math.Round(_schedule.Plan.Search.Gap, 8));
         if (_case.ValueOfLostLoad is not null)
@@ -64,8 +61,7 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     {
         var parties = accounts.Parties;
         var scheduledMwh = Energy(_schedule.Periods);
-        yield return DayAheadPrice.Of(
-            scheduledMwh > 1e-9 ? AtNodes(_schedule.Periods, Role.Buyer) / scheduledMwh : null);
+        yield return DayAheadPrice.Of(MetricMath.Ratio(AtNodes(_schedule.Periods, Role.Buyer), scheduledMwh));
 
         double Available(Case system) => parties.With(Role.Seller)
             .Where(unit => !parties.All[unit].IsDispatched)
@@ -105,7 +101,7 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
         return network.LimitedLines.Count(line => Math.Abs(flows[line]) > _case.Lines[line].LimitMw - 1e-6);
     }
 
-    // The area under demand. A fixed load is worth the value of lost load, if given.
+    // What the day's consumption is worth.
     private double Value(SettledDay day)
     {
         var value = -_case.Generators.Select((unit, g) => unit is { IsLoad: true, Store: null } ? day.Costs[g] : 0)
@@ -113,11 +109,9 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
         foreach (var (t, period) in day.Cleared.RealTime.Index())
         {
             var factor = day.Cleared.Outturn.Demand?[t].Factor ?? 1;
-            foreach (var (load, mw) in _case.Loads.Zip(period.LoadMw).Where(served => served.Second > 0))
+            foreach (var (load, mw) in _case.Loads.Zip(period.LoadMw))
             {
-                var meanValue =
-                    load.MaxPrice - (load.PriceSlope * mw / (2 * factor * load.Scale[t])) ?? _case.ValueOfLostLoad;
-                value += _case.PeriodHours * mw * meanValue.GetValueOrDefault();
+                value += _case.PeriodHours * mw * load.MeanValue(t, mw, _case.ValueOfLostLoad, factor);
             }
         }
 

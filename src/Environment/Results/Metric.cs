@@ -29,6 +29,10 @@ public sealed record Metric(string Key, string Label, string Unit)
 
     internal static Metric ShedEnergy { get; } = new("shed_mwh", "Load shed", "MWh");
 
+    internal static Metric MeanNodalPrice { get; } = new("mean_nodal_price", "Mean nodal price", Price);
+
+    internal static Metric MakeWhole { get; } = new("make_whole", "Make-whole payments", Money);
+
     /// <summary>A value of this metric; null where it is not defined.</summary>
     public MetricValue Of(double? value) => new(this, value);
 }

@@ -50,7 +50,8 @@ internal static class RollingMetrics
             .Sum());
 
         var servedMwh = Total((period, _) => period.LoadMw.Sum()) - OverUnits(isLoad: true, (_, mw) => mw);
-        var value = Total((period, t) => period.LoadMw.Select((mw, d) => Value(system, d, t, mw)).Sum());
+        var value = Total((period, t) =>
+            system.Loads.Zip(period.LoadMw, (load, mw) => mw * load.MeanValue(t, mw, system.ValueOfLostLoad)).Sum());
         var payment = -settled.Ledger.Balance(AccountKind.Buyer);
         var surplus = settled.Ledger.Balance(AccountKind.Operator);
         return
@@ -59,7 +60,7 @@ internal static class RollingMetrics
             Metric.ConsumerPayment.Of(payment),
             Metric.ProductionCost.Of(OverUnits(isLoad: false, (unit, mw) => unit.HourlyCost(mw))),
             Metric.Welfare.Of(value - outcome.Cost(outcome.Dispatched)),
-            Metric.OperatorSurplus.Of(Math.Abs(surplus) > 1e-9 * Math.Abs(payment) ? surplus : 0),
+            Metric.OperatorSurplus.Of(MetricMath.WithoutRounding(surplus, payment)),
             .. OfDesign(settled),
             DayAheadCost.Of(outcome.Cost(outcome.DayAhead)),
         ];
@@ -84,12 +85,4 @@ internal static class RollingMetrics
     }
 
     private static double Noticeable(double mwh) => mwh > NoticeableMwh ? mwh : 0;
-
-    // The area under demand. A fixed load is worth the value of lost load, if there is one.
-    private static double Value(Case system, int d, int period, double mw) => system.Loads[d] switch
-    {
-        _ when mw <= 0 => 0,
-        { MaxPrice: { } maxPrice } load => mw * (maxPrice - (load.PriceSlope * mw / (2 * load.Scale[period]))),
-        _ => mw * (system.ValueOfLostLoad ?? 0),
-    };
 }

@@ -7,7 +7,6 @@ namespace BidLab.Environments.Spot;
 /// <summary>Adds up the metrics of cleared periods of the spot market.</summary>
 internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
 {
-    private static readonly Metric NodalPrice = new("mean_nodal_price", "Mean nodal price", Metric.Price);
     private static readonly Metric Served = new("served_mwh", "Energy served", "MWh");
 
     private readonly Case _case = accounts.Case;
@@ -56,17 +55,15 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
 
     public Measurement Result()
     {
-        double? PerMwh(double money) => _servedMwh > 1e-9 ? money / _servedMwh : null;
         MetricValue[] shed = _case.ValueOfLostLoad is null ? [] : [Metric.ShedEnergy.Of(_shedMwh)];
-        var surplus = Math.Abs(_payment - _revenue) > 1e-9 * Math.Abs(_payment) ? _payment - _revenue : 0;
         return new Measurement(
         [
-            Metric.MeanPrice.Of(PerMwh(_payment)),
+            Metric.MeanPrice.Of(MetricMath.Ratio(_payment, _servedMwh)),
             Metric.ConsumerPayment.Of(_payment),
             Metric.ProductionCost.Of(_cost),
             Metric.Welfare.Of(_value - _cost),
-            Metric.OperatorSurplus.Of(surplus),
-            NodalPrice.Of(PerMwh(_nodalPayment)),
+            Metric.OperatorSurplus.Of(MetricMath.WithoutRounding(_payment - _revenue, _payment)),
+            Metric.MeanNodalPrice.Of(MetricMath.Ratio(_nodalPayment, _servedMwh)),
             Served.Of(_servedMwh),
             .. shed,
             .. _power.Metrics(),
@@ -79,7 +76,7 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
     private Generator BuyingUnit(int buyer) =>
         _case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]];
 
-    // What consumption is worth per hour: the area under demand. A fixed load is worth the value of lost load, if set.
+    // What consumption is worth per hour.
     private double Value(int buyer, double mw, double demandFactor)
     {
         if (buyer >= _case.Loads.Count)
@@ -87,10 +84,6 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
             return -BuyingUnit(buyer).HourlyCost(-mw);
         }
 
-        var load = _case.Loads[buyer];
-        return mw <= 0 ? 0
-            : load.MaxPrice is { } maxPrice
-                ? mw * (maxPrice - (load.PriceSlope * mw / (2 * demandFactor * load.Scale[accounts.Outcome.Period])))
-                : mw * (_case.ValueOfLostLoad ?? 0);
+        return mw * _case.Loads[buyer].MeanValue(accounts.Outcome.Period, mw, _case.ValueOfLostLoad, demandFactor);
     }
 }

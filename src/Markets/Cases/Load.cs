@@ -35,4 +35,13 @@ internal sealed record Load
     public double WantedMw(int period, double price) => MaxPrice is { } maxPrice
         ? Math.Max(0, (maxPrice - price) / PriceSlope * Scale[period])
         : FixedMw(period);
+
+    /// <summary>
+    /// The area under demand up to some consumption, per MWh of it, where a random factor may have scaled demand.
+    /// A fixed load is worth the value of lost load, if the case has one.
+    /// </summary>
+    public double MeanValue(int period, double mw, double? valueOfLostLoad, double factor = 1) =>
+        mw <= 0 ? 0
+        : MaxPrice is { } maxPrice ? maxPrice - (PriceSlope * mw / (2 * factor * Scale[period]))
+        : valueOfLostLoad ?? 0;
 }

@@ -39,13 +39,8 @@ internal static class BlockCosts
     /// </summary>
     public static double LoadValue(Case system, IReadOnlyList<PeriodResult> periods)
     {
-        double Value(Load load, int t, double mw) =>
-            mw <= 0 ? 0
-            : load.MaxPrice is { } maxPrice ? mw * (maxPrice - (load.PriceSlope * mw / (2 * load.Scale[t])))
-            : mw * (system.ValueOfLostLoad ?? 0);
-
-        var values =
-            periods.SelectMany((period, t) => system.Loads.Zip(period.LoadMw, (load, mw) => Value(load, t, mw)));
+        var values = periods.SelectMany((period, t) =>
+            system.Loads.Zip(period.LoadMw, (load, mw) => mw * load.MeanValue(t, mw, system.ValueOfLostLoad)));
         return system.PeriodHours * values.Sum();
     }
 
