@@ -3,9 +3,6 @@ using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement.Blocks;
-using Extra = (
-    string Name,
-    System.Collections.Generic.IReadOnlyList<System.Collections.Generic.KeyValuePair<string, double>> Values);
 
 namespace BidLab.Environments.Blocks;
 
@@ -64,12 +61,11 @@ internal static class BlockClearingResult
         var paradoxical = open
             .Where(result => result.Status == OrderStatus.ParadoxicallyRejected)
             .Select(result => (result.Order.Name, new Award(result.Order.First, result.Order.Mw).At(t)));
-        yield return Named(
-            "auction_prices", system.Buses.Select(bus => bus.Name).Zip(outcome.Auction.Periods[t].Prices));
-        yield return Named("awarded_mw", open.Select(result => (result.Order.Name, result.Awarded.At(t))));
-        yield return Named("delivered_mw", open.Select(result => (result.Order.Name, result.Delivered.At(t))));
-        yield return Named("paradoxically_rejected_mw", paradoxical);
-        yield return Named("on", system.Generators.Zip(outcome.On[t], (unit, isOn) => (unit.Name, isOn ? 1.0 : 0)));
+        yield return Extra.ByBus("auction_prices", system, bus => outcome.Auction.Periods[t].Prices[bus]);
+        yield return Extra.Of("awarded_mw", open.Select(result => (result.Order.Name, result.Awarded.At(t))));
+        yield return Extra.Of("delivered_mw", open.Select(result => (result.Order.Name, result.Delivered.At(t))));
+        yield return Extra.Of("paradoxically_rejected_mw", paradoxical);
+        yield return Extra.ByUnit("on", system, g => outcome.On[t][g] ? 1 : 0);
         var services = outcome.Services.Zip(settled.Prices).Where(pair => pair.First.Period == t);
         foreach (var extra in services.SelectMany(pair => Extras(outcome.Market, pair.First, pair.Second)))
         {
@@ -83,9 +79,9 @@ internal static class BlockClearingResult
         if (service.Capacity.RequiredMw > 0)
         {
             var names = market.Providers.Select(provider => units[provider.Unit].Name).ToList();
-            yield return Named($"regulation_{way}_mw", names.Zip(service.CapacityMw));
-            yield return Named($"mileage_{way}_mw", names.Zip(service.MileageMw));
-            yield return Named(
+            yield return Extra.Of($"regulation_{way}_mw", names.Zip(service.CapacityMw));
+            yield return Extra.Of($"mileage_{way}_mw", names.Zip(service.MileageMw));
+            yield return Extra.Of(
                 $"regulation_{way}",
                 [
                     ("total_price", prices.Total), ("mileage_price", prices.Mileage),
@@ -98,14 +94,11 @@ internal static class BlockClearingResult
 
         if (service.Reserve is { RequiredMw: > 0 } reserve)
         {
-            yield return Named(
+            yield return Extra.Of(
                 $"reserve_{way}_mw", market.ReserveUnits.Select(g => units[g].Name).Zip(service.ReserveMw));
-            yield return Named(
+            yield return Extra.Of(
                 $"reserve_{way}",
                 [("price", reserve.Price), ("required_mw", reserve.RequiredMw), ("shortfall_mw", reserve.ShortfallMw)]);
         }
     }
-
-    private static Extra Named(string name, IEnumerable<(string Key, double Value)> values) =>
-        (name, [.. values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value))]);
 }

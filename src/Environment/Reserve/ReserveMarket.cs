@@ -62,21 +62,17 @@ internal sealed record ReserveMarket : Market
     {
         var study = Study(system, inputs);
         var periods = Design.Clear(study, study.Costs);
-        var units = system.Generators.Select(unit => unit.Name).ToList();
-        var loads = system.Loads.Select(load => load.Name).ToList();
-        static KeyValuePair<string, double>[] Named(List<string> names, double[] values) =>
-            [.. names.Zip(values, KeyValuePair.Create)];
 
         return new ClearingResult(study.ExpectedCost(periods), Array.ConvertAll(periods, period => period.Energy with
         {
             Extras =
             [
-                ("reserve_up_mw", Named(units, period.UpMw)),
-                ("reserve_down_mw", Named(units, period.DownMw)),
-                ("reserve_up_prices", Named(units, period.UpPrices)),
-                ("reserve_down_prices", Named(units, period.DownPrices)),
-                ("load_prices", Named(loads, period.LoadPrices)),
-                ("load_charges_per_hour", Named(loads, period.LoadCharges)),
+                Extra.ByUnit("reserve_up_mw", system, g => period.UpMw[g]),
+                Extra.ByUnit("reserve_down_mw", system, g => period.DownMw[g]),
+                Extra.ByUnit("reserve_up_prices", system, g => period.UpPrices[g]),
+                Extra.ByUnit("reserve_down_prices", system, g => period.DownPrices[g]),
+                Extra.ByLoad("load_prices", system, d => period.LoadPrices[d]),
+                Extra.ByLoad("load_charges_per_hour", system, d => period.LoadCharges[d]),
             ],
         }));
     }

@@ -35,29 +35,25 @@ internal static class RollingClearing
         };
     }
 
-    private static IReadOnlyList<(string, IReadOnlyList<KeyValuePair<string, double>>)> Extras(
+    private static Extra[] Extras(
         RollingOutcome outcome, int interval, PriceParts[] parts, PriceParts[] dayAheadParts)
     {
         var (system, realTime, dayAhead) = (outcome.Actual, outcome.In(interval, interval), outcome.DayAhead[interval]);
-        KeyValuePair<string, double>[] ByBus(Func<int, double> value) =>
-            [.. system.Buses.Select((bus, b) => KeyValuePair.Create(bus.Name, value(b)))];
-        KeyValuePair<string, double>[] ByUnit(Func<int, double> value) =>
-            [.. system.Generators.Select((unit, g) => KeyValuePair.Create(unit.Name, value(g)))];
-        (string, IReadOnlyList<KeyValuePair<string, double>>)[] Split(string prefix, Schedule of, PriceParts[] split) =>
+        Extra[] Split(string prefix, Schedule of, PriceParts[] split) =>
         [
-            (prefix + "energy_part", ByBus(bus => split[bus].Energy)),
-            (prefix + "congestion_part", ByBus(bus => split[bus].Congestion)),
-            (prefix + "ramp_part", ByBus(bus => split[bus].Ramp)),
-            (prefix + "ramp_up_multiplier", ByUnit(of.UpMultiplier)),
-            (prefix + "ramp_down_multiplier", ByUnit(of.DownMultiplier)),
+            Extra.ByBus(prefix + "energy_part", system, bus => split[bus].Energy),
+            Extra.ByBus(prefix + "congestion_part", system, bus => split[bus].Congestion),
+            Extra.ByBus(prefix + "ramp_part", system, bus => split[bus].Ramp),
+            Extra.ByUnit(prefix + "ramp_up_multiplier", system, of.UpMultiplier),
+            Extra.ByUnit(prefix + "ramp_down_multiplier", system, of.DownMultiplier),
         ];
 
         return
         [
             .. Split("", realTime, parts),
-            ("temporal_price", ByUnit(g => realTime.TemporalPrice(g, system.Generators[g].Bus))),
-            ("day_ahead_prices", ByBus(bus => dayAhead.Cleared.Prices[bus])),
-            ("day_ahead_dispatch", ByUnit(g => dayAhead.Cleared.DispatchMw[g])),
+            Extra.ByUnit("temporal_price", system, g => realTime.TemporalPrice(g, system.Generators[g].Bus)),
+            Extra.ByBus("day_ahead_prices", system, bus => dayAhead.Cleared.Prices[bus]),
+            Extra.ByUnit("day_ahead_dispatch", system, g => dayAhead.Cleared.DispatchMw[g]),
             .. Split("day_ahead_", dayAhead, dayAheadParts),
         ];
     }

@@ -21,8 +21,6 @@ internal sealed record PeriodResult(double[] Prices, double[] DispatchMw, double
 {
     public double ShedMw { get; init; }
 
-    /// <summary>
-    /// Values of one market only, by snake-case name and then by unit or bus, such as <c>reserve_up_mw</c>.
-    /// </summary>
-    public IReadOnlyList<(string Name, IReadOnlyList<KeyValuePair<string, double>> Values)> Extras { get; init; } = [];
+    /// <summary>Values that only one market has.</summary>
+    public IReadOnlyList<Extra> Extras { get; init; } = [];
 }

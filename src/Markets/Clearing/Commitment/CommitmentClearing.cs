@@ -1,5 +1,6 @@
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Settlement;
@@ -25,9 +26,9 @@ internal static class CommitmentClearing
         {
             Extras =
             [
-                ("on", ByUnit(system, g => plan.IsOn[g][t] ? 1 : 0)),
-                ("make_whole", ByUnit(system, g => t == periods.Length - 1 ? makeWhole[g] : 0)),
-                .. Storage(system, period),
+                ByUnit("on", system, g => plan.IsOn[g][t] ? 1 : 0),
+                ByUnit("make_whole", system, g => t == periods.Length - 1 ? makeWhole[g] : 0),
+                .. SpotStorage.NetOutputs(system, period),
             ],
         });
         return new ClearingResult(costs.Sum(), [.. described])
@@ -71,19 +72,9 @@ internal static class CommitmentClearing
         return IsMadeWhole(unit) ? MakeWhole.Payment(cost, revenue) : 0;
     }
 
-    private static KeyValuePair<string, double>[] ByUnit(Case system, Func<int, double> value) =>
-    [
-        .. system.Generators.Index()
-            .Where(unit => unit.Item.Store is null)
-            .Select(unit => KeyValuePair.Create(unit.Item.Name, value(unit.Index))),
-    ];
-
-    private static (string, IReadOnlyList<KeyValuePair<string, double>>)[] Storage(Case system, PeriodResult period)
+    private static Extra ByUnit(string name, Case system, Func<int, double> value)
     {
-        var netOutputs = system.Generators.Index()
-            .Where(unit => unit.Item is { Store: not null, IsLoad: false })
-            .Select(unit => KeyValuePair.Create(unit.Item.Name, period.DispatchMw.Skip(unit.Index).Take(2).Sum()))
-            .ToList();
-        return netOutputs.Count > 0 ? [("storage_mw", netOutputs)] : [];
+        var units = system.Generators.Index().Where(unit => unit.Item.Store is null);
+        return Extra.Of(name, units.Select(unit => (unit.Item.Name, value(unit.Index))));
     }
 }

@@ -60,8 +60,7 @@ internal static class FeederClearing
         var sites =
             from market in cleared.Markets
             from trader in market.Traders.Skip(1)
-            select KeyValuePair.Create($"{trader.Party.Name} at {market.Bus.Name}", trader.InjectedKw);
-        var voltages = system.Buses.Select((bus, i) => KeyValuePair.Create(bus.Name, support.Flow.VoltagePu(i)));
+            select ($"{trader.Party.Name} at {market.Bus.Name}", trader.InjectedKw);
         return new PeriodResult(
             prices,
             [.. system.Generators.Select(unit => unit.InService ? network.ImportKw / 1000 : 0)],
@@ -71,12 +70,13 @@ internal static class FeederClearing
             ShedMw = network.ShedKw / 1000,
             Extras =
             [
-                ("voltage_pu", [.. voltages]),
-                ("feeder_kw",
-                [
-                    new("import", network.ImportKw), new("losses", network.LossKw), new("turbine", network.TurbineKw),
-                    new("interrupted", network.InterruptedKw), .. sites,
-                ]),
+                Extra.ByBus("voltage_pu", system, support.Flow.VoltagePu),
+                Extra.Of(
+                    "feeder_kw",
+                    [
+                        ("import", network.ImportKw), ("losses", network.LossKw), ("turbine", network.TurbineKw),
+                        ("interrupted", network.InterruptedKw), .. sites,
+                    ]),
             ],
         };
     }

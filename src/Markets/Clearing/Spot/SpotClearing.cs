@@ -13,29 +13,17 @@ internal static class SpotClearing
         var whole = SpotStorage.AddUnits(system);
         var periods = SpotModel.LinksPeriods(whole) ? ClearJointly(whole, network) : ClearInTurn(whole, network);
         var cost = periods.Sum(period => ProductionCost(whole, period.DispatchMw));
-        var hasStorage = system.Sections.Storage.Count > 0;
-        return new ClearingResult(cost, hasStorage ? SetStorageApart(system, periods) : periods);
+        var described = periods.Select(period => period with
+        {
+            DispatchMw = period.DispatchMw[..system.Generators.Count],
+            Extras = SpotStorage.NetOutputs(whole, period),
+        });
+        return new ClearingResult(cost, [.. described]);
     }
 
     /// <summary>The true cost of one period's dispatch, with every unit in service on.</summary>
     public static double ProductionCost(Case system, double[] dispatchMw) =>
         system.PeriodHours * system.Generators.Select((unit, g) => unit.HourlyCost(dispatchMw[g])).Sum();
-
-    private static PeriodResult[] SetStorageApart(Case system, PeriodResult[] periods)
-    {
-        var first = system.Generators.Count;
-        KeyValuePair<string, double>[] NetOutputs(double[] mw) =>
-        [
-            .. system.Sections.Storage.Select((store, s) =>
-                KeyValuePair.Create(store.Name, mw[first + (2 * s)] + mw[first + (2 * s) + 1])),
-        ];
-
-        return Array.ConvertAll(periods, period => period with
-        {
-            DispatchMw = period.DispatchMw[..first],
-            Extras = [("storage_mw", NetOutputs(period.DispatchMw))],
-        });
-    }
 
     private static PeriodResult[] ClearJointly(Case system, DcNetwork network)
     {

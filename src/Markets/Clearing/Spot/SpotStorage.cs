@@ -56,6 +56,16 @@ internal sealed record SpotStorage : Settings
         return system with { Generators = [.. system.Generators, .. units.SelectMany(pair => pair)] };
     }
 
+    /// <summary>What each store discharges less what it charges, in a case to which its units were added.</summary>
+    public static Extra[] NetOutputs(Case system, PeriodResult period)
+    {
+        var netOutputs = system.Generators.Index()
+            .Where(unit => unit.Item is { Store: not null, IsLoad: false })
+            .Select(unit => (unit.Item.Name, period.DispatchMw.Skip(unit.Index).Take(2).Sum()))
+            .ToList();
+        return netOutputs.Count > 0 ? [Extra.Of("storage_mw", netOutputs)] : [];
+    }
+
     private Generator[] Units(Case system, HashSet<string> names)
     {
         var initialMwh = InitialMwh ?? ((MinMwh + CapacityMwh) / 2);
