@@ -11,8 +11,7 @@ namespace BidLab.Environments.Blocks;
 internal sealed class BlockBids
 {
     private readonly BlockCase _truth;
-    private readonly double _low;
-    private readonly double _high;
+    private readonly ActionRange _range;
 
     // The player that offers each provider's regulation, or -1.
     private readonly int[] _bidders;
@@ -20,7 +19,7 @@ internal sealed class BlockBids
     public BlockBids(BlockCase truth, BlocksMarket market, GameSetup setup)
     {
         _truth = truth;
-        (_low, _high) = (market.RegulationRange[0], market.RegulationRange[1]);
+        _range = market.ReadRegulationRange();
         Energy = new OfferBook(truth.System, setup.Offers, setup.Inputs);
         var firms = market.Regulation == RegulationClearing.None ? [] : Energy.Firms.ToList();
         _bidders = [.. truth.Providers.Select(provider => firms.FindIndex(firm => firm.Units.Contains(provider.Unit)))];
@@ -31,14 +30,9 @@ internal sealed class BlockBids
     public Player Seat(int firm)
     {
         var seat = Energy.Seat(firm, DayGame.Blind);
-        return !_bidders.Contains(firm) ? seat : seat with
-        {
-            Actions = new BoxSpace([.. seat.Actions.Low, _low, _low], [.. seat.Actions.High, _high, _high]),
-            ActionLabels =
-                [.. seat.ActionLabels!, "regulation capacity (multiple of true)", "mileage (multiple of true)"],
-            ActionAtMarkup = markup =>
-                [.. seat.ActionAtMarkup!(markup), Math.Clamp(markup, _low, _high), Math.Clamp(markup, _low, _high)],
-        };
+        return _bidders.Contains(firm)
+            ? _range.AppendTo(_range.AppendTo(seat, "regulation capacity"), "mileage")
+            : seat;
     }
 
     /// <summary>The case as it is offered.</summary>

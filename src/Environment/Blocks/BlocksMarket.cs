@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using BidLab.Markets;
+using BidLab.Environments.Offers;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Blocks;
@@ -60,15 +60,13 @@ internal sealed record BlocksMarket : Market
         return BlockClearingResult.Of(new BlockMeter(Settle(market, new DcNetwork(system)), market));
     }
 
+    internal ActionRange ReadRegulationRange() => ActionRange.Read(RegulationRange, Place, "market.regulation_range");
+
     /// <summary>The case at true costs, with its orders in this market's form.</summary>
     internal BlockCase Read(Case system, Inputs inputs)
     {
-        if (RegulationRange is not [var low, var high] || low >= high)
-        {
-            throw new InputException(
-                Place, "market.regulation_range must be two numbers, the lower first, such as [0, 3].");
-        }
-
+        // A bad range is refused also where nobody bids.
+        _ = ReadRegulationRange();
         var market = system.Sections.Blocks.ToCase(system, inputs);
         return Orders switch
         {

@@ -26,11 +26,7 @@ internal sealed class OfferShape
                 "offers.prices cannot bound a slope or a markup. Use offers.range, or vary: intercept.");
         }
 
-        if ((settings.Prices ?? settings.Range ?? [0, 3]) is not [var low, var high] || low >= high)
-        {
-            throw new InputException(settings.Place, $"{key} must be two numbers, the lower first, such as [0, 3].");
-        }
-
+        var (low, high) = ActionRange.Read(settings.Prices ?? settings.Range ?? [0, 3], settings.Place, key);
         if (low < 0 && scales)
         {
             throw new InputException(

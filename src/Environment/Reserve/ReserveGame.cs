@@ -20,7 +20,8 @@ internal sealed class ReserveGame : DayGame
     {
         (_market, _study) = (market, study);
         _book = new OfferBook(study.Case, setup.Offers, setup.Inputs);
-        Players = [.. _book.Firms.Select((_, firm) => WithReserve(_book.Seat(firm, Blind)))];
+        var range = new ActionRange(market.ReserveRange[0], market.ReserveRange[1]);
+        Players = [.. _book.Firms.Select((_, firm) => range.AppendTo(_book.Seat(firm, Blind), "reserve"))];
     }
 
     public override IReadOnlyList<Player> Players { get; }
@@ -47,17 +48,6 @@ internal sealed class ReserveGame : DayGame
         return detail == Detail.Full
             ? meter.InFull(_book.Firms, _market.Samples, draws[0].Seed)
             : new Measurement(meter.Metrics());
-    }
-
-    private Player WithReserve(Player seat)
-    {
-        var (low, high) = (_market.ReserveRange[0], _market.ReserveRange[1]);
-        return seat with
-        {
-            Actions = new BoxSpace(seat.Actions.Low.Append(low), seat.Actions.High.Append(high)),
-            ActionLabels = [.. seat.ActionLabels!, "reserve (multiple of true)"],
-            ActionAtMarkup = markup => [.. seat.ActionAtMarkup!(markup), Math.Clamp(markup, low, high)],
-        };
     }
 
     private ReserveOffer[] Offers(double[][] actions)
