@@ -3,6 +3,7 @@ using BidLab.Environments.Spot;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+
 using static BidLab.Tests.Games.Studies;
 
 namespace BidLab.Tests.Games;
@@ -140,7 +141,8 @@ public class SpotGameTests
     [Fact]
     public void Evaluation_days_are_held_out_from_training()
     {
-        var calendar = new Calendar(CaseReader.Parse("{base: three-bus, periods: 480}"), new SpotMarket());
+        var (system, market) = (CaseReader.Parse("{base: three-bus, periods: 480}"), new SpotMarket());
+        var calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
 
         Assert.Equal((16, 4), (calendar.Training.Length, calendar.Evaluation.Length));
         Assert.Empty(calendar.Training.Intersect(calendar.Evaluation));

@@ -1,6 +1,5 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
-using BidLab.Environments.Spot;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
@@ -34,8 +33,7 @@ internal sealed class RollingGame : DayGame
         _network = new DcNetwork(_case);
         _offers = new OfferBook(_case, setup.Offers, setup.Inputs);
         _uncertainty = Uncertainty.Resolve(_case, market.Forecasts, setup.Inputs);
-        _calendar = new Calendar(
-            _case, new SpotMarket { HeldOutShare = market.HeldOutShare, EvaluationDays = market.EvaluationDays });
+        _calendar = new Calendar(_case, market.HeldOutShare, market.EvaluationDays);
         var longestDay = RollingDispatch.Days(_case).Max(day => day.Count);
         _dispatch = market.Dispatch(_case, _network, _offers.Curves, _rule, longestDay);
         Players = [.. _offers.Firms.Select((_, firm) => _offers.Seat(firm, Blind))];
@@ -100,18 +98,10 @@ internal sealed class RollingGame : DayGame
 
     protected override void Forget() => _dispatch.Dispose();
 
-    protected override void Dispose(bool disposing)
-    {
-        Forget();
-        base.Dispose(disposing);
-    }
-
     private Outlook OutlookOf(Draw draw)
     {
         var rng = new Rng(draw.Seed);
-        var (first, count) = draw.EvaluationIndex is { } index
-            ? _calendar.Evaluation[index % _calendar.Evaluation.Length]
-            : _calendar.Training[rng.Next(_calendar.Training.Length)];
+        var (first, count) = _calendar.DayOf(draw, rng);
         return _uncertainty.Draw(rng, first, count);
     }
 

@@ -28,7 +28,7 @@ internal sealed class LinkedSpotGame : DayGame
         var rule = ((SpotRule)setup.Rule!).For(system);
         _accounts = new SpotAccounts(system, rule, offers, new SpotOutcome(system, offers.Curves));
         _network = new DcNetwork(system);
-        _calendar = new Calendar(system, market);
+        _calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
         _noise = new DemandNoise(market.DemandNoise);
         _isRandom = market.DemandNoise > 0;
         Players = [.. offers.Firms.Select((_, firm) => offers.Seat(firm, Blind))];
@@ -75,19 +75,11 @@ internal sealed class LinkedSpotGame : DayGame
         _models.Clear();
     }
 
-    protected override void Dispose(bool disposing)
-    {
-        Forget();
-        base.Dispose(disposing);
-    }
-
     // Clears a day, and then steps the shared outcome through its periods.
     private IEnumerable<Demand> Clear(double[][] actions, Draw draw)
     {
         var rng = new Rng(draw.Seed);
-        var day = draw.EvaluationIndex is { } index
-            ? _calendar.Evaluation[index % _calendar.Evaluation.Length]
-            : _calendar.Training[rng.Next(_calendar.Training.Length)];
+        var day = _calendar.DayOf(draw, rng);
         var demand = Enumerable.Range(day.First, day.Count)
             .Select(t => new Demand(_noise.Draw(rng), _accounts.Tariff(t)))
             .ToList();

@@ -36,7 +36,7 @@ internal sealed class SpotGame : RepeatedGame
         _kernel = new SpotKernel(system, network, offers.Curves);
         _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, _kernel.Outcome);
         _tariffs = [.. Enumerable.Range(0, system.Periods).Select(_accounts.Tariff)];
-        _calendar = new Calendar(system, market);
+        _calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
         _observer = new SpotObserver(system, network, market, offers, _calendar);
         _noise = new DemandNoise(market.DemandNoise);
         _minSteps = market.MinSteps;

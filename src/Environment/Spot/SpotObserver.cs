@@ -1,4 +1,5 @@
 using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Clearing.Spot;

@@ -90,6 +90,12 @@ internal abstract class DayGame : StagedGame
     {
     }
 
+    protected override void Dispose(bool disposing)
+    {
+        Forget();
+        base.Dispose(disposing);
+    }
+
     private sealed class Day(DayGame game, Draw[] draws) : StageGame
     {
         public Draw[] Draws => draws;
