@@ -89,7 +89,7 @@ internal sealed class OfferBook
             return;
         }
 
-        var names = string.Join(", ", frozen.Take(5)) + (frozen.Count > 5 ? $" and {frozen.Count - 5} more" : "");
+        var names = NameList.Of(frozen);
         var remedy = settings.Vary == OfferPart.Slope ? "Use vary: intercept." : "Use offers.prices: [low, high].";
         var message = $"no action can change the offer of {names}, since what it multiplies is zero. {remedy}";
         if (frozen.Count == bidding.Count)

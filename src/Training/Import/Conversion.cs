@@ -8,7 +8,6 @@ internal sealed class Conversion(string title)
     public const string CaseFile = "case.yaml";
     public const string SeriesFile = "series.csv";
 
-    private const int MostNamed = 5;
     private const int MostBidders = 10;
 
     private readonly OrderedDictionary<string, List<string>> _notes = [];
@@ -48,12 +47,8 @@ internal sealed class Conversion(string title)
         || Generators.Exists(unit => (unit["ramp_up_mw_per_hour"] ?? unit["ramp_down_mw_per_hour"]) is not null);
 
     /// <summary>What was left out or changed, each with the units that it concerns.</summary>
-    public IEnumerable<string> Notes => _notes.Select(note => note.Value.Count switch
-    {
-        0 => note.Key,
-        <= MostNamed => $"{note.Key} ({string.Join(", ", note.Value)})",
-        _ => $"{note.Key} ({string.Join(", ", note.Value.Take(MostNamed))} and {note.Value.Count - MostNamed} more)",
-    });
+    public IEnumerable<string> Notes =>
+        _notes.Select(note => note.Value.Count == 0 ? note.Key : $"{note.Key} ({NameList.Of(note.Value)})");
 
     public void Note(string message, string? unit = null)
     {

@@ -30,14 +30,8 @@ internal static class BlockShortage
     public static SolveException InDispatch(BlockCase market, DcNetwork network, Window window)
     {
         // Without traders, a period that fails with every unit free to run at any output has a cause that can be named.
-        var free = market.System with
-        {
-            Generators = [.. market.System.Generators.Select(unit => unit with { MinMw = Math.Min(0, unit.MinMw) })],
-        };
         var periods = market.Orders.All(order => order.Unit is not null) ? window.Periods : [];
-        return periods
-            .Select(t => Shortage.InPeriod(free, network, t, Demand.AsInCase))
-            .FirstOrDefault(error => error is not null)
+        return Shortage.WithoutMinimums(market.System, network, periods)
             ?? Error(
                 market,
                 $"periods {window.First + 1} to {window.End} cannot be cleared: the accepted blocks and the adjustment "

@@ -54,10 +54,10 @@ internal static class CommitmentClearing
             .ToList();
         if (stuck.Count > 0)
         {
-            var others = stuck.Count > 1 ? $" and {stuck.Count - 1} more" : "";
+            var names = NameList.Of(stuck.Select(unit => unit.Name), most: 1);
             yield return new Problem(
                 stuck[0].Place,
-                $"{stuck[0].Name}{others} cannot both start and stop, as min_mw is above one period's ramp. To allow "
+                $"{names} cannot both start and stop, as min_mw is above one period's ramp. To allow "
                 + "it, set market.jump_to_minimum to true.").ToString();
         }
     }

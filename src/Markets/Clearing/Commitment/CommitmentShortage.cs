@@ -12,11 +12,7 @@ internal static class CommitmentShortage
 {
     public static SolveException Explain(Case system, DcNetwork network, CommitmentOptions options)
     {
-        var free = Change(system, unit => unit with { MinMw = Math.Min(0, unit.MinMw) });
-        var shortage = Enumerable.Range(0, system.Periods)
-            .Select(period => Shortage.InPeriod(free, network, period, Demand.AsInCase))
-            .FirstOrDefault(error => error is not null);
-        if (shortage is not null)
+        if (Shortage.WithoutMinimums(system, network, Enumerable.Range(0, system.Periods)) is { } shortage)
         {
             return shortage;
         }

@@ -11,7 +11,6 @@ namespace BidLab.Markets.Clearing.Constraints;
 internal static class Shortage
 {
     private const double NoticeableMw = 1e-6;
-    private const int MostNamed = 5;
 
     /// <summary>The first fault that a period has on its own, or else the ramp limits that join the periods.</summary>
     public static SolveException Explain(Case system, DcNetwork network, IReadOnlyList<Demand>? demand = null) =>
@@ -31,11 +30,23 @@ internal static class Shortage
         return fault is null ? null : Error(system, period, fault);
     }
 
+    /// <summary>The first fault that remains in some periods when every unit may run as low as zero, if any.</summary>
+    public static SolveException? WithoutMinimums(Case system, DcNetwork network, IEnumerable<int> periods)
+    {
+        var free = system with
+        {
+            Generators = [.. system.Generators.Select(unit => unit with { MinMw = Math.Min(0, unit.MinMw) })],
+        };
+        return periods
+            .Select(period => InPeriod(free, network, period, Demand.AsInCase))
+            .FirstOrDefault(error => error is not null);
+    }
+
     private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand)
     {
         static bool LinksPeriods(Generator unit) =>
             unit is { InService: true, IsLoad: false } && (unit.HasRampLimit || unit.Store is not null);
-        var units = Names(system.Generators.Where(LinksPeriods).Select(unit => unit.Name));
+        var units = NameList.Of(system.Generators.Where(LinksPeriods).Select(unit => unit.Name));
 
         // The shortest run of periods that cannot be followed ends in the culprit.
         var (followed, failed) = (0, system.Periods);
@@ -55,13 +66,6 @@ internal static class Shortage
 
     private static SolveException Error(Case system, int period, string fault) =>
         new(new Problem(system.Place, $"period {period + 1} cannot be cleared: {fault}").ToString());
-
-    private static string Names(IEnumerable<string> names)
-    {
-        var all = names.ToList();
-        var rest = all.Count > MostNamed ? $" and {all.Count - MostNamed} more" : "";
-        return string.Join(", ", all.Take(MostNamed)) + rest;
-    }
 
     /// <summary>A dispatch that may break each bus's balance, and does so as little as it can.</summary>
     private sealed class Relief
@@ -99,7 +103,7 @@ internal static class Shortage
                 .Select(binding => _network.Lines[binding.Line])
                 .Select(line => $"{Costless.Buses[line.From].Name}-{Costless.Buses[line.To].Name}")
                 .ToList();
-            var because = lines.Count == 0 ? "" : $", as the limit of line {Names(lines)} is reached";
+            var because = lines.Count == 0 ? "" : $", as the limit of line {NameList.Of(lines)} is reached";
             var shortMw = _short.Sum(variable => solution[variable]);
             if (shortMw > NoticeableMw)
             {
@@ -111,11 +115,11 @@ internal static class Shortage
             var mustRun = Costless.Generators.Where(unit => unit.InService && unit.MinMw > 0).Select(unit => unit.Name);
             return surplusMw > NoticeableMw
                 ? $"a surplus of {surplusMw:0.######} MW at bus {Buses(_surplus, solution)}{because}. Lower min_mw "
-                    + $"(set on: {Names(mustRun)}), or use the commitment market, which can switch units off."
+                    + $"(set on: {NameList.Of(mustRun)}), or use the commitment market, which can switch units off."
                 : null;
         }
 
         private string Buses(Variable[] relief, Solution solution) =>
-            Names(Costless.Buses.Where((_, bus) => solution[relief[bus]] > NoticeableMw / 100).Select(bus => bus.Name));
+            NameList.Of(Costless.Buses.Where((_, bus) => solution[relief[bus]] > NoticeableMw / 100).Select(bus => bus.Name));
     }
 }
