@@ -39,6 +39,10 @@ internal static class Reevaluation
         return study.Finish();
     }
 
+    /// <summary>Whether the policies of a variant can take the seats of a game.</summary>
+    public static bool Fits(Variant trained, Game game) => trained.Players.Count == game.Players.Count
+        && Seats(trained, trained.Players).SequenceEqual(Seats(trained, game.Players));
+
     /// <summary>The trained agents of one run, ready to act in a game with the same seats.</summary>
     public static Lineup LoadAgents(Variant trained, SeedFolder saved, Game game) =>
         LoadAgents(trained, saved.Seed, saved.ReadFinalCheckpoint(), game);
@@ -106,7 +110,7 @@ internal static class Reevaluation
                 place, $"'{changed.Name}' was trained on {original.Seeds} seeds. Ask for no more.");
         }
 
-        var (before, after) = (Seats(original), Seats(changed));
+        var (before, after) = (Seats(original, original.Players), Seats(changed, changed.Players));
         if (!before.SequenceEqual(after))
         {
             var (then, now) = before.Append("nobody").Zip(after.Append("nobody"))
@@ -120,13 +124,13 @@ internal static class Reevaluation
         return original;
     }
 
-    private static List<string> Seats(Variant variant) => [.. variant.Players.Select((_, seat) => Seat(variant, seat))];
+    private static List<string> Seats(Variant variant, IReadOnlyList<Player> players) =>
+        [.. players.Select((player, seat) => Seat(player, variant.TeamOf(seat)))];
 
     // A table has a row for each state, such as each period of the day, whereas a network reads the observation.
-    private static string Seat(Variant variant, int seat)
+    private static string Seat(Player player, TeamPlan team)
     {
-        var player = variant.Players[seat];
-        var sees = variant.TeamOf(seat).Algorithm is TabularAlgorithm
+        var sees = team.Algorithm is TabularAlgorithm
             ? $"a table of {player.States} states"
             : $"{player.Observations.Size} observed values";
         return $"{player.Name} with {sees} and actions from "

@@ -38,20 +38,12 @@ internal sealed class StandIns : IDisposable
     }
 
     /// <summary>The frozen policies of a finished run, in its own game or in one with the same seats.</summary>
-    public static StandIns Saved(Variant trained, SeedFolder saved, Game game)
-    {
-        static (string, int, int, string) Seat(Player player)
-        {
-            var bounds = string.Join(' ', player.Actions.Low.Concat(player.Actions.High));
-            return (player.Name, player.Observations.Size, player.States, bounds);
-        }
-
-        return trained.Players.Select(Seat).SequenceEqual(game.Players.Select(Seat))
+    public static StandIns Saved(Variant trained, SeedFolder saved, Game game) =>
+        Reevaluation.Fits(trained, game)
             ? new(game, trained.Teams, () => Reevaluation.LoadAgents(trained, saved, game))
             : throw new InputException(
                 new Place("--set"),
                 "the saved policies were trained for other players or offers. Keep those the same.");
-    }
 
     /// <summary>Writes the actions of these seats.</summary>
     public void Act(StepResult seen, IReadOnlyList<int> seats, double[][] actions)
