@@ -28,8 +28,6 @@ internal sealed class ChartKindsSection : IReportSection
         chart.Panel("Dots").Add(new DotSeries("a", Named(1)), new DotSeries("b", Named(2)));
         chart.Panel("Scatter", new Axis("Gap", Metric.Share) { Log = true })
             .Add(new DotSeries("c", [new(0, 0), new(1, 1e-4), new(5, 0.3)]));
-        chart.Panel("Histogram", new Axis("Share", Metric.Share), Power)
-            .Add(Histogram.Of("a", Wave(1).Select(point => point.Y)));
         yield return chart;
 
         var cells = Enumerable.Range(0, 5)

@@ -6,8 +6,6 @@ namespace BidLab.Markets.Files;
 /// <summary>Parses YAML, and so JSON, into nodes.</summary>
 internal sealed class Yaml
 {
-    public const int MaxDepth = Limits.Depth;
-
     // Text that is copied from a web page has these in place of spaces.
     private const char NoBreakSpace = '\u00A0';
 

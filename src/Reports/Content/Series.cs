@@ -48,25 +48,3 @@ internal sealed record ReferenceLine(string Name, double Value, bool OnX = false
 /// The chart's Y axis describes the colours, and the name says what the rows are.
 /// </summary>
 internal sealed record HeatMap(string Name, IReadOnlyList<ChartPoint> Points) : Series(Name, Points);
-
-/// <summary>Bins values into bars.</summary>
-internal static class Histogram
-{
-    /// <summary>The share of the values in each bin. Histograms with one bin width line up in a panel.</summary>
-    public static BarSeries Of(string name, IEnumerable<double> values, double? binWidth = null)
-    {
-        double[] sample = [.. values.Where(double.IsFinite)];
-        var width = binWidth ?? BinWidth(sample);
-        var counts = sample.CountBy(value => Math.Floor(value / width)).ToDictionary();
-
-        // An empty bin beside each full one keeps the bars one bin wide.
-        var bins = counts.Keys.Union(counts.Keys.Select(bin => bin + 1)).Order();
-        var shares = bins.Select(
-            bin => new ChartPoint((bin + 0.5) * width, counts.GetValueOrDefault(bin) / (double)sample.Length));
-        return new(name, [.. shares]);
-    }
-
-    /// <summary>A round width that gives about twenty bins.</summary>
-    public static double BinWidth(IReadOnlyCollection<double> values) =>
-        values.Count > 0 && values.Max() > values.Min() ? Figures.RoundStep((values.Max() - values.Min()) / 24) : 1;
-}
