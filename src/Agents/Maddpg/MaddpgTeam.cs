@@ -152,7 +152,9 @@ internal sealed class MaddpgTeam : NeuralTeam
         return _coding.AnyDiscrete ? actions.add(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
     }
 
-    /// <summary>Makes each likeliest choice sure, as the frozen policy does: critics have seen only sure ones.</summary>
+    /// <summary>
+    /// Makes each likeliest choice sure, as the frozen policy does: critics have seen only sure ones.
+    /// </summary>
     private Tensor Decided(Tensor actions)
     {
         if (!_coding.AnyDiscrete)

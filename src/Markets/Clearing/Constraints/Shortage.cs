@@ -119,7 +119,7 @@ internal static class Shortage
                 : null;
         }
 
-        private string Buses(Variable[] relief, Solution solution) =>
-            NameList.Of(Costless.Buses.Where((_, bus) => solution[relief[bus]] > NoticeableMw / 100).Select(bus => bus.Name));
+        private string Buses(Variable[] relief, Solution solution) => NameList.Of(
+            Costless.Buses.Where((_, bus) => solution[relief[bus]] > NoticeableMw / 100).Select(bus => bus.Name));
     }
 }
