@@ -5,20 +5,20 @@ namespace BidLab.Markets.Files;
 /// block's other keys are that choice's settings.
 /// </summary>
 /// <typeparam name="T">What is chosen.</typeparam>
-public sealed class Catalog<T>
+internal sealed class Catalog<T>
     where T : Settings
 {
-    internal Catalog(string tag, IReadOnlyList<CatalogEntry>? entries = null)
+    public Catalog(string tag, IReadOnlyList<CatalogEntry>? entries = null)
     {
         Tag = tag;
         Entries = entries ?? [];
     }
 
     /// <summary>The key that names the choice: <c>type</c>, <c>rule</c> or <c>algorithm</c>.</summary>
-    internal string Tag { get; }
+    public string Tag { get; }
 
     /// <summary>The choices. The first is the default.</summary>
-    internal IReadOnlyList<CatalogEntry> Entries { get; }
+    public IReadOnlyList<CatalogEntry> Entries { get; }
 
     /// <summary>This catalog with one more choice.</summary>
     public Catalog<T> With<TChoice>(string name, string description)
@@ -27,10 +27,10 @@ public sealed class Catalog<T>
             ? throw new ArgumentException($"The name '{name}' is taken.", nameof(name))
             : new Catalog<T>(Tag, [.. Entries, new CatalogEntry(name, description, typeof(TChoice))]);
 
-    internal string NameOf(T choice) => Entries.First(entry => entry.Type == choice.GetType()).Name;
+    public string NameOf(T choice) => Entries.First(entry => entry.Type == choice.GetType()).Name;
 
     /// <summary>Reads a block, a bare name, or nothing, which gives the default choice with its defaults.</summary>
-    internal T Bind(Node? node, string key)
+    public T Bind(Node? node, string key)
     {
         var block = node switch
         {
