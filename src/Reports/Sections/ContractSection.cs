@@ -141,8 +141,7 @@ internal sealed class ContractSection : IReportSection
         };
         foreach (var (name, volume, difference) in Pairs(scenarios).Where(pair => pair.Volume.Players.Count > 0))
         {
-            Estimate? Change(string key) => Estimate.Of(volume.Runs.Zip(
-                difference.Runs, (one, other) => one.Evaluation?.ValueOf(key) - other.Evaluation?.ValueOf(key)));
+            Estimate? Change(string key) => volume.Paired(difference, key, (one, other) => one - other);
             table.Add([name, .. metrics.Select(metric => Change(metric.Key))]);
         }
 

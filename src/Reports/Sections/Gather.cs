@@ -46,6 +46,12 @@ internal static class Gather
     public static Estimate? Mean(this VariantResults variant, Func<Evaluation, double?> figure) =>
         Estimate.Of(variant.Evaluations().Select(figure));
 
+    /// <summary>The mean over seeds of some comparison of a metric with that of another variant's run.</summary>
+    public static Estimate? Paired(
+        this VariantResults variant, VariantResults other, string metricKey, Func<double?, double?, double?> compare) =>
+        Estimate.Of(variant.Runs.Zip(
+            other.Runs, (a, b) => compare(a.Evaluation?.ValueOf(metricKey), b.Evaluation?.ValueOf(metricKey))));
+
     /// <summary>A player's results, one for each seed.</summary>
     public static IEnumerable<PlayerResult> ResultsOf(this VariantResults variant, string player) =>
         variant.Evaluations().SelectMany(evaluation => evaluation.Players).Where(result => result.Name == player);

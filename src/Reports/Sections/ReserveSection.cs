@@ -54,9 +54,7 @@ internal sealed class ReserveSection : IReportSection
                 continue;
             }
 
-            Estimate? Saving(Metric metric) => Estimate.Of(ours.Runs.Zip(
-                traditional.Runs,
-                (a, b) => 1 - (a.Evaluation?.ValueOf(metric.Key) / b.Evaluation?.ValueOf(metric.Key))));
+            Estimate? Saving(Metric metric) => ours.Paired(traditional, metric.Key, (a, b) => 1 - (a / b));
             var cost = ReserveMeter.ExpectedCost;
             table.Add(
                 traditional.Name, Bidders(traditional), Requirement(traditional),
