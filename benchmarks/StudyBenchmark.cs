@@ -10,7 +10,8 @@ internal sealed class StudyBenchmark : IBenchmark
 
     public IEnumerable<string> Run()
     {
-        // Two jobs go first, so that they bear the cost of compiling and of loading Torch.
+        // An untimed study bears the cost of compiling and of loading Torch.
+        Time(jobs: 2);
         var (two, summaryOfTwo) = Time(jobs: 2);
         var peakMegabytes = Measure.PeakMegabytes;
         var (one, summaryOfOne) = Time(jobs: 1);

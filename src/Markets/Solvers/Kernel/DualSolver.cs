@@ -55,7 +55,7 @@ internal sealed class DualSolver
         _solves = 0;
         foreach (ref var state in Segments.State.AsSpan())
         {
-            state = state == SegmentState.Basic ? SegmentState.FlatAtLower : state;
+            state = state is SegmentState.Basic or SegmentState.FlatAtUpper ? SegmentState.FlatAtLower : state;
         }
     }
 

@@ -11,19 +11,31 @@ internal interface ILoadSpread
 
 /// <summary>
 /// One island's dispatch with the market's rules for ambiguity, as <see cref="TieSharing"/> and
-/// <see cref="PriceSelection"/> state them. Each rule is a problem of the same form, which a second solver takes.
+/// <see cref="PriceSelection"/> state them. Each rule is a problem of the same form, with a solver of its own.
 /// </summary>
-internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpread load)
+internal sealed class KernelProblem
 {
     // No unit moves this far for one MW of load.
     private const double FarMw = 300;
 
-    private readonly DualSolver _main = new(shifts);
-    private readonly DualSolver _second = new(shifts);
-    private readonly double[] _shared = Lanes.New(shifts.Segments);
-    private readonly double[] _loadFactors = new double[shifts.Lines];
+    private readonly int[] _tieRanks;
+    private readonly ILoadSpread _load;
+    private readonly DualSolver _main;
+    private readonly DualSolver _shares;
+    private readonly DualSolver _moves;
+    private readonly TwinSharing _twins;
+    private readonly double[] _shared;
+    private readonly double[] _loadFactors;
     private bool _isShared;
     private bool _isRepriced;
+
+    public KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpread load)
+    {
+        (_tieRanks, _load) = (tieRanks, load);
+        (_main, _shares, _moves) = (new DualSolver(shifts), new DualSolver(shifts), new DualSolver(shifts));
+        _twins = new TwinSharing(_main, tieRanks);
+        (_shared, _loadFactors) = (Lanes.New(shifts.Segments), new double[shifts.Lines]);
+    }
 
     public Segments Segments => _main.Segments;
 
@@ -32,9 +44,13 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
     public double[] Quantities => _isShared ? _shared : Segments.Quantity;
 
     /// <summary>The binding lines and their multipliers.</summary>
-    public ActiveSet Prices => _isRepriced ? _second.Active : _main.Active;
+    public ActiveSet Prices => _isRepriced ? _moves.Active : _main.Active;
 
-    public void Forget() => _main.Forget();
+    public void Forget()
+    {
+        _main.Forget();
+        _moves.Forget();
+    }
 
     public bool Solve(double demandMw, bool onlyOffersChanged)
     {
@@ -58,7 +74,7 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
     public long Regime()
     {
         var (regime, tolerance) = (0L, _main.ToleranceMw);
-        var prices = _isRepriced ? _second.Segments.Price : Segments.Price;
+        var prices = _isRepriced ? _moves.Segments.Price : Segments.Price;
         for (var j = 0; j < Segments.Count; j++)
         {
             var quantity = Quantities[j];
@@ -82,37 +98,41 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
 
     private bool ShareTies()
     {
+        if (_twins.TryShare(_shared))
+        {
+            return true;
+        }
+
         for (var j = 0; j < Segments.Count; j++)
         {
             var (lower, upper) = (Segments.Lower[j], Segments.Upper[j]);
-            var isFlat = Segments.State[j] is not (SegmentState.Fixed or SegmentState.Sloped);
-            if (isFlat && Segments.IsTied(Segments.Price[j], Segments.Intercept[j]))
+            if (Segments.IsTiedFlat(j))
             {
                 var size = upper - lower;
-                var intercept = (TieSharing.CostPerRank * tieRanks[j]) - (lower / size);
-                _second.Segments.Set(j, lower, upper, intercept, 1 / size);
+                var intercept = (TieSharing.CostPerRank * _tieRanks[j]) - (lower / size);
+                _shares.Segments.Set(j, lower, upper, intercept, 1 / size);
             }
             else
             {
-                _second.Segments.Set(j, Segments.Quantity[j], Segments.Quantity[j], 0, 0);
+                _shares.Segments.Set(j, Segments.Quantity[j], Segments.Quantity[j], 0, 0);
             }
         }
 
-        Lines.Lower.CopyTo(_second.Lines.Lower, 0);
-        Lines.Upper.CopyTo(_second.Lines.Upper, 0);
+        Lines.Lower.CopyTo(_shares.Lines.Lower, 0);
+        Lines.Upper.CopyTo(_shares.Lines.Upper, 0);
         for (var r = 1; r < _main.Active.Count; r++)
         {
             if (!Optimality.IsZero(_main.Active.Multipliers[r], _main.Active.Multipliers[0]))
             {
                 var line = _main.Active.Line[r];
-                _second.Lines.Lower[line] = _second.Lines.Upper[line] = Lines.Flow[line];
+                _shares.Lines.Lower[line] = _shares.Lines.Upper[line] = Lines.Flow[line];
             }
         }
 
-        _second.Forget();
-        _second.DemandMw = _main.DemandMw;
-        var solved = _second.Solve();
-        _second.Segments.Quantity.CopyTo(_shared, 0);
+        _shares.Forget();
+        _shares.DemandMw = _main.DemandMw;
+        var solved = _shares.Solve();
+        _shares.Segments.Quantity.CopyTo(_shared, 0);
         return solved;
     }
 
@@ -126,40 +146,47 @@ internal sealed class KernelProblem(ShiftMatrix shifts, int[] tieRanks, ILoadSpr
             var canFall = quantity - Segments.Lower[j] > tolerance;
             var canRise = Segments.Upper[j] - quantity > tolerance;
             var cost = canFall && canRise ? Segments.Price[j] : Segments.Intercept[j] + (Segments.Slope[j] * quantity);
-            _second.Segments.Set(j, canFall ? -FarMw : 0, canRise ? FarMw : 0, cost, 0);
+            _moves.Segments.Set(j, canFall ? -FarMw : 0, canRise ? FarMw : 0, cost, 0);
         }
 
         var reached = _main.ReachedLines;
-        load.WeighLines(Quantities, reached, _loadFactors);
-        Array.Fill(_second.Lines.Lower, double.NegativeInfinity);
-        Array.Fill(_second.Lines.Upper, double.PositiveInfinity);
+        _load.WeighLines(Quantities, reached, _loadFactors);
+        Array.Fill(_moves.Lines.Lower, -FarMw * FarMw);
+        Array.Fill(_moves.Lines.Upper, FarMw * FarMw);
         for (var i = 0; i < reached.Length; i++)
         {
             var line = reached[i];
             if (Lines.Upper[line] - Lines.Flow[line] <= 2 * tolerance)
             {
-                _second.Lines.Upper[line] = (growth * _loadFactors[i]) + PriceSelection.Easing;
+                _moves.Lines.Upper[line] = (growth * _loadFactors[i]) + PriceSelection.Easing;
             }
 
             if (Lines.Flow[line] - Lines.Lower[line] <= 2 * tolerance)
             {
-                _second.Lines.Lower[line] = (growth * _loadFactors[i]) - PriceSelection.Easing;
+                _moves.Lines.Lower[line] = (growth * _loadFactors[i]) - PriceSelection.Easing;
             }
         }
 
-        _second.Forget();
-        _second.DemandMw = growth;
-        return _second.Solve() && SupportsDispatch();
+        _moves.DemandMw = growth;
+        return _moves.Solve() && SupportsDispatch();
     }
 
     // The moves are bounded only to keep them finite, so no price may rest on such a bound.
     private bool SupportsDispatch()
     {
-        var moves = _second.Segments;
+        var moves = _moves.Segments;
         for (var j = 0; j < moves.Count; j++)
         {
             var error = Math.Abs(moves.Price[j] - moves.Intercept[j]);
             if (Math.Abs(moves.Quantity[j]) == FarMw && error > 1e-7 * (1 + Math.Abs(moves.Intercept[j])))
+            {
+                return false;
+            }
+        }
+
+        for (var r = 1; r < _moves.Active.Count; r++)
+        {
+            if (Math.Abs(_moves.Lines.Flow[_moves.Active.Line[r]]) > FarMw * FarMw / 2)
             {
                 return false;
             }

@@ -71,6 +71,20 @@ internal sealed class LineFlows(ShiftMatrix shifts)
         return first;
     }
 
+    /// <summary>Whether other quantities would fit every line. The flows stay those of the present ones.</summary>
+    public bool WouldCarry(double[] others, double[] present, double tolerance)
+    {
+        Update(others);
+        var fits = true;
+        for (var line = 0; line < shifts.Lines; line++)
+        {
+            fits &= Excess(line) <= tolerance;
+        }
+
+        Update(present);
+        return fits;
+    }
+
     /// <summary>How far a line is past its limit; negative if it has room.</summary>
     public double Excess(int line) => double.MaxNative(Flow[line] - Upper[line], Lower[line] - Flow[line]);
 

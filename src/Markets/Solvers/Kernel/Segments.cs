@@ -53,6 +53,10 @@ internal sealed class Segments(int count)
     /// <summary>Whether two prices are equal but for rounding.</summary>
     public static bool IsTied(double price, double offer) => Math.Abs(price - offer) <= 1e-9 * (1 + Math.Abs(offer));
 
+    /// <summary>Whether a segment is flat and offers exactly its price.</summary>
+    public bool IsTiedFlat(int j) =>
+        State[j] is not (SegmentState.Fixed or SegmentState.Sloped) && IsTied(Price[j], Intercept[j]);
+
     public void Set(int j, double lower, double upper, double intercept, double slope)
     {
         (Lower[j], Upper[j], Intercept[j], Slope[j]) = (lower, upper, intercept, slope);
@@ -84,7 +88,9 @@ internal sealed class Segments(int count)
         {
             if (State[j] is SegmentState.FlatAtLower or SegmentState.FlatAtUpper)
             {
-                MoveToBound(j, upper: Price[j] > Intercept[j]);
+                // One that is tied stays where it is: rounding would flip it at every solve.
+                var isTied = IsTied(Price[j], Intercept[j]);
+                MoveToBound(j, upper: isTied ? State[j] == SegmentState.FlatAtUpper : Price[j] > Intercept[j]);
             }
         }
     }

@@ -1,0 +1,89 @@
+namespace BidLab.Markets.Solvers.Kernel;
+
+/// <summary>
+/// The common tie, among units of one plant: each tied segment loads the binding lines just as one basic segment does.
+/// Their total is then pinned, and sharing it needs no solver.
+/// </summary>
+internal sealed class TwinSharing(DualSolver solved, int[] tieRanks)
+{
+    // By segment, the position of the basic segment that it is tied with; -1 if none.
+    private readonly int[] _twins = new int[tieRanks.Length];
+    private readonly double[] _roomMw = new double[2 * solved.Active.Capacity];
+    private readonly double[] _totalMw = new double[solved.Active.Capacity];
+
+    /// <summary>Writes the shared quantities. Fails if the tie is of another kind, or a line is too full.</summary>
+    public bool TryShare(double[] shared)
+    {
+        if (!FindTwins())
+        {
+            return false;
+        }
+
+        var segments = solved.Segments;
+        segments.Quantity.CopyTo(shared, 0);
+        for (var j = 0; j < _twins.Length; j++)
+        {
+            if (_twins[j] is >= 0 and var twin)
+            {
+                // Sellers, of rank 0, are used up before loads give way.
+                var leftMw = _totalMw[twin] - (tieRanks[j] * _roomMw[2 * twin]);
+                var share = Math.Clamp(leftMw / _roomMw[(2 * twin) + tieRanks[j]], 0, 1);
+                shared[j] = double.Lerp(segments.Lower[j], segments.Upper[j], share);
+            }
+        }
+
+        return solved.Lines.WouldCarry(shared, segments.Quantity, 2 * solved.ToleranceMw);
+    }
+
+    private bool FindTwins()
+    {
+        var (segments, active) = (solved.Segments, solved.Active);
+        for (var r = 1; r < active.Count; r++)
+        {
+            if (Optimality.IsZero(active.Multipliers[r], active.Multipliers[0]))
+            {
+                return false;
+            }
+        }
+
+        Array.Clear(_roomMw, 0, 2 * active.Basics);
+        Array.Clear(_totalMw, 0, active.Basics);
+        for (var j = 0; j < _twins.Length; j++)
+        {
+            _twins[j] = -1;
+            if (segments.IsTiedFlat(j))
+            {
+                if ((_twins[j] = TwinOf(j)) is not (>= 0 and var twin))
+                {
+                    return false;
+                }
+
+                _roomMw[(2 * twin) + tieRanks[j]] += segments.Upper[j] - segments.Lower[j];
+                _totalMw[twin] += segments.Quantity[j] - segments.Lower[j];
+            }
+        }
+
+        return true;
+    }
+
+    private int TwinOf(int segment)
+    {
+        var active = solved.Active;
+        for (var i = 0; i < active.Basics; i++)
+        {
+            var row = 1;
+            var basic = active.Basic[i];
+            while (row < active.Count && Math.Abs(active.Rows[row][segment] - active.Rows[row][basic]) < 1e-11)
+            {
+                row++;
+            }
+
+            if (row == active.Count)
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}
