@@ -43,6 +43,15 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Validate_knows_a_settle_file()
+    {
+        var call = Call.InProcess("validate", Path.Combine(SharedData.Repository, "samples", "settle", "settle.yaml"));
+
+        Assert.Equal(0, call.Code);
+        Assert.Contains("valid settle file", call.Out);
+    }
+
+    [Fact]
     public void Clear_prints_the_hand_calculated_prices_dispatch_and_flows()
     {
         var file = _folder.Write("case.yaml", Congested);

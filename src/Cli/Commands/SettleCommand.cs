@@ -58,6 +58,17 @@ internal sealed class SettleCommand : ICommand
         return command;
     }
 
+    /// <summary>Reads a settle file's tables and settles them, without writing anything.</summary>
+    public static MeteredSettlement Compute(MapNode document, Inputs inputs)
+    {
+        var problems = new Problems();
+        var file = problems.Try(() => Binder.Bind<SettleFile>(document));
+        var rule = problems.Try(
+            () => VariantReader.Choose(ContractRules.WithTariffs, document["settlement"], "settlement"));
+        problems.ThrowIfAny();
+        return MeteredSettlement.Of(file!, (ContractRule)rule!, inputs);
+    }
+
     private static Option<string> Table(string name, string columns) =>
         new(name) { Description = $"A CSV or Excel table with the columns {columns}.", HelpName = "TABLE" };
 
@@ -66,12 +77,7 @@ internal sealed class SettleCommand : ICommand
         var folder = parsed.GetValue(_out) is { Length: > 0 } named ? named : NumberedFolders.Next("statements");
         StatementFolder.RequireFree(folder);
         var inputs = new Inputs();
-        var (document, problems) = (Document(parsed, inputs), new Problems());
-        var file = problems.Try(() => Binder.Bind<SettleFile>(document));
-        var rule = problems.Try(
-            () => VariantReader.Choose(ContractRules.WithTariffs, document["settlement"], "settlement"));
-        problems.ThrowIfAny();
-        var settlement = MeteredSettlement.Of(file!, (ContractRule)rule!, inputs);
+        var settlement = Compute(Document(parsed, inputs), inputs);
         terminal.Notices(inputs);
 
         var terms = SettlementTerms.Of(settlement).ToList();

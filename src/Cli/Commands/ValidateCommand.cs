@@ -2,6 +2,7 @@ using System.CommandLine;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Settlement.Metered;
 using BidLab.Training;
 using BidLab.Training.Experiments;
 
@@ -11,7 +12,7 @@ internal sealed class ValidateCommand : ICommand
 {
     public Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "An experiment or a case." };
+        var file = new Argument<string>("FILE") { Description = "An experiment, a case or a settle file." };
         var set = Options.Set();
         var command = new Command("validate", "Checks a file and all that it names, and lists every problem.")
         {
@@ -20,8 +21,9 @@ internal sealed class ValidateCommand : ICommand
         command.SetAction(parsed =>
         {
             var (source, overrides) = (parsed.GetRequiredValue(file), parsed.GetValue(set) ?? []);
-            var verdict = overrides.Length == 0 && IsCase(source)
-                ? CheckCase(source, terminal)
+            var kind = overrides.Length == 0 ? KindOf(source) : typeof(ExperimentFile);
+            var verdict = kind == typeof(CaseFile) ? CheckCase(source, terminal)
+                : kind == typeof(SettleFile) ? CheckSettlement(source, terminal)
                 : CheckExperiment(source, overrides, terminal);
             terminal.Out.WriteLine($"{source} is a valid {verdict}.");
             return ExitCode.Success;
@@ -29,23 +31,33 @@ internal sealed class ValidateCommand : ICommand
         return command;
     }
 
-    // A file is whichever kind has more of its keys, so that a mistyped key is reported in the right terms.
-    private static bool IsCase(string source)
+    // A file is whichever kind has most of its keys, so that a mistyped key is reported in the right terms.
+    private static Type KindOf(string source)
     {
         if (!File.Exists(source))
         {
-            return BuiltInExperiments.Find(source) is null && BuiltInCases.Names.Contains(source);
+            var isCase = BuiltInExperiments.Find(source) is null && BuiltInCases.Names.Contains(source);
+            return isCase ? typeof(CaseFile) : typeof(ExperimentFile);
         }
 
         if (Path.GetExtension(source).Equals(".m", StringComparison.OrdinalIgnoreCase))
         {
-            return true;
+            return typeof(CaseFile);
         }
 
         var keys = Yaml.Read(new FilePath(source, default), new Inputs()) as MapNode;
-        return Known(typeof(CaseFile)) > Known(typeof(ExperimentFile));
+        Type[] kinds = [typeof(ExperimentFile), typeof(CaseFile), typeof(SettleFile)];
+        return kinds.MaxBy(kind => SettingKey.Of(kind).Count(key => keys?[key.Name] is not null))!;
+    }
 
-        int Known(Type kind) => SettingKey.Of(kind).Count(key => keys?[key.Name] is not null);
+    private static string CheckSettlement(string source, Terminal terminal)
+    {
+        var inputs = new Inputs();
+        var document = Binder.Bind<MapNode>(Yaml.Read(new FilePath(source, default), inputs));
+        var settlement = SettleCommand.Compute(document, inputs);
+        terminal.Notices(inputs);
+        return $"settle file: {Words.Count(settlement.Statements.Parties.Count, "party", "parties")} and "
+            + Words.Count(settlement.Intervals.Count, "interval");
     }
 
     private static string CheckCase(string source, Terminal terminal)

@@ -30,7 +30,7 @@ internal sealed class DayAheadBids
                 "no player has a quantity to bid. Name one of their units under market.forecast_error.units.");
         }
 
-        var (low, high) = ActionRange.Read(market.QuantityRange, market.Place, "quantity_range", "[0, 2]");
+        var (low, high) = ActionRange.Read(market.QuantityRange, market.Place, "market.quantity_range", "[0, 2]");
         Players = [.. Firms.Select((_, firm) => Seat(firm, low, high))];
     }
 

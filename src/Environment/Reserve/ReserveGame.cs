@@ -20,7 +20,7 @@ internal sealed class ReserveGame : DayGame
     {
         (_market, _study) = (market, study);
         _book = new OfferBook(study.Case, setup.Offers, setup.Inputs);
-        var range = new ActionRange(market.ReserveRange[0], market.ReserveRange[1]);
+        var range = ActionRange.Read(market.ReserveRange, market.Place, "market.reserve_range");
         Players = [.. _book.Firms.Select((_, firm) => range.AppendTo(_book.Seat(firm, Blind), "reserve"))];
     }
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Reserve;
@@ -54,9 +53,7 @@ internal sealed record ReserveMarket : Market
         }
     }
 
-    public override Game CreateGame(GameSetup setup) => ReserveRange is [var low, var high] && low <= high
-        ? new ReserveGame(this, Study(setup.Case, setup.Inputs), setup)
-        : throw new InputException(Place, "market.reserve_range must be two numbers, the lower first, such as [0, 3].");
+    public override Game CreateGame(GameSetup setup) => new ReserveGame(this, Study(setup.Case, setup.Inputs), setup);
 
     internal override ClearingResult Clear(Case system, Inputs inputs)
     {

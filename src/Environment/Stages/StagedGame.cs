@@ -21,6 +21,7 @@ public sealed record Measurement(IReadOnlyList<MetricValue> Metrics)
 public abstract class StagedGame : Game
 {
     private const int MostQuickSearches = 72;
+    private const int ManyPlayers = 24;
 
     private static readonly Metric WelfareLoss =
         new("welfare_loss", "Welfare lost against truthful offers", Metric.Money);
@@ -51,9 +52,10 @@ public abstract class StagedGame : Game
         foreach (var (index, play) in plays.Index())
         {
             var profits = play.Stage.Profits(play.Actions);
+            var stage = detail == Detail.Quick && Players.Count > ManyPlayers ? new Glance(play.Stage) : play.Stage;
             for (var player = index % stride; player < gains.Length; player += stride)
             {
-                var best = BestResponse.Find(play.Stage, play.Actions, player, detail);
+                var best = BestResponse.Find(stage, play.Actions, player, detail);
                 isExact &= best.IsExact;
                 gains[player] += play.Weight * Math.Max(0, best.Profit - profits[player]);
                 searched[player] += play.Weight;
@@ -115,5 +117,15 @@ public abstract class StagedGame : Game
             var loss = WelfareOf(Measure([.. baseline], Detail.Quick)) - welfare;
             yield return WelfareLoss.Of(Math.Abs(loss ?? 1) <= LineSearch.Noise * Math.Abs(welfare) ? 0 : loss);
         }
+    }
+
+    /// <summary>A stage with so many regimes that a quick search only tries a dozen actions in it.</summary>
+    private sealed class Glance(StageGame stage) : StageGame
+    {
+        public override IReadOnlyList<Player> Players => stage.Players;
+
+        public override int SearchBudget => Math.Min(stage.SearchBudget, 96);
+
+        public override long Payoffs(double[][] actions, Span<double> profits) => stage.Payoffs(actions, profits);
     }
 }

@@ -41,7 +41,7 @@ internal static class TieSharing
 
     // Polished multipliers carry more rounding than the kernel's, so the test is wider than its own.
     private static bool IsZero(double multiplier, double scale) =>
-        Math.Abs(multiplier) <= 3e-7 + (1e-9 * Math.Abs(scale));
+        Math.Abs(multiplier) <= 1e-6 + (1e-9 * Math.Abs(scale));
 
     private static bool IsMovable(Model model, Solution optimum, int j) =>
         model.Columns[j] is { Quadratic: 0 } column
