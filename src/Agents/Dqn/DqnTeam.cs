@@ -93,14 +93,14 @@ internal sealed class DqnTeam : NeuralTeam
         var returns = batch.Rewards;
         if (_target is not null)
         {
-            var best = Advantages(_network.Fixed.Forward(batch.Next)).add(_paddingPenalty).argmax(3);
+            var best = Advantages(_network.Fixed.Forward(batch.Next)).Plus(_paddingPenalty).argmax(3);
             var value = Q(_target.Forward(batch.Next), best).mul(_branchShares).sum(dim: 2, keepdim: true);
-            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
+            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Scalars.Of(Discount));
         }
 
         var targets = Values.Standardise(returns);
         var values = Q(_network.Forward(batch.Observations), batch.Actions.to_type(ScalarType.Int64));
-        _network.Descend(values.sub(targets).square().mul(_branchShares), Decayed(_settings.LearningRate), Updates);
+        _network.Descend(values.sub(targets).Squared().mul(_branchShares), Decayed(_settings.LearningRate), Updates);
         _target?.MoveTowards(_network.Fixed, _settings.TargetRate);
     }
 
@@ -110,7 +110,7 @@ internal sealed class DqnTeam : NeuralTeam
         var advantages = Advantages(outputs);
         var chosen = advantages.gather(3, levels.unsqueeze(3)).squeeze(3);
         var mean = advantages.mul(_levelShares).sum(dim: 3);
-        return outputs.narrow(2, -1, 1).add(chosen).sub(mean);
+        return outputs.narrow(2, -1, 1).Plus(chosen).sub(mean);
     }
 
     private Tensor Advantages(Tensor outputs) =>

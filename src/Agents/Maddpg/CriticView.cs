@@ -70,7 +70,8 @@ internal sealed class CriticView
     /// </summary>
     private Tensor RivalSummary(Tensor observations, Tensor actions)
     {
-        var features = cat([observations.div(_agents - 1), actions.div(Math.Sqrt(_agents - 1))], dim: 2);
+        var (rivals, root) = (Scalars.Of(_agents - 1), Scalars.Of(Math.Sqrt(_agents - 1)));
+        var features = cat([observations.div(rivals), actions.div(root)], dim: 2);
         return features.sum(dim: 0, keepdim: true).sub(features);
     }
 }

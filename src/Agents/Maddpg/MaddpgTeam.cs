@@ -109,7 +109,7 @@ internal sealed class MaddpgTeam : NeuralTeam
             var nextPolicy = Decided(ToActions(_targetActor.Forward(batch.Next)));
             var next = CriticInputs(batch.Next, Smooth(nextPolicy), nextPolicy);
             var value = _targetCritics.Select(critic => critic.Forward(next)).Aggregate(minimum);
-            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Discount);
+            returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Scalars.Of(Discount));
         }
 
         var targets = Values.Standardise(returns);
@@ -127,7 +127,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     /// </summary>
     private void UpdateActors(Batch batch, Tensor policy, Tensor outputs)
     {
-        var nearby = policy.addcmul(batch.Actions.sub(policy.detach()), _masks.Box, Blur);
+        var nearby = policy.addcmul(batch.Actions.sub(policy.detach()), _masks.Box, Scalars.Of(Blur));
         var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, nearby, policy));
 
         // Steps shrink with the noise, or an actor would outrun the region in which its critic has data.
@@ -147,9 +147,9 @@ internal sealed class MaddpgTeam : NeuralTeam
     /// <summary>Clips a box's outputs but passes their gradient through; turns a choice's into probabilities.</summary>
     private Tensor ToActions(Tensor outputs)
     {
-        var overshoot = nn.functional.softshrink(outputs.detach(), 1);
+        var overshoot = outputs.detach().BeyondOne();
         var actions = outputs.sub(overshoot).mul(_masks.Box);
-        return _coding.AnyDiscrete ? actions.add(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
+        return _coding.AnyDiscrete ? actions.Plus(_masks.LogSoftmax(outputs).exp().mul(_masks.Choice)) : actions;
     }
 
     /// <summary>
@@ -163,15 +163,15 @@ internal sealed class MaddpgTeam : NeuralTeam
         }
 
         var likeliest = nn.functional.one_hot(actions.argmax(2), _coding.Width);
-        return actions.mul(_masks.Box).add(likeliest.mul(_masks.Choice));
+        return actions.mul(_masks.Box).Plus(likeliest.mul(_masks.Choice));
     }
 
     private Tensor CriticInputs(Tensor observations, Tensor actions, Tensor policy)
     {
         // σ is the noise with which the middle of the replay was played.
         var noise = Annealed(_settings.Noise, _finalNoise, atStep: Steps - (Replay.Count / 2));
-        var distances = actions.addcmul(policy.detach(), _masks.Box, -1);
-        return _view.Inputs(observations, distances.mul(_masks.Choice.add(_masks.Box, 1 / noise)));
+        var distances = actions.addcmul(policy.detach(), _masks.Box, Scalars.Of(-1));
+        return _view.Inputs(observations, distances.mul(_masks.Choice.add(_masks.Box, Scalars.Of(1 / noise))));
     }
 
     /// <summary>
@@ -191,6 +191,7 @@ internal sealed class MaddpgTeam : NeuralTeam
         }
 
         var deviation = _settings.TargetSmoothing * Noise;
-        return actions.addcmul(Workspace.Upload(noise, actions.shape), _masks.Box, deviation).clamp_(-1, 1);
+        var noisy = actions.addcmul(Workspace.Upload(noise, actions.shape), _masks.Box, Scalars.Of(deviation));
+        return noisy.clamp_(Scalars.Of(-1), Scalars.Of(1));
     }
 }

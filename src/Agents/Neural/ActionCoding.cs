@@ -99,7 +99,7 @@ internal sealed class ActionCoding
             }
         }
 
-        policy.Layers[^1].Biases.add_(workspace.Upload(codes, _spaces.Length, 1, Width));
+        policy.Layers[^1].Biases.AddInPlace(workspace.Upload(codes, _spaces.Length, 1, Width));
     }
 
     /// <summary>Tensors shaped [agent, 1, width] that tell the used entries of codes from the padding.</summary>

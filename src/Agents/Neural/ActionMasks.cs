@@ -14,9 +14,9 @@ internal sealed record ActionMasks(Tensor Box, Tensor Choice, Tensor LogitOffset
     /// The squared distance of outputs beyond [-1, 1]. As a penalty, it keeps a clipped action or a sure choice near
     /// enough to come back, and unlike a tanh it lets the bounds themselves be played.
     /// </summary>
-    public static Tensor Overshoot(Tensor outputs) =>
-        nn.functional.softshrink(outputs, 1).square().sum(dim: 2, keepdim: true);
+    public static Tensor Overshoot(Tensor outputs) => outputs.BeyondOne().Squared().sum(dim: 2, keepdim: true);
 
     /// <summary>The log-probabilities of discrete choices.</summary>
-    public Tensor LogSoftmax(Tensor outputs) => LogitOffset.add(outputs, ActionCoding.LogitsPerOutput).log_softmax(2);
+    public Tensor LogSoftmax(Tensor outputs) =>
+        LogitOffset.add(outputs, Scalars.Of(ActionCoding.LogitsPerOutput)).log_softmax(2);
 }

@@ -35,10 +35,10 @@ internal sealed class StackedNetwork
         var signal = inputs;
         foreach (var (weights, biases) in Layers.AsSpan(..^1))
         {
-            signal = nn.functional.hardswish(signal.bmm(weights).add_(biases));
+            signal = nn.functional.hardswish(signal.bmm(weights).AddInPlace(biases));
         }
 
-        return signal.bmm(Layers[^1].Weights).add_(Layers[^1].Biases);
+        return signal.bmm(Layers[^1].Weights).AddInPlace(Layers[^1].Biases);
     }
 
     /// <summary>A copy with its own weights, as a target network.</summary>
@@ -46,13 +46,13 @@ internal sealed class StackedNetwork
 
     /// <summary>The soft update: θ' ← (1 - τ) θ' + τ θ.</summary>
     public void MoveTowards(StackedNetwork source, double rate) =>
-        Parameters.mul_(1 - rate).add_(source.Parameters, rate);
+        Parameters.mul_(Scalars.Of(1 - rate)).add_(source.Parameters, Scalars.Of(rate));
 
     /// <summary>Changes the last layer so that each agent's outputs y become factor * y + shift.</summary>
     public void RescaleOutputs(Tensor factor, Tensor shift)
     {
         Layers[^1].Weights.mul_(factor);
-        Layers[^1].Biases.mul_(factor).add_(shift);
+        Layers[^1].Biases.mul_(factor).AddInPlace(shift);
     }
 
     private Tensor View(int start, int rows, int columns) => _workspace.Keep(

@@ -13,7 +13,6 @@ internal sealed class TrainedNetwork
     private const double SquareDecay = 0.99;
     private const double Epsilon = 1e-8;
 
-    private readonly Workspace _workspace;
     private readonly StackedNetwork _tracked;
     private readonly Tensor _gradient;
     private readonly Tensor _mean;
@@ -24,7 +23,6 @@ internal sealed class TrainedNetwork
     /// </summary>
     public TrainedNetwork(Workspace workspace, NetworkShape shape, Rng rng)
     {
-        _workspace = workspace;
         var parameters = workspace.KeepAsState(workspace.Upload(InitialWeights(shape, rng), shape.Parameters));
         _gradient = workspace.Keep(zeros_like(parameters));
         _mean = workspace.KeepAsState(zeros_like(parameters));
@@ -54,13 +52,14 @@ internal sealed class TrainedNetwork
     {
         losses.sum().backward();
         var perSample = 1.0 / losses.size(1);
-        _mean.mul_(MeanDecay).add_(_gradient, (1 - MeanDecay) * perSample);
-        _square.mul_(SquareDecay).addcmul_(_gradient, _gradient, (1 - SquareDecay) * perSample * perSample);
+        _mean.mul_(Scalars.Of(MeanDecay)).add_(_gradient, Scalars.Of((1 - MeanDecay) * perSample));
+        _square.mul_(Scalars.Of(SquareDecay))
+            .addcmul_(_gradient, _gradient, Scalars.Of((1 - SquareDecay) * perSample * perSample));
         _gradient.zero_();
 
         var correction = Math.Sqrt(1 - Math.Pow(SquareDecay, step)) / (1 - Math.Pow(MeanDecay, step));
-        Fixed.Parameters.addcdiv_(_mean, _square.sqrt().add_(Epsilon), -Math.Min(rate * correction, float.MaxValue));
-        _workspace.TidyAfter(losses.size(0) * losses.size(1));
+        var root = _square.sqrt().add_(Scalars.Of(Epsilon), Scalars.Of(1));
+        Fixed.Parameters.addcdiv_(_mean, root, Scalars.Of(-Math.Min(rate * correction, float.MaxValue)));
     }
 
     private static float[] InitialWeights(NetworkShape shape, Rng rng)

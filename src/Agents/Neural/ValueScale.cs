@@ -27,7 +27,7 @@ internal sealed class ValueScale(Workspace workspace, int agents, IReadOnlyList<
     /// <summary>Each agent's recent mean value, in money.</summary>
     public IReadOnlyList<double> Means => _means;
 
-    public Tensor ToMoney(Tensor outputs) => outputs.mul(PerAgent(_deviations)).add_(PerAgent(_means));
+    public Tensor ToMoney(Tensor outputs) => outputs.mul(PerAgent(_deviations)).AddInPlace(PerAgent(_means));
 
     /// <summary>
     /// Adapts to targets in money, shaped [agent, sample, 1], and returns them in the networks' units.

@@ -8,12 +8,9 @@ namespace BidLab.Agents.Neural;
 /// <summary>Owns the tensors that outlive an update, and moves numbers between managed memory and the device.</summary>
 internal sealed class Workspace : IDisposable
 {
-    private const long SamplesPerCollection = 128 * 1024;
-
     private readonly List<Tensor> _kept = [];
     private readonly List<Tensor> _state = [];
     private readonly Device _device;
-    private long _samplesSinceCollection;
 
     public Workspace(NeuralAlgorithm settings)
     {
@@ -34,6 +31,7 @@ internal sealed class Workspace : IDisposable
     public static IDisposable Scope()
     {
         TorchRuntime.Enter();
+        Scalars.Release();
         return NewDisposeScope();
     }
 
@@ -59,20 +57,6 @@ internal sealed class Workspace : IDisposable
     {
         _state.Add(tensor);
         return Keep(tensor);
-    }
-
-    /// <summary>
-    /// Counts training work, and collects the youngest garbage now and then. TorchSharp frees its native scalars only
-    /// in finalisers, and until then they split the C heap's free blocks, so a large team grows by megabytes an update.
-    /// </summary>
-    public void TidyAfter(long samples)
-    {
-        _samplesSinceCollection += samples;
-        if (_samplesSinceCollection >= SamplesPerCollection)
-        {
-            _samplesSinceCollection = 0;
-            GC.Collect(0);
-        }
     }
 
     public void Save(BinaryWriter writer)

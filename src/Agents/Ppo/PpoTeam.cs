@@ -66,9 +66,9 @@ internal sealed class PpoTeam : NeuralTeam
         var rollout = Replay.All();
         var values = Values.ToMoney(_critic.Fixed.Forward(rollout.Observations));
         var advantages = Advantages(rollout, values);
-        var targets = Values.Standardise(values.add(advantages));
+        var targets = Values.Standardise(values.Plus(advantages));
         advantages = advantages.sub(advantages.mean([1], keepdim: true));
-        advantages = advantages.div(advantages.square().mean([1], keepdim: true).sqrt().add(1e-12));
+        advantages = advantages.div(advantages.Squared().mean([1], keepdim: true).sqrt().Plus(1e-12));
         var before = LogProbabilities(_policy.Fixed.Forward(rollout.Observations), rollout.Actions);
 
         var batches = Math.Max(1, _rolloutSteps / _settings.BatchSize);
@@ -83,7 +83,7 @@ internal sealed class PpoTeam : NeuralTeam
                 var observations = Pick(rollout.Observations);
                 var losses = PolicyLosses(observations, Pick(rollout.Actions), Pick(before), Pick(advantages));
                 _policy.Descend(losses, Decayed(_settings.LearningRate), ++step);
-                var errors = _critic.Forward(observations).sub(Pick(targets)).square();
+                var errors = _critic.Forward(observations).sub(Pick(targets)).Squared();
                 _critic.Descend(errors, Decayed(_settings.CriticLearningRate), step);
             }
         }
@@ -97,7 +97,8 @@ internal sealed class PpoTeam : NeuralTeam
     {
         var next = Values.ToMoney(_critic.Fixed.Forward(rollout.Next));
         var (advantages, sameEpisode) = (new float[values.NumberOfElements], new float[values.NumberOfElements]);
-        Workspace.Download(rollout.Rewards.addcmul(rollout.GoesOn, next, Discount).sub(values), advantages);
+        var returns = rollout.Rewards.addcmul(rollout.GoesOn, next, Scalars.Of(Discount));
+        Workspace.Download(returns.sub(values), advantages);
         Workspace.Download(rollout.SameEpisode, sameEpisode);
         for (var first = 0; first < advantages.Length; first += _rolloutSteps)
         {
@@ -118,8 +119,8 @@ internal sealed class PpoTeam : NeuralTeam
         var outputs = _policy.Forward(observations);
 
         // The cap only keeps the exponential finite: ratios far short of it are clipped anyway.
-        var ratios = LogProbabilities(outputs, actions).sub(before).clamp_max(10).exp();
-        var clipped = ratios.clamp(1 - _settings.Clip, 1 + _settings.Clip);
+        var ratios = LogProbabilities(outputs, actions).sub(before).clamp_max(Scalars.Of(10)).exp();
+        var clipped = ratios.clamp(Scalars.Of(1 - _settings.Clip), Scalars.Of(1 + _settings.Clip));
         var losses = ActionMasks.Overshoot(outputs).sub(minimum(ratios.mul(advantages), clipped.mul(advantages)));
         if (!_coding.AnyDiscrete)
         {
@@ -128,17 +129,17 @@ internal sealed class PpoTeam : NeuralTeam
 
         var logs = _masks.LogSoftmax(outputs);
         var entropy = logs.exp().mul(logs).mul(_masks.Choice).sum(dim: 2, keepdim: true).neg();
-        return losses.sub(entropy.mul(Decayed(_settings.EntropyBonus)));
+        return losses.sub(entropy.mul(Scalars.Of(Decayed(_settings.EntropyBonus))));
     }
 
     /// <summary>log π(a | o), up to a constant that the ratio cancels.</summary>
     private Tensor LogProbabilities(Tensor outputs, Tensor actions)
     {
         var noise = NoiseOfRollout(Updates - 1);
-        var terms = actions.sub(outputs).square().mul(_masks.Box.mul(-0.5 / (noise * noise)));
+        var terms = actions.sub(outputs).Squared().mul(_masks.Box.mul(Scalars.Of(-0.5 / (noise * noise))));
         if (_coding.AnyDiscrete)
         {
-            terms = terms.add(_masks.LogSoftmax(outputs).mul(actions).mul(_masks.Choice));
+            terms = terms.Plus(_masks.LogSoftmax(outputs).mul(actions).mul(_masks.Choice));
         }
 
         return terms.sum(dim: 2, keepdim: true);
