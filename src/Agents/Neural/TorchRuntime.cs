@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TorchSharp;
 
 namespace BidLab.Agents.Neural;
@@ -12,6 +13,8 @@ internal static class TorchRuntime
 
     [ThreadStatic]
     private static bool _entered;
+
+    private delegate int SetAllocatorOption(int option, int value);
 
     /// <summary>
     /// Readies the calling thread. Torch's thread count is held per thread, and with more than one it would split sums
@@ -29,6 +32,7 @@ internal static class TorchRuntime
             if (!_loaded)
             {
                 TorchLoader.Load();
+                KeepFreedMemory();
                 ChooseKernels();
                 _loaded = true;
             }
@@ -37,6 +41,20 @@ internal static class TorchRuntime
         }
 
         _entered = true;
+    }
+
+    // glibc hands the large tensors of each update back to the system, and the next update faults them in again. With
+    // many agents that costs more than the arithmetic.
+    private static void KeepFreedMemory()
+    {
+        const int TrimThreshold = -1;
+        const int MapThreshold = -3;
+        if (NativeLibrary.TryLoad("libc.so.6", out var libc) && NativeLibrary.TryGetExport(libc, "mallopt", out var at))
+        {
+            var set = Marshal.GetDelegateForFunctionPointer<SetAllocatorOption>(at);
+            set(TrimThreshold, 256 << 20);
+            set(MapThreshold, 32 << 20);
+        }
     }
 
     // MKL picks its kernels at their first call, and two threads that make that call at once can get different ones.
