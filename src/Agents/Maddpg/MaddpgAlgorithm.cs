@@ -7,6 +7,8 @@ namespace BidLab.Agents.Maddpg;
 /// <summary>MADDPG (Lowe et al. 2017). MATD3 and DDPG are the same learner with other switches.</summary>
 internal record MaddpgAlgorithm : OffPolicyAlgorithm
 {
+    public const long UsualSteps = 36_000;
+
     public MaddpgAlgorithm()
     {
         BatchSize = 64;
@@ -28,7 +30,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
     public double Noise { get; init; } = 0.5;
 
-    [Description("The last standard deviation of exploration, reached geometrically. By default 0.6 / sqrt(steps).")]
+    [Description("The last standard deviation of exploration, reached geometrically. By default it suits the steps.")]
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
     public double? FinalNoise { get; init; }
 
@@ -43,7 +45,7 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Range(0.0, 10.0)]
     public double TargetSmoothing { get; init; }
 
-    public override long DefaultSteps => 36_000;
+    public override long DefaultSteps => UsualSteps;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
 }

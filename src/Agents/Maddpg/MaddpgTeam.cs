@@ -39,7 +39,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     {
         using var scope = Workspace.Scope();
         (_settings, _coding, _schedule) = (settings, coding, schedule);
-        _finalNoise = settings.FinalNoise ?? Math.Min(settings.Noise, 0.6 / Math.Sqrt(setup.TotalSteps + 1));
+        _finalNoise = settings.FinalNoise ?? Math.Min(settings.Noise, UsualFinalNoise(setup.TotalSteps));
         _masks = coding.Masks(Workspace);
         _view = new CriticView(Workspace, settings.Critic, Agents.Count, ObservationWidth, coding.Width);
         _actor = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
@@ -134,6 +134,12 @@ internal sealed class MaddpgTeam : NeuralTeam
         var rate = Decayed(_settings.LearningRate) * Math.Sqrt(Noise / _settings.Noise);
         _actor.Descend(ActionMasks.Overshoot(outputs).sub(values), rate, Updates / _settings.PolicyDelay);
     }
+
+    // More steps let the noise fall further, up to the usual length of training. Longer training means more updates,
+    // and at the least noise these let an actor wander off from where its critic has data.
+    private static double UsualFinalNoise(long steps) =>
+        0.6 / Math.Sqrt(Math.Min(steps, MaddpgAlgorithm.UsualSteps) + 1)
+        * Math.Clamp((double)steps / MaddpgAlgorithm.UsualSteps, 1, 3);
 
     private void UpdateTargets()
     {
