@@ -65,7 +65,7 @@ internal static class Comparison
         {
             (0, _, _) => "at true cost",
             (_, true, var settled) => settled ? "converged" : "not converged",
-            (_, false, var settled) => settled ? "an equilibrium" : "not an equilibrium",
+            (_, false, var settled) => settled ? "at equilibrium" : "not an equilibrium",
         };
 
     public static TextTable Table(StudyResults study)
