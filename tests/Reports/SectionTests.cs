@@ -23,7 +23,7 @@ public class SectionTests
         var lines = Report.ComparisonText(study).Split('\n');
 
         Assert.Matches("^far +200 +≥ 5.0% +not converged$", lines[^2]);
-        Assert.Matches("^near +200 +0.50% +an equilibrium$", lines[^1]);
+        Assert.Matches("^near +200 +0.50% +at equilibrium$", lines[^1]);
         Assert.Collection(
             Report.Warnings(study),
             warning => Assert.StartsWith("Not converged: far (1 of 1 run, gap 5.0%).", warning),
