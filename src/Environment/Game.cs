@@ -32,6 +32,9 @@ public abstract class Game : IEnvironment, IDisposable
     /// <summary>The discount factor of learners that are given none: 0 unless actions change later payoffs.</summary>
     public virtual double DefaultDiscount => 0;
 
+    /// <summary>Whether its steps cost too much for long searches, as a cap on its training shows.</summary>
+    internal bool IsSlow => MaxDefaultEpisodes < int.MaxValue;
+
     /// <inheritdoc/>
     public abstract StepResult Reset(long seed);
 

@@ -24,10 +24,9 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         var found = new List<List<Profile>>();
         foreach (var stage in stages)
         {
-            var isSlow = game.MaxDefaultEpisodes < int.MaxValue;
-            var fresh = Starts ?? (isSlow ? 1 : found.Count == 0 ? 12 : 2);
+            var fresh = Starts ?? (game.IsSlow ? 1 : found.Count == 0 ? 12 : 2);
             var earlier = found.LastOrDefault()?.Select(profile => profile.Actions) ?? [];
-            found.Add(SolveStage(stage, earlier.Concat(StartingPoints(new Rng(found.Count)).Take(fresh)), isSlow));
+            found.Add(SolveStage(stage, earlier.Concat(StartingPoints(new Rng(found.Count)).Take(fresh))));
             progress?.Invoke(found.Count, stages.Count);
         }
 
@@ -55,9 +54,9 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         }
     }
 
-    private List<Profile> SolveStage(StageGame stage, IEnumerable<double[][]> starts, bool isSlow)
+    private List<Profile> SolveStage(StageGame stage, IEnumerable<double[][]> starts)
     {
-        var (mostRounds, settledMove) = isSlow ? (8, 1e-3) : (120, 1e-9);
+        var (mostRounds, settledMove) = game.IsSlow ? (8, 1e-3) : (120, 1e-9);
         var ends = starts
             .Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full))
             .ToList();
@@ -76,7 +75,7 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         }
 
         var nearest = ends.MinBy(end => end.Gap)!;
-        if (isSlow || game.Players.Count > MostPlayersThatMix)
+        if (game.IsSlow || game.Players.Count > MostPlayersThatMix)
         {
             return [nearest];
         }

@@ -27,7 +27,7 @@ internal static class References
 
         var stages = staged.Stages(seed);
         var dimensions = game.Players.Sum(player => player.Actions.Size);
-        var isQuick = game.MaxDefaultEpisodes == int.MaxValue
+        var isQuick = !game.IsSlow
             && dimensions <= MostDimensions
             && dimensions * stages.Count <= MostSearches;
         var equilibrium = isQuick ? FindEquilibrium(staged, stages, tolerance) : null;

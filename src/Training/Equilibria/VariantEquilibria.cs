@@ -58,7 +58,7 @@ internal static class VariantEquilibria
 
         var solver = new EquilibriumSolver(game, variant.Training.GapTolerance) { Starts = starts };
         var found = solver.Solve(RunSeeds.Evaluation(0), progress);
-        var hasCartel = found[0].Kind != EquilibriumKind.None && game.MaxDefaultEpisodes == int.MaxValue;
+        var hasCartel = found[0].Kind != EquilibriumKind.None && !game.IsSlow;
         var references = hasCartel ? References.WithCartel(game, found[0]) : [];
         return
         [
