@@ -36,11 +36,10 @@ internal sealed class ExperimentArguments
     /// </summary>
     public Experiment Load(ParseResult parsed, Terminal terminal, params IEnumerable<string> overrides)
     {
-        var experiment = ExperimentReader.Read(
-            new Lab(),
-            Source(parsed),
-            [.. parsed.GetValue(_set) ?? [], .. overrides],
-            parsed.GetValue(_variant) ?? []);
+        string[] sets = [.. parsed.GetValue(_set) ?? [], .. overrides];
+        var (source, only) = (Source(parsed), parsed.GetValue(_variant) ?? []);
+        var experiment = FileKinds.Read(
+            source, FileKind.Experiment, () => ExperimentReader.Read(new Lab(), source, sets, only));
         terminal.Notices(experiment.Inputs);
         return experiment;
     }

@@ -10,14 +10,18 @@ internal static class StudyOutput
     public static int Present(StudyResults results, string folder, Terminal terminal, bool asJson = false)
     {
         terminal.Out.WriteLine((asJson ? Summary.Text(results) : Report.ComparisonText(results)).TrimEnd());
-        foreach (var warning in Report.Warnings(results))
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        terminal.Warn(Report.Warnings(results));
         terminal.Notices(Report.Write(results, folder));
         terminal.Error.WriteLine($"Report: {Path.Combine(folder, Report.FileName)}");
         var anyFailed = results.Variants.SelectMany(variant => variant.Runs).Any(run => run.Evaluation is null);
         return anyFailed ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    public static void Warn(this Terminal terminal, params IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            terminal.Error.WriteLine($"warning: {warning}");
+        }
     }
 }

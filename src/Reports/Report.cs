@@ -30,10 +30,12 @@ internal static class Report
     }
 
     /// <summary>The headline figures by variant, as lines of plain text for a terminal.</summary>
-    public static string ComparisonText(StudyResults results) => TableText.Plain(Comparison.Table(results));
+    public static string ComparisonText(StudyResults results) =>
+        (ReportPage.Changes(results) is { } changes ? $"{changes}\n\n" : "")
+        + TableText.Plain(Comparison.Table(results));
 
     /// <summary>
-    /// What to print below the comparison: runs that failed or did not converge, and the runs' own warnings.
+    /// What to print below the comparison: runs that failed or did not converge, and reasons to doubt the rest.
     /// </summary>
     public static IReadOnlyList<string> Warnings(StudyResults results) => [.. Comparison.Warnings(results)];
 

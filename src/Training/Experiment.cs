@@ -32,6 +32,9 @@ public sealed class Experiment
 
     internal IReadOnlyList<PublishedFigure> Published { get; init; } = [];
 
+    /// <inheritdoc cref="StudyResults.Changes"/>
+    internal IReadOnlyList<string> Changes { get; set; } = [];
+
     /// <summary>The files that its variants read, and the notices that they gave.</summary>
     internal Inputs Inputs { get; }
 

@@ -3,6 +3,7 @@ using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Reports.Cautions;
 using BidLab.Training.Experiments;
 
 namespace BidLab.Cli.Commands;
@@ -34,7 +35,8 @@ internal sealed class ClearCommand : ICommand
     private int Clear(ParseResult parsed, Terminal terminal)
     {
         var type = parsed.GetValue(_market) is { } text ? new ScalarNode(new Place("--market"), text) : null;
-        var keys = Nodes.Map(default, ("case", parsed.GetRequiredValue(_case)), ("market", type));
+        var source = parsed.GetRequiredValue(_case);
+        var keys = Nodes.Map(default, ("case", source), ("market", type));
         foreach (var set in (parsed.GetValue(_set) ?? []).Select(Override.Parse))
         {
             keys = set.Steps[0] is "market" or "case" ? set.ApplyTo(keys) : throw new InputException(
@@ -43,9 +45,9 @@ internal sealed class ClearCommand : ICommand
 
         var inputs = new Inputs();
         var market = VariantReader.Choose(MarketCatalog.BuiltIn, keys["market"], "market");
-        var system = CaseReader.Bind(keys["case"]!, inputs);
+        var system = FileKinds.Read(source, FileKind.Case, () => CaseReader.Bind(keys["case"]!, inputs));
         var result = market.Clear(system, inputs);
-        terminal.Notices([.. inputs.Notices, .. result.Notices]);
+        terminal.Notices([.. inputs.Notices, .. result.Notices.Where(notice => !ShedLoad.IsSaidBy(notice))]);
         if (parsed.GetValue(_json))
         {
             terminal.Out.WriteLine(ClearingJson.Text(system, result));
@@ -53,6 +55,11 @@ internal sealed class ClearCommand : ICommand
         else
         {
             ClearingText.Write(system, result, terminal.Out);
+        }
+
+        if (ShedLoad.Warning(system, result) is { } warning)
+        {
+            terminal.Warn(warning);
         }
 
         return ExitCode.Success;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BidLab.Environments.Results;
 using BidLab.Markets.Files;
+using BidLab.Reports.Cautions;
 using BidLab.Reports.Content;
 using BidLab.Reports.Page;
 using BidLab.Training.Equilibria;
@@ -20,11 +21,11 @@ internal sealed class EquilibriumCommand : ICommand
         var experiment = new ExperimentArguments(command);
         command.SetAction(parsed =>
         {
-            var found = experiment.Load(parsed, terminal).Variants
-                .SelectMany(variant => Solve(variant, parsed.GetValue(starts), terminal))
-                .ToList();
+            var variants = experiment.Load(parsed, terminal).Variants;
+            var found = variants.SelectMany(variant => Solve(variant, parsed.GetValue(starts), terminal)).ToList();
             terminal.Out.WriteLine(
                 parsed.GetValue(json) ? Summary.Text(found.Select(one => one.ToJson())).TrimEnd() : Text(found));
+            terminal.Warn(Caution.All(variants, found));
             foreach (var missed in found.Where(one => !one.IsEquilibrium))
             {
                 terminal.Error.WriteLine(

@@ -67,7 +67,8 @@ internal sealed class ServeCommand : ICommand
             throw new InputException(new Place("--run-seed"), $"'{source}' has no saved policies. Name a run folder.");
         }
 
-        var experiment = folder?.LoadExperiment(new Lab(), overrides) ?? new Lab().Load(source, overrides);
+        var experiment = folder?.LoadExperiment(new Lab(), overrides)
+            ?? FileKinds.Read(source, FileKind.Experiment, () => new Lab().Load(source, overrides));
         terminal.Notices(experiment.Inputs);
         var variant = Choose(experiment, parsed.GetValue(_variant));
 

@@ -1,10 +1,7 @@
 using System.CommandLine;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Metered;
 using BidLab.Training;
-using BidLab.Training.Experiments;
 
 namespace BidLab.Cli.Commands;
 
@@ -21,33 +18,14 @@ internal sealed class ValidateCommand : ICommand
         command.SetAction(parsed =>
         {
             var (source, overrides) = (parsed.GetRequiredValue(file), parsed.GetValue(set) ?? []);
-            var kind = overrides.Length == 0 ? KindOf(source) : typeof(ExperimentFile);
-            var verdict = kind == typeof(CaseFile) ? CheckCase(source, terminal)
-                : kind == typeof(SettleFile) ? CheckSettlement(source, terminal)
+            var kind = overrides.Length == 0 ? FileKinds.Of(source, FileKind.Experiment) : FileKind.Experiment;
+            var verdict = kind == FileKind.Case ? CheckCase(source, terminal)
+                : kind == FileKind.Settlement ? CheckSettlement(source, terminal)
                 : CheckExperiment(source, overrides, terminal);
             terminal.Out.WriteLine($"{source} is a valid {verdict}.");
             return ExitCode.Success;
         });
         return command;
-    }
-
-    // A file is whichever kind has most of its keys, so that a mistyped key is reported in the right terms.
-    private static Type KindOf(string source)
-    {
-        if (!File.Exists(source))
-        {
-            var isCase = BuiltInExperiments.Find(source) is null && BuiltInCases.Names.Contains(source);
-            return isCase ? typeof(CaseFile) : typeof(ExperimentFile);
-        }
-
-        if (Path.GetExtension(source).Equals(".m", StringComparison.OrdinalIgnoreCase))
-        {
-            return typeof(CaseFile);
-        }
-
-        var keys = Yaml.Read(new FilePath(source, default), new Inputs()) as MapNode;
-        Type[] kinds = [typeof(ExperimentFile), typeof(CaseFile), typeof(SettleFile)];
-        return kinds.MaxBy(kind => SettingKey.Of(kind).Count(key => keys?[key.Name] is not null))!;
     }
 
     private static string CheckSettlement(string source, Terminal terminal)
@@ -72,7 +50,7 @@ internal sealed class ValidateCommand : ICommand
 
     private static string CheckExperiment(string source, string[] overrides, Terminal terminal)
     {
-        var experiment = new Lab().Load(source, overrides);
+        var experiment = FileKinds.Read(source, FileKind.Experiment, () => new Lab().Load(source, overrides));
         terminal.Notices(experiment.Inputs);
         experiment.CheckAgents();
         var runs = experiment.Variants.Sum(variant => variant.Seeds);

@@ -15,6 +15,11 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
     private readonly StringBuilder _sections = new();
     private readonly SvgWriter _svg = new();
 
+    /// <summary>The label of an evaluation under changed settings; null for any other study.</summary>
+    public static string? Changes(StudyResults study) => study.Changes.Count == 0
+        ? null
+        : $"Saved policies, not trained again, played with: {string.Join("; ", study.Changes)}";
+
     /// <summary>Adds a section, unless all that it has to show is paragraphs.</summary>
     public void Add(string title, IEnumerable<Block> blocks)
     {
@@ -35,6 +40,7 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
         var seeds = study.Variants.Select(variant => variant.Runs.Count).DefaultIfEmpty().Max();
         var markets = Figures.List(study.Variants.Select(variant => variant.Market).Distinct());
         var links = _titles.Select((title, index) => $"<a href=\"#section-{index + 1}\">{Escape(title)}</a>");
+        var changes = Changes(study) is { } label ? Html(new Warning(label)) : "";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -51,7 +57,7 @@ internal sealed class ReportPage(StudyResults study, Exports exports)
             <p class="facts">BidLab · {Escape(markets)} market · {Figures.Count(study.Variants.Count, "variant")} ·
             {Figures.Count(seeds, "seed")}</p>
             <h1>{Escape(study.Title)}</h1>
-            {Tagged("p", study.Description)}
+            {changes}{Tagged("p", study.Description)}
             </header>
             <nav aria-label="Sections">{string.Join(' ', links)}</nav>
             <main>

@@ -1,4 +1,5 @@
 using BidLab.Environments.Results;
+using BidLab.Reports.Cautions;
 using BidLab.Reports.Content;
 using BidLab.Training.Results;
 
@@ -17,7 +18,7 @@ internal sealed class AnswerSection : IReportSection
         [
             Leader(study, Metric.ConsumerPayment, "Consumers pay least", lowest: true),
             Leader(study, Comparison.Profit, "The players earn most", lowest: false),
-            Leader(study, Metric.Welfare, "Welfare is highest", lowest: false),
+            LostLoadValues.Differ(study) ? null : Leader(study, Metric.Welfare, "Welfare is highest", lowest: false),
         ];
         var answer = string.Join(' ', findings.OfType<string>());
         var unsettled = answer.Length > 0 && study.Variants.SelectMany(Gather.Evaluations)

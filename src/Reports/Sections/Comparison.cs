@@ -1,4 +1,5 @@
 using BidLab.Environments.Results;
+using BidLab.Reports.Cautions;
 using BidLab.Reports.Content;
 using BidLab.Training.Results;
 using BidLab.Training.Statistics;
@@ -87,7 +88,7 @@ internal static class Comparison
         return table;
     }
 
-    /// <summary>Runs that failed or did not converge, then the runs' own warnings, each said once.</summary>
+    /// <summary>Runs that failed or did not converge, then the cautions and the runs' own warnings.</summary>
     public static IEnumerable<string> Warnings(StudyResults study)
     {
         var failures =
@@ -101,7 +102,8 @@ internal static class Comparison
             from warning in variant.Evaluations().SelectMany(evaluation => evaluation.Warnings).Distinct()
             group variant.Name by warning into names
             select study.Variants.Count == 1 ? names.Key : $"{Figures.List(names)}: {names.Key}";
-        return [.. failures, .. Unsettled(study, trained: true), .. Unsettled(study, trained: false), .. raised];
+        string[] unsettled = [.. Unsettled(study, trained: true), .. Unsettled(study, trained: false)];
+        return [.. failures, .. unsettled, .. Caution.All(study), .. raised];
     }
 
     private static IEnumerable<string> Unsettled(StudyResults study, bool trained)

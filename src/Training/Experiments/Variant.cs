@@ -2,6 +2,7 @@ using BidLab.Agents;
 using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Training.Results;
 using BidLab.Training.Runs;
 
 namespace BidLab.Training.Experiments;
@@ -32,6 +33,8 @@ internal sealed record Variant
     public required IReadOnlyList<Player> Players { get; init; }
 
     public required IReadOnlyList<TeamPlan> Teams { get; init; }
+
+    public required VariantBounds Bounds { get; init; }
 
     public required TrainingSettings Training { get; init; }
 

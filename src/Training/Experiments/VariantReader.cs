@@ -61,6 +61,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
             Setup = setup,
             Players = game.Players,
             Teams = teams,
+            Bounds = Bounds.Of(market, setup, game, teams),
             Training = keys.Training,
             Episodes = episodes,
             StepsPerEpisode = game.StepsPerEpisode,

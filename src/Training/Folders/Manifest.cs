@@ -41,6 +41,7 @@ internal sealed record Manifest(
             Description = experiment.File.Description,
             GapTolerance = experiment.Variants[0].Training.GapTolerance,
             Published = experiment.Published,
+            Changes = experiment.Changes,
             ResolvedExperiment = YamlWriter.Text(resolved),
         };
         return new Manifest(
@@ -64,6 +65,7 @@ internal sealed record Manifest(
         Rule = variant.RuleName,
         Family = variant.Family,
         Swept = variant.Swept,
+        Bounds = variant.Bounds,
         Players =
         [
             .. variant.Players.Select((player, seat) => new PlayerInfo(

@@ -17,6 +17,9 @@ internal sealed record StudyResults(string Title, IReadOnlyList<VariantResults> 
 
     /// <summary>The resolved experiment, as YAML.</summary>
     public string ResolvedExperiment { get; init; } = "";
+
+    /// <summary>For saved policies played again, each <c>KEY.PATH=VALUE</c> changed since they were trained.</summary>
+    public IReadOnlyList<string> Changes { get; init; } = [];
 }
 
 /// <summary>One variant and its runs, in order of seed.</summary>
@@ -25,6 +28,9 @@ internal sealed record VariantResults(string Name, string Market, IReadOnlyList<
     public string? Rule { get; init; }
 
     public IReadOnlyList<PlayerInfo> Players { get; init; } = [];
+
+    /// <summary>Null in a folder whose version did not store them.</summary>
+    public VariantBounds? Bounds { get; init; }
 
     /// <summary>For a point of a sweep, the variant that was swept; otherwise the name.</summary>
     public string? Family { get; init; }

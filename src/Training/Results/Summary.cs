@@ -11,11 +11,19 @@ internal static class Summary
     private static readonly JsonSerializerOptions Layout = new(StoredJson.Options) { WriteIndented = true };
 
     public static string Text(StudyResults results) => Text(
-        results.Variants.SelectMany(variant => variant.Runs.Select(run => Run(variant, run, results.GapTolerance))));
+        results.Variants.SelectMany(variant => variant.Runs.Select(run => Run(variant, run, results.GapTolerance))),
+        results.Changes);
 
-    public static string Text(IEnumerable<JsonObject> runs) =>
-        new JsonObject { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) }
-            .ToJsonString(Layout) + "\n";
+    public static string Text(IEnumerable<JsonObject> runs, params IReadOnlyList<string> changes)
+    {
+        var summary = new JsonObject { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) };
+        if (changes.Count > 0)
+        {
+            summary.Insert(1, "changed_settings", new JsonArray([.. changes.Select(change => (JsonNode)change)]));
+        }
+
+        return summary.ToJsonString(Layout) + "\n";
+    }
 
     /// <summary>One item of <c>runs</c>, to which a caller may add keys.</summary>
     public static JsonObject Run(string variant, int seed, Evaluation evaluation) => new()

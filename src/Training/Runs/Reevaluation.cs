@@ -21,6 +21,7 @@ internal static class Reevaluation
         var trained = source.LoadExperiment(lab);
         var changed = overrides.Count == 0 ? trained : source.LoadExperiment(lab, overrides);
         var originals = changed.Variants.ToDictionary(variant => variant.Name, variant => Original(variant, trained));
+        changed.Changes = [.. source.Manifest.Study.Changes, .. overrides];
 
         foreach (var notice in changed.Inputs.Notices.Except(trained.Inputs.Notices))
         {

@@ -1,0 +1,37 @@
+using BidLab.Environments.Results;
+using BidLab.Training.Equilibria;
+using BidLab.Training.Results;
+
+namespace BidLab.Reports.Cautions;
+
+/// <summary>What came of one variant: the runs of a study, or the equilibria that were computed.</summary>
+/// <param name="Name">The variant's name.</param>
+/// <param name="Bounds">Null for a folder whose version did not store them.</param>
+/// <param name="Outcomes">One for each run that finished, or for each equilibrium.</param>
+internal sealed record Played(string Name, VariantBounds? Bounds, IReadOnlyList<Outcome> Outcomes)
+{
+    public static Played Of(VariantResults variant) => new(
+        variant.Name,
+        variant.Bounds,
+        [.. variant.Runs.Select(run => run.Evaluation).OfType<Evaluation>().Select(Outcome.Of)]);
+}
+
+/// <summary>An evaluation and, by player, the actions behind it.</summary>
+internal sealed record Outcome(Evaluation Evaluation, IReadOnlyList<Choice[]> Choices)
+{
+    public static Outcome Of(Evaluation evaluation) =>
+        new(evaluation, [.. evaluation.Players.Select(player => new[] { new Choice(player.MeanAction, 1) })]);
+
+    public static Outcome Of(VariantEquilibrium equilibrium) => new(
+        equilibrium.Found.Evaluation,
+        [
+            .. equilibrium.Supports.Select(
+                support => Array.ConvertAll(support, point => new Choice(point.Action, point.Probability))),
+        ]);
+
+    public double? ValueOf(Metric metric) =>
+        Evaluation.Metrics.FirstOrDefault(value => value.Metric.Key == metric.Key)?.Value;
+}
+
+/// <summary>An action, and its weight among those of the same player.</summary>
+internal sealed record Choice(IReadOnlyList<double> Action, double Weight);

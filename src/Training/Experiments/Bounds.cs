@@ -1,0 +1,71 @@
+using BidLab.Agents.Baselines;
+using BidLab.Environments;
+using BidLab.Environments.Feeder;
+using BidLab.Environments.Reserve;
+using BidLab.Environments.Stages;
+using BidLab.Markets.Clearing.Reserve;
+using BidLab.Markets.Files;
+using BidLab.Training.Results;
+
+namespace BidLab.Training.Experiments;
+
+/// <summary>Finds the <see cref="VariantBounds"/> of a variant, whatever its market.</summary>
+internal static class Bounds
+{
+    public static VariantBounds Of(Market market, GameSetup setup, Game game, IReadOnlyList<TeamPlan> teams) => new(
+        market.NeedsCase ? ValueOfLostLoad(market, setup) : null,
+        [
+            .. teams.SelectMany(team => team.Seats.Select(seat => (team.Algorithm, Seat: seat)))
+                .OrderBy(one => one.Seat)
+                .SelectMany(one => Ranges(market, setup, game, one.Seat, one.Algorithm is Truthful)),
+        ]);
+
+    private static double? ValueOfLostLoad(Market market, GameSetup setup)
+    {
+        var system = setup.Case;
+        if (market is ReserveMarket reserve)
+        {
+            var settings = reserve.Reserve ?? system.Sections.Reserve ?? new ReserveSettings();
+            return new ReserveCase(system, settings, new Inputs()).SheddingPrice;
+        }
+
+        return system.Loads.All(load => load.IsElastic) ? null : system.ValueOfLostLoad ?? 0;
+    }
+
+    private static IEnumerable<OfferRange> Ranges(Market market, GameSetup setup, Game game, int seat, bool isTruthful)
+    {
+        double[] Reported(double[] action) => game is StagedGame staged ? staged.Describe(seat, action) : action;
+
+        var player = game.Players[seat];
+        if (player.Actions is not BoxSpace box)
+        {
+            yield break;
+        }
+
+        var (low, high) = (Reported([.. box.Low]), Reported([.. box.High]));
+        for (var dimension = 0; dimension < box.Size; dimension++)
+        {
+            var label = player.ActionLabels?.ElementAtOrDefault(dimension) ?? "";
+
+            // A store's full power is a limit of the plant, and a range that ends at true cost cuts no truthful offer.
+            var isNoLimit = (market is FeederMarket && label.StartsWith("Storage", StringComparison.Ordinal))
+                || (isTruthful && high[dimension] == 1);
+            if (low[dimension] < high[dimension] && !isNoLimit)
+            {
+                var key = market.NeedsCase ? KeyOf(label, market, setup) : null;
+                yield return new OfferRange(player.Name, dimension, low[dimension], high[dimension], key);
+            }
+        }
+    }
+
+    // A label is the name of a unit, if the firm has several, then what is offered, then its unit in brackets.
+    private static string KeyOf(string label, Market market, GameSetup setup) =>
+        label[..Math.Max(0, label.LastIndexOf(" (", StringComparison.Ordinal))].Split(' ')[^1] switch
+        {
+            _ when market is FeederMarket => "the case's feeder.parties",
+            "reserve" => "market.reserve_range",
+            "capacity" or "mileage" => "market.regulation_range",
+            "quantity" => "market.quantity_range",
+            _ => setup.Offers.Prices is null ? "offers.range" : "offers.prices",
+        };
+}
