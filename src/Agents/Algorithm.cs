@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments;
 using BidLab.Markets.Files;
 
 namespace BidLab.Agents;
@@ -14,6 +15,9 @@ public abstract record Algorithm : Settings
 
     /// <summary>The steps that it needs to converge; 0 if it does not learn.</summary>
     public abstract long DefaultSteps { get; }
+
+    /// <summary>The steps that it needs with these players, where that depends on the game.</summary>
+    internal virtual long StepsFor(IReadOnlyList<Player> players) => DefaultSteps;
 
     /// <summary>
     /// Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.

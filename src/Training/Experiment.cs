@@ -10,8 +10,15 @@ namespace BidLab.Training;
 /// <summary>A study that has been read and checked. <see cref="Lab.Load"/> makes one.</summary>
 public sealed class Experiment
 {
-    internal Experiment(string name, ExperimentFile file, IReadOnlyList<Variant> variants, Inputs inputs)
+    internal Experiment(
+        string name,
+        ExperimentFile file,
+        IReadOnlyList<Variant> variants,
+        Inputs inputs,
+        Lab lab,
+        Func<Lab, Experiment> reread)
     {
+        (Lab, Reread) = (lab, reread);
         Name = name;
         File = file;
         Variants = variants;
@@ -34,6 +41,11 @@ public sealed class Experiment
 
     /// <inheritdoc cref="StudyResults.Changes"/>
     internal IReadOnlyList<string> Changes { get; set; } = [];
+
+    internal Lab Lab { get; }
+
+    /// <summary>Reads it again from its source.</summary>
+    internal Func<Lab, Experiment> Reread { get; }
 
     /// <summary>The files that its variants read, and the notices that they gave.</summary>
     internal Inputs Inputs { get; }

@@ -20,6 +20,12 @@ public sealed record Lab
 
     internal Catalog<SettlementRule> SpotRuleCatalog { get; private init; } = SpotRules.BuiltIn;
 
+    /// <summary>
+    /// The settings that a run folder holds for each variant, if the experiment goes on with that folder. They stand in
+    /// for today's defaults.
+    /// </summary>
+    internal MapNode? Saved { get; init; }
+
     /// <summary>This lab with one more choice for <c>market.type</c>.</summary>
     public Lab WithMarket<TMarket>(string name, string description)
         where TMarket : Market =>

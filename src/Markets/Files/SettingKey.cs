@@ -22,6 +22,8 @@ internal sealed class SettingKey(PropertyInfo property)
 
     public string? Description => property.GetCustomAttribute<DescriptionAttribute>()?.Description;
 
+    public string? OlderValue => property.GetCustomAttribute<InOlderFoldersAttribute>()?.Value;
+
     public static IReadOnlyList<SettingKey> Of(Type settings) => Known.GetOrAdd(settings, type =>
     [
         .. type.GetProperties().Where(p => p.SetMethod?.IsPublic == true).Select(p => new SettingKey(p)),

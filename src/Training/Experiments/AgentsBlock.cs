@@ -10,12 +10,16 @@ internal sealed class AgentsBlock
     private const string PlayersKey = "players";
 
     private readonly Catalog<Algorithm> _catalog;
+    private readonly bool _isSaved;
     private readonly Choice _shared;
     private readonly OrderedDictionary<string, (Place Place, Choice Choice)> _own = [];
 
-    public AgentsBlock(Catalog<Algorithm> catalog, Node? node)
+    /// <param name="catalog">The algorithms to choose from.</param>
+    /// <param name="node">The block.</param>
+    /// <param name="isSaved">It comes from a run folder, so a key that it lacks did not exist then.</param>
+    public AgentsBlock(Catalog<Algorithm> catalog, Node? node, bool isSaved)
     {
-        _catalog = catalog;
+        (_catalog, _isSaved) = (catalog, isSaved);
         var block = Binder.Bind<MapNode>(Merge.Expand(node, ["agents"]) ?? new MapNode(default, []), "agents");
         var shared = block.Without(PlayersKey);
         _shared = Read(shared, "agents");
@@ -71,6 +75,14 @@ internal sealed class AgentsBlock
     private Choice Read(Node node, string key)
     {
         var algorithm = VariantReader.Choose(_catalog, node, key);
+        if (_isSaved && node is MapNode block)
+        {
+            node = SettingKey.Of(algorithm.GetType())
+                .Where(setting => setting.OlderValue is not null && block[setting.Name] is null)
+                .Aggregate(block, (keys, setting) => keys.With(setting.Name, setting.OlderValue!));
+            algorithm = VariantReader.Choose(_catalog, node, key);
+        }
+
         return new Choice(algorithm, Resolved.Choice(_catalog, algorithm, node));
     }
 

@@ -37,7 +37,7 @@ internal static class ExperimentReader
         }
 
         var name = Path.GetFileNameWithoutExtension(source);
-        return new Experiment(name, file!, variants, inputs)
+        return new Experiment(name, file!, variants, inputs, lab, other => Read(other, source, overrides, only))
         {
             Published =
             [

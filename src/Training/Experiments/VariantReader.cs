@@ -37,11 +37,13 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
 
     public Variant Read(VariantDraft draft)
     {
-        var node = draft.Keys;
+        var node = lab.Saved?[draft.Name] is MapNode saved
+            ? (MapNode)Merge.Deep(saved.Without("case", "seeds"), draft.Keys, [])
+            : draft.Keys;
         var problems = new Problems();
         var keys = problems.Try(() => Binder.Bind<VariantKeys>(node));
         var market = problems.Try(() => Choose(lab.Markets, node["market"], "market"));
-        var agents = problems.Try(() => new AgentsBlock(lab.Algorithms, node["agents"]));
+        var agents = problems.Try(() => new AgentsBlock(lab.Algorithms, node["agents"], lab.Saved is not null));
         var rule = market is null ? null : problems.Try(() => ReadRule(market, node["settlement"]));
         var system = market is null ? null : problems.Try(() => ReadCase(market, node));
         problems.ThrowIfAny();
@@ -79,7 +81,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
 
     private static int Episodes(TrainingSettings training, IReadOnlyList<TeamPlan> teams, Game game)
     {
-        var steps = teams.Select(team => team.Algorithm.DefaultSteps).DefaultIfEmpty().Max();
+        var steps = teams.Select(team => team.Algorithm.StepsFor(game.Players)).DefaultIfEmpty().Max();
         var needed = Math.Ceiling((double)steps / game.StepsPerEpisode);
         return steps == 0 ? 0 : training.Episodes ?? (int)Math.Min(needed, game.MaxDefaultEpisodes);
     }

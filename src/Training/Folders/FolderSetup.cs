@@ -14,6 +14,14 @@ internal static class FolderSetup
         && Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName)
             .All(name => name is FolderLock.FileName or Manifest.FileName + AtomicFile.TemporarySuffix));
 
+    /// <summary>
+    /// An experiment as it goes on in a folder. If another version began it, the defaults of that version stand.
+    /// </summary>
+    public static Experiment AsResumed(Experiment experiment, string path) =>
+        RunFolder.IsAt(path) && RunFolder.Open(path).Manifest is { Defaults: not Manifest.CurrentDefaults } stored
+            ? experiment.Reread(experiment.Lab with { Saved = Variants(stored) })
+            : experiment;
+
     public static (RunFolder Folder, FolderLock Claim) Open(string path, Experiment experiment, RunOptions options)
     {
         if (path.Length == 0 || (!IsFree(path) && !RunFolder.IsAt(path)))
@@ -30,7 +38,8 @@ internal static class FolderSetup
             var manifest = Manifest.Of(experiment, inputs);
             if (RunFolder.IsAt(path))
             {
-                CheckResumable(path, manifest, options);
+                var stored = CheckResumable(path, experiment.Lab, manifest, options);
+                manifest = manifest with { Defaults = stored.Defaults };
             }
 
             // The manifest goes first: with it, the folder can be resumed whatever else is missing.
@@ -46,7 +55,7 @@ internal static class FolderSetup
         }
     }
 
-    private static void CheckResumable(string path, Manifest wanted, RunOptions options)
+    private static Manifest CheckResumable(string path, Lab lab, Manifest wanted, RunOptions options)
     {
         var place = new Place(path);
         if (!options.Resume)
@@ -56,14 +65,17 @@ internal static class FolderSetup
                 "this folder already holds a study. Add --resume to go on with it, or choose another with --out.");
         }
 
-        var stored = RunFolder.Open(path).Manifest;
+        var folder = RunFolder.Open(path);
+        var stored = folder.Manifest;
         foreach (var (name, version) in stored.Versions.Except(wanted.Versions))
         {
             options.Log?.Invoke(
                 $"notice: this study was begun with {name} {version}, so it may not match an unbroken run exactly.");
         }
 
-        var differences = Differences(stored, wanted).ToList();
+        // Read by this version, an older experiment also spells out the keys that have been added since.
+        var begun = stored.Defaults == wanted.Defaults ? stored : Respelled(folder, lab);
+        var differences = Differences(begun, wanted).ToList();
         if (differences.Count > 0)
         {
             var listed = differences.Take(MostDifferencesListed).Select(difference => $"\n  {difference}");
@@ -73,6 +85,14 @@ internal static class FolderSetup
                 "the study here differs from this one, so it cannot be resumed. Undo the change, or choose another "
                 + $"folder with --out.{string.Concat(listed)}{(more > 0 ? $"\n  and {more} more." : "")}");
         }
+
+        return stored;
+    }
+
+    private static Manifest Respelled(RunFolder folder, Lab lab)
+    {
+        var experiment = folder.LoadExperiment(lab);
+        return folder.Manifest with { Study = Manifest.Of(experiment, new InputCopies(experiment.Inputs)).Study };
     }
 
     private static IEnumerable<string> Differences(Manifest stored, Manifest wanted)

@@ -18,6 +18,12 @@ internal sealed record Manifest(
 {
     public const string FileName = "study.json";
 
+    /// <summary>The edition of keys and defaults. It rises with each release that adds or changes one.</summary>
+    public const int CurrentDefaults = 2;
+
+    /// <summary>The edition with which the study began.</summary>
+    public int Defaults { get; init; } = 1;
+
     public static string Version { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
     public static Manifest Of(Experiment experiment, InputCopies inputs)
@@ -45,7 +51,10 @@ internal sealed record Manifest(
             ResolvedExperiment = YamlWriter.Text(resolved),
         };
         return new Manifest(
-            CurrentVersions(), inputs.Hashes, study, experiment.Variants.ToDictionary(v => v.Name, v => v.Seeds));
+            CurrentVersions(), inputs.Hashes, study, experiment.Variants.ToDictionary(v => v.Name, v => v.Seeds))
+        {
+            Defaults = CurrentDefaults,
+        };
     }
 
     // Equal paths from different files may name different inputs.

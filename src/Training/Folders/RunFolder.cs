@@ -55,14 +55,15 @@ internal sealed class RunFolder
     public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
     {
         CheckCopies();
-        var experiment = lab.Load(ExperimentPath, overrides);
+        var experiment = (lab with { Saved = new MapNode(default, []) }).Load(ExperimentPath, overrides);
 
         // The copy lists the points of a sweep as plain variants.
         var variants = experiment.Variants.Select(variant =>
             Manifest.Study.Variants.FirstOrDefault(stored => stored.Name == variant.Name) is { } stored
                 ? variant with { Family = stored.Family ?? stored.Name, Swept = stored.Swept }
                 : variant);
-        return new Experiment(experiment.Name, experiment.File, [.. variants], experiment.Inputs)
+        return new Experiment(
+            experiment.Name, experiment.File, [.. variants], experiment.Inputs, experiment.Lab, experiment.Reread)
         {
             Published = experiment.Published,
         };

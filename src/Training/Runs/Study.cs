@@ -50,6 +50,7 @@ internal sealed class Study : IDisposable
     /// <summary>Claims a new folder or, to resume, one that holds the same experiment.</summary>
     public static Study Open(Experiment experiment, string path, RunOptions options)
     {
+        experiment = options.Resume ? FolderSetup.AsResumed(experiment, path) : experiment;
         experiment.CheckAgents();
         var (folder, claim) = FolderSetup.Open(path, experiment, options);
         return Begin(experiment, folder, claim, options);
