@@ -160,7 +160,7 @@ public sealed class SeriesTableTests : IDisposable
         Berlin, "row 5", "repeated_hour")]
     [InlineData("2024-03-04 00:00,1\n2024-03-04 01:00,", "", "row 3, column 'load' is blank", "set fill")]
     [InlineData("2024-02-30 00:00,1", "", "row 2", "no such day")]
-    [InlineData("2024-03-04 00:00,1\nTotal,1", "", "row 3", "must be a date")]
+    [InlineData("2024-03-04 00:00,1\nTotal,1\n2024-03-04 01:00,1", "", "row 3", "must be a date")]
     [InlineData("2024-03-04 00:00,1\n2024-03-04 00:15,1", "", "s.csv", "whole periods")]
     [InlineData("2024-03-04 00:00,1", "first_day: 2024-03-05", "covers 2024-03-04 to 2024-03-04", "first_day")]
     [InlineData("2024-03-04 00:00,1", "time_zone: Europe/Berln", "case.yaml", "'Europe/Berlin'")]

@@ -71,6 +71,32 @@ public sealed class LimitsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("periods: 900000\nloads: [{mw: 1}]")]
+    [InlineData("period_minutes: 1\nloads: [{mw: s.csv}]")]
+    public void Many_periods_of_many_units_are_refused_however_the_periods_are_set(string start)
+    {
+        _folder.Write("s.csv", "time,load\n2024-01-01,1\n2024-07-01,2");
+
+        var message = Refusal("case.yaml", $"{start}\n{Units(3000)}");
+
+        Assert.Contains("periods of 3002 units, loads, buses and lines are over the limit", message);
+        Assert.Contains("at most 166555 periods", message);
+    }
+
+    [Fact]
+    public void A_year_of_quarter_hours_on_a_national_system_is_within_the_limits()
+    {
+        var lines = Enumerable.Range(1, 3000).Select(bus => $"- {{from: {bus}, to: {bus + 1}, x: 0.1}}\n");
+        var loads = Enumerable.Range(1, 3000).Select(bus => $"- {{bus: {bus}, mw: 1}}\n");
+
+        var system = CaseReader.Parse(
+            $"periods: 35136\nperiod_minutes: 15\nlines:\n{string.Concat(lines)}loads:\n{string.Concat(loads)}"
+            + Units(3000));
+
+        Assert.Equal((35_136, 3000, 3001), (system.Periods, system.Generators.Count, system.Buses.Count));
+    }
+
+    [Theory]
     [InlineData("\n", 2 * Limits.Periods, "rows")]
     [InlineData("a,", Limits.TableColumns + 1, "columns")]
     [InlineData("a", Limits.RowBytes + 1, "a row is over")]
@@ -88,6 +114,9 @@ public sealed class LimitsTests : IDisposable
 
         Assert.Contains("100001 buses", Refusal("case.m", buses));
     }
+
+    private static string Units(int count) =>
+        "generators:\n" + Repeat("- {bus: 1, max_mw: 1, marginal_cost: 1}\n", count);
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
 

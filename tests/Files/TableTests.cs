@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using BidLab.Markets;
 using BidLab.Markets.Files;
@@ -116,45 +115,14 @@ public sealed class TableTests : IDisposable
             Assert.Throws<InputException>(() => Read(SmallWorkbook(), "sheet: Metres")).Message);
     }
 
-    internal static byte[] SmallWorkbook()
-    {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Text(string cell, string text) => $"<c r='{cell}' t='inlineStr'><is><t>{text}</t></is></c>";
-        var parts = new Dictionary<string, string>
-        {
-            ["xl/workbook.xml"] =
-                $"<workbook {Main} xmlns:r='{Relations}'>"
-                + "<sheets><sheet name='Meters' sheetId='1' r:id='a'/></sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = $"""
-                <Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>
-                <Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/>
-                <Relationship Id='b' Type='{Relations}/styles' Target='styles.xml'/></Relationships>
-                """,
-            ["xl/styles.xml"] =
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>",
-            ["xl/worksheets/sheet1.xml"] = $"""
-                <worksheet {Main}><sheetData>
-                <row r='1'>{Text("A1", "Readings")}</row>
-                <row r='3'>{Text("A3", "Party")}{Text("B3", "Time")}{Text("C3", "MWh")}</row>
-                <row r='4'>{Text("A4", "华能")}<c r='B4' s='1'><v>45355.041666666664</v></c>
-                    <c r='C4'><v>1.2340000000000002</v></c></row>
-                <row r='5'><c r='A5'><v>7</v></c><c r='B5' s='1'><v>45355.083333333336</v></c>{Text("C5", "2,5")}</row>
-                </sheetData></worksheet>
-                """,
-        };
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (name, xml) in parts)
-            {
-                using var writer = new StreamWriter(archive.CreateEntry(name).Open());
-                writer.Write(xml);
-            }
-        }
-
-        return bytes.ToArray();
-    }
+    internal static byte[] SmallWorkbook() => Workbooks.OfCells(("Meters", $"""
+        <row r='1'>{Workbooks.Text("A1", "Readings")}</row>
+        <row r='3'>{Workbooks.Text("A3", "Party")}{Workbooks.Text("B3", "Time")}{Workbooks.Text("C3", "MWh")}</row>
+        <row r='4'>{Workbooks.Text("A4", "华能")}<c r='B4' s='1'><v>45355.041666666664</v></c>
+            <c r='C4'><v>1.2340000000000002</v></c></row>
+        <row r='5'><c r='A5'><v>7</v></c><c r='B5' s='1'><v>45355.083333333336</v></c>
+            {Workbooks.Text("C5", "2,5")}</row>
+        """));
 
     private Table Read(string text, string keys = "") => Read(Encoding.UTF8.GetBytes(text), keys);
 

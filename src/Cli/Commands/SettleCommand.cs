@@ -77,8 +77,16 @@ internal sealed class SettleCommand : ICommand
         var folder = parsed.GetValue(_out) is { Length: > 0 } named ? named : NumberedFolders.Next("statements");
         StatementFolder.RequireFree(folder);
         var inputs = new Inputs();
-        var settlement = Compute(Document(parsed, inputs), inputs);
-        terminal.Notices(inputs);
+        MeteredSettlement settlement;
+        try
+        {
+            settlement = Compute(Document(parsed, inputs), inputs);
+        }
+        finally
+        {
+            // What was left out of a table may be what explains an error.
+            terminal.Notices(inputs);
+        }
 
         var terms = SettlementTerms.Of(settlement).ToList();
         var hashes = inputs.Hashes.Select(input => $"SHA-256 of {Path.GetFileName(input.Key)}: {input.Value}");

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Environments.Commitment;
@@ -22,9 +23,11 @@ internal sealed record ContractSettings : Settings
     public ContractKind Kind { get; init; }
 
     [Description("The contracted power in each period.")]
+    [Measured(Measure.Mw)]
     public required SeriesSetting Mw { get; init; }
 
     [Description("The price per MWh in each period.")]
+    [Measured(Measure.PricePerMwh)]
     public required SeriesSetting Strike { get; init; }
 
     [Description("The bus against whose price a difference is paid. By default, the reference price.")]

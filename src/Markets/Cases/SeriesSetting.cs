@@ -1,11 +1,12 @@
 using System.Globalization;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Cases;
 
 /// <summary>A series as it is written: a number, a list with one value per period, or a column of a table.</summary>
-internal sealed class SeriesSetting : IBindable<SeriesSetting>
+internal sealed class SeriesSetting : IBindable<SeriesSetting>, IMeasured
 {
     private readonly double[] _values;
 
@@ -36,6 +37,9 @@ internal sealed class SeriesSetting : IBindable<SeriesSetting>
             && extension[1..].All(char.IsAsciiLetter) => Bind(Nodes.Map(node.Place, ("file", node)), key),
         _ => new(Binder.Bind<double>(node, key)) { Place = node.Place },
     };
+
+    public object In(Measure measure) =>
+        Table is null ? this : new SeriesSetting { Table = Table with { Measure = measure }, Place = Place };
 
     /// <summary>One value, or one for each period of a whole case, between two bounds.</summary>
     /// <param name="system">The case, before any slicing.</param>

@@ -2,6 +2,7 @@ using System.Collections;
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files;
 
@@ -25,7 +26,7 @@ internal sealed class Binder
     public static object Bind(Type type, Node node, string key)
     {
         var problems = new Problems();
-        var value = new Binder(problems).Value(type, node, key, range: null);
+        var value = new Binder(problems).Value(type, node, key, owner: null);
         problems.ThrowIfAny();
         return value!;
     }
@@ -38,7 +39,7 @@ internal sealed class Binder
         where T : Settings =>
         (T)new Binder(problems).Record(typeof(T), map, "");
 
-    private object? Value(Type type, Node node, string key, RangeAttribute? range)
+    private object? Value(Type type, Node node, string key, SettingKey? owner)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.IsInstanceOfType(node))
@@ -52,14 +53,14 @@ internal sealed class Binder
             var bound = _problems.Try(
                 () => bind.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [node, key], null));
             _faults += bound is null ? 1 : 0;
-            return bound;
+            return bound is IMeasured measured && owner?.Measure is { } measure ? measured.In(measure) : bound;
         }
 
         var generic = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
         if (generic == typeof(IReadOnlyList<>))
         {
             return node is ListNode list
-                ? List(type.GenericTypeArguments[0], list, key, range)
+                ? List(type.GenericTypeArguments[0], list, key, owner)
                 : Refuse(node, key, "a list, such as [1, 2]");
         }
 
@@ -72,33 +73,33 @@ internal sealed class Binder
             }
 
             return type == typeof(MapNode) ? map
-                : isDictionary ? Dictionary(type.GenericTypeArguments[1], map, key, range)
+                : isDictionary ? Dictionary(type.GenericTypeArguments[1], map, key, owner)
                 : Record(type, map, key);
         }
 
         return node is ScalarNode { IsNull: false } scalar
-            ? Scalar(type, scalar, key, range)
+            ? Scalar(type, scalar, key, owner)
             : Refuse(node, key, "one value");
     }
 
-    private Array List(Type itemType, ListNode list, string key, RangeAttribute? range)
+    private Array List(Type itemType, ListNode list, string key, SettingKey? owner)
     {
         var items = Array.CreateInstance(itemType, list.Items.Count);
         for (var i = 0; i < items.Length && !_problems.IsFull; i++)
         {
-            items.SetValue(Value(itemType, list.Items[i], $"{key}[{i + 1}]", range), i);
+            items.SetValue(Value(itemType, list.Items[i], $"{key}[{i + 1}]", owner), i);
         }
 
         return items;
     }
 
-    private IDictionary Dictionary(Type valueType, MapNode map, string key, RangeAttribute? range)
+    private IDictionary Dictionary(Type valueType, MapNode map, string key, SettingKey? owner)
     {
         var type = typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), valueType);
         var values = (IDictionary)Activator.CreateInstance(type)!;
         foreach (var entry in map.Entries)
         {
-            if (Value(valueType, entry.Value, Join(key, entry.Key), range) is { } value)
+            if (Value(valueType, entry.Value, Join(key, entry.Key), owner) is { } value)
             {
                 values[entry.Key] = value;
             }
@@ -127,7 +128,7 @@ internal sealed class Binder
                 }
             }
             else if (!MeansDefault(entry.Value, match)
-                && Value(match.Property.PropertyType, entry.Value, Join(key, entry.Key), match.Range) is { } value)
+                && Value(match.Property.PropertyType, entry.Value, Join(key, entry.Key), match) is { } value)
             {
                 match.Property.SetValue(settings, value);
             }
@@ -142,11 +143,11 @@ internal sealed class Binder
         return settings;
     }
 
-    // A written null asks for the default. A blank is more likely a slip, so it is refused.
-    private static bool MeansDefault(Node node, SettingKey key) =>
-        !key.IsRequired && node is ScalarNode { IsNull: true, Text.Length: > 0 };
+    // A written null asks for the default. A blank is more likely a slip, so it is refused unless it is prose.
+    private static bool MeansDefault(Node node, SettingKey key) => !key.IsRequired && node is ScalarNode scalar
+        && (scalar is { IsNull: true, Text.Length: > 0 } || (key.IsProse && string.IsNullOrWhiteSpace(scalar.Text)));
 
-    private object? Scalar(Type type, ScalarNode node, string key, RangeAttribute? range)
+    private object? Scalar(Type type, ScalarNode node, string key, SettingKey? owner)
     {
         if (type == typeof(string))
         {
@@ -176,7 +177,7 @@ internal sealed class Binder
             return Refuse(node, key, "a number, such as 12.5");
         }
 
-        if (range is not null && Bounds(range, number) is { } bounds)
+        if (owner?.Range is { } range && Bounds(range, number) is { } bounds)
         {
             return Refuse(node, key, bounds);
         }

@@ -46,6 +46,12 @@ internal static class Limits
     /// <summary>The values in all the series of one case.</summary>
     public const int SeriesValues = 50_000_000;
 
+    /// <summary>
+    /// A case's periods times its units, loads, buses and lines, each of which has a result in every period. A year of
+    /// quarter hours fits on a system of 14,000.
+    /// </summary>
+    public const int CaseSize = 500_000_000;
+
     /// <summary>The size of any power, price or cost. Beyond it, a solver's tolerances mean nothing.</summary>
     public const double Magnitude = 1e12;
 }

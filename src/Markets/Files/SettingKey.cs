@@ -4,6 +4,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files;
 
@@ -19,6 +20,12 @@ internal sealed class SettingKey(PropertyInfo property)
     public bool IsRequired { get; } = property.IsDefined(typeof(RequiredMemberAttribute));
 
     public RangeAttribute? Range { get; } = property.GetCustomAttribute<RangeAttribute>();
+
+    /// <summary>The unit to which a table that is named here is converted.</summary>
+    public Measure? Measure { get; } = property.GetCustomAttribute<MeasuredAttribute>()?.Measure;
+
+    /// <summary>Whether it is only read by people, so that leaving it blank changes no result.</summary>
+    public bool IsProse => Name is "title" or "description";
 
     public string? Description => property.GetCustomAttribute<DescriptionAttribute>()?.Description;
 

@@ -30,6 +30,14 @@ internal static class Spelling
     public static string? Nearest(string name, IReadOnlyList<string> known) =>
         Mistyped(name, known) ?? Shortened(name, known);
 
+    /// <summary>Whether a name is a slip of the hand for another: a letter or, in a long name, two.</summary>
+    public static bool IsSlip(string name, string known) => known.Length > 3 && Distance(name, known) switch
+    {
+        <= 1 => true,
+        2 => known.Length >= 8 || name.Order().SequenceEqual(known.Order()),
+        _ => false,
+    };
+
     private static string? Mistyped(string name, IReadOnlyList<string> known) =>
         known.MinBy(choice => Distance(name, choice)) is { } nearest
         && name.Length > 0

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Forecasts;
 
@@ -23,9 +24,11 @@ internal record ForecastErrorSettings : Settings
     public double? Bias { get; init; }
 
     [Description("A history of forecasts, of any length, to fit the parameters to.")]
+    [Measured(Measure.MwOrShare)]
     public SeriesSetting? Forecast { get; init; }
 
     [Description("What came to pass in each step of that history.")]
+    [Measured(Measure.MwOrShare)]
     public SeriesSetting? Actual { get; init; }
 
     [Description("The length of a step of the history. A table with finer steps is averaged to it.")]

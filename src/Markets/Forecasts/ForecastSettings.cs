@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Forecasts;
 
@@ -15,6 +16,7 @@ internal sealed record ForecastSettings : Settings
     public string? Load { get; init; }
 
     [Description("What comes to pass in each period: the unit's available output, the load, or all fixed load.")]
+    [Measured(Measure.Mw)]
     public SeriesSetting? ActualMw { get; init; }
 
     [Description("With actual_mw, the share of the error now seen that a round expects an hour on. By default 0.")]

@@ -10,7 +10,14 @@ internal static class CaseBuilder
         var problems = new Problems();
         var file = WithoutUnreadEntries(Binder.BindPartly<CaseFile>(keys, problems));
         var buses = new BusIndex(file, inputs);
-        var timeline = new Timeline(file.PeriodMinutes / 60, file.Periods, inputs) { SeriesCount = SeriesCount(file) };
+        var timeline = new Timeline(file.PeriodMinutes / 60, file.Periods, inputs)
+        {
+            Place = new Place(file.Place.File),
+            SeriesCount = SeriesCount(file),
+            Elements = file.Generators.Count + file.Storage.Count + file.Loads.Count + buses.Names.Count()
+                + file.Lines.Count,
+        };
+        timeline.CheckSize();
         var loadScale = problems.Try(() => file.LoadScale is { } scale ? timeline.Add(scale, "load_scale", 0) : null);
         var lines = problems.Each(Sound(file.Lines), line => line.ToLine(buses));
         var generators = problems.Each(Sound(file.Generators), unit => unit.ToGenerator(buses, timeline));
@@ -25,6 +32,7 @@ internal static class CaseBuilder
             "generator or load",
             problems);
         problems.ThrowIfAny();
+        timeline.CheckSize();
 
         return new Case
         {

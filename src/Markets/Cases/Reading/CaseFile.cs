@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Cases.Reading;
 
@@ -31,6 +32,7 @@ internal sealed record CaseFile : CaseSections
     public double? ValueOfLostLoad { get; init; }
 
     [Description("Multiplies every load that has no scale of its own.")]
+    [Measured(Measure.Share)]
     public SeriesSetting? LoadScale { get; init; }
 
     [Description("The bus that holds the voltage in an AC power flow. By default, the first.")]

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Cases.Reading;
 
@@ -14,6 +15,7 @@ internal sealed record LoadSettings : Settings
     public string? Bus { get; init; }
 
     [Description("Fixed demand. A negative value is an injection.")]
+    [Measured(Measure.Mw)]
     public SeriesSetting? Mw { get; init; }
 
     [Description("Reactive demand, in an AC power flow.")]
@@ -28,6 +30,7 @@ internal sealed record LoadSettings : Settings
     public double? PriceSlope { get; init; }
 
     [Description("Multiplies what this load buys at any price, in place of the case's load_scale.")]
+    [Measured(Measure.Share)]
     public SeriesSetting? Scale { get; init; }
 
     public Load ToLoad(BusIndex buses, Timeline timeline, Series loadScale)

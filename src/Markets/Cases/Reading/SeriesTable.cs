@@ -7,8 +7,6 @@ namespace BidLab.Markets.Cases.Reading;
 /// <summary>Takes one series from a table: its rows in order of time, over the chosen days, without gaps.</summary>
 internal sealed class SeriesTable
 {
-    private const string UnnamedValues = "value";
-
     private readonly SeriesTableSettings _settings;
     private readonly Table _table;
     private readonly RowTimes? _times;
@@ -17,31 +15,49 @@ internal sealed class SeriesTable
 
     private SeriesTable(SeriesTableSettings settings, TimeSpan period, Inputs inputs)
     {
-        _settings = settings with { Year = settings.Year ?? FirstDate(settings)?.Year };
-        var name = settings.Column ?? UnnamedValues;
-        var read = inputs.Once(
-            _settings.TableKey, () => Table.Read(_settings, inputs, [name, .. TimeColumns.UsualNames]));
-        _table = read.OneRowPerInterval(name);
-        var keys = Filters.Select(filter => filter.Column).ToArray();
+        _settings = settings;
+        var read = TableOf(settings, inputs).OneRowPerInterval(settings.Column ?? Header.UnnamedValues);
+        _table = SkippedTimes.LeaveOut(read, ValuesIn(read), period);
+        var keys = KeysIn(_table);
         var keyNames = string.Join('\0', keys.Select(key => key.Name));
         _times = inputs.Once((_table, period, keyNames), () => RowTimes.Of(_table, keys, period));
-        _column = settings.Column is null ? OnlyColumn(keys) : _table.Column(settings.Column);
+        _column = ValuesIn(_table);
         _step = _times?.Step ?? settings.Step ?? period;
     }
 
-    private IEnumerable<(TableColumn Column, string Value)> Filters =>
-        _settings.Where?.Select(filter => (_table.Column(filter.Key), filter.Value)) ?? [];
+    private string ZoneRemedy =>
+        _times is { HasOffsets: false, HasDates: true } ? ", set time_zone if clocks changed" : "";
 
     public static (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) Read(
         SeriesTableSettings settings, double periodHours, Inputs inputs)
     {
         var period = TimeSpan.FromSeconds(Math.Round(periodHours * 3600));
-        var series = new SeriesTable(settings, period, inputs);
-        var clock = series._times?.Clock ?? new LocalClock(settings);
-        var points = series.Points(series.ChosenRows(), clock);
-        var (values, starts) = Resampling.ToPeriods(points, series._step, period, clock, series._table.Place);
-        var hasClock = series._times?.HasDates == true || starts[0].TimeOfDay != TimeSpan.Zero;
-        return (series.Scaled(values), hasClock ? starts : null);
+        settings = settings with { Year = settings.Year ?? FirstDate(settings)?.Year };
+        var table = TableOf(settings, inputs);
+        try
+        {
+            return new SeriesTable(settings, period, inputs).InPeriods(period);
+        }
+        catch (InputException) when (settings.TimeZone is null && ZoneLabels.ZoneOf(table) is { } zone)
+        {
+            // Clock times that need no zone are left without one, so that they match those of tables that name none.
+            var series = new SeriesTable(settings with { TimeZone = zone }, period, inputs).InPeriods(period);
+            inputs.Notice(table.Place, $"times are read on the clock of {zone}, as labelled. If not, set time_zone.");
+            return series;
+        }
+    }
+
+    private static Table TableOf(SeriesTableSettings settings, Inputs inputs) => inputs.Once(
+        settings.TableKey,
+        () => Table.Read(settings, inputs, [settings.Column ?? Header.UnnamedValues, .. TimeColumns.UsualNames]));
+
+    private (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) InPeriods(TimeSpan period)
+    {
+        var (clock, rows) = (_times?.Clock ?? new LocalClock(_settings), ChosenRows());
+        var (values, starts) = Resampling.ToPeriods(Points(rows, clock), _step, period, clock, _table.Place);
+        var hasClock = _times?.HasDates == true || starts[0].TimeOfDay != TimeSpan.Zero;
+        var scaled = SeriesScaling.Apply(values, _settings, _column, _step, rows.Select(row => row.Row));
+        return (scaled, hasClock ? starts : null);
     }
 
     private static DateTime? FirstDate(SeriesTableSettings settings) =>
@@ -50,16 +66,24 @@ internal sealed class SeriesTable
                 settings.Place, $"first_day is '{text}'. Write a date such as 2020-07-01, or the number of a day.")
             : null;
 
-    private TableColumn OnlyColumn(TableColumn[] keys)
+    private TableColumn[] KeysIn(Table table) => [.. _settings.Where?.Keys.Select(key => table.Column(key)) ?? []];
+
+    private TableColumn ValuesIn(Table table)
     {
-        var others = _table.Columns.Except(keys).Except(_times?.Columns ?? []).ToList();
+        if (_settings.Column is { } name)
+        {
+            return table.Column(name);
+        }
+
+        table.RequireRows();
+        var others = table.Columns.Except(KeysIn(table)).Except(TimeColumns.Find(table)?.All ?? []).ToList();
         var numeric = others.Where(column => column.Name.Length > 0 && column.Cells.Any(NumberText.IsNumber)).ToList();
-        var only = _table.Find(UnnamedValues) ?? (numeric is [var one] ? one : throw new InputException(
+        var only = table.Find(Header.UnnamedValues) ?? (numeric is [var one] ? one : throw new InputException(
             _settings.Place,
             $"set column to say which column of {_settings.File} to take. "
             + Spelling.Suggest("", others.Select(column => column.Name))));
         return NumberText.IsNumber(only.Name)
-            ? throw new InputException(_table.Place, "the table has no header. Add a row that names its columns.")
+            ? throw new InputException(table.Place, "the table has no header. Add a row that names its columns.")
             : only;
     }
 
@@ -68,18 +92,14 @@ internal sealed class SeriesTable
 
     private List<(int Row, DateTimeOffset Start)> ChosenRows()
     {
-        var filters = Filters.ToList();
-        var matching = Enumerable.Range(0, _table.RowCount)
-            .Where(row => filters.All(filter => filter.Column[row] == filter.Value))
-            .ToList();
-        if (matching.Count == 0)
-        {
-            throw new InputException(_settings.Place, $"no row of {_settings.File} matches where. Check its values.");
-        }
-
+        var matching = _table.RowsWhere(_settings);
         if (_times is null)
         {
             CheckRowsWithoutTimes();
+        }
+        else
+        {
+            matching = ExtraRows.LeaveOut(matching, _times, _table);
         }
 
         var rows = matching
@@ -125,11 +145,6 @@ internal sealed class SeriesTable
         }
 
         var last = _table.RowCount - 1;
-        if (_table.Columns.Any(column => Header.Fold(column[last]) is "total" or "sum" or "合计" or "总计"))
-        {
-            throw new InputException(_table.PlaceOf(last), "this row is a total, not a period. Remove it.");
-        }
-
         if (_table.Columns.Count == 1 && _table.PlaceOf(last).Line - _table.PlaceOf(0).Line > last)
         {
             _table.Inputs.Notice(_table.Place, "empty rows are skipped. If they are missing values, write NaN.");
@@ -155,7 +170,8 @@ internal sealed class SeriesTable
 
             if (numbers is not null && numbers[row] is null && _settings.Fill is null)
             {
-                problems.Add(_column.PlaceOf(row), $"{_column.Describe(row)}. Write a number, or set fill.");
+                problems.Add(
+                    _column.PlaceOf(row), $"{_column.Describe(row)}. Write a number{ZoneRemedy}, or set fill.");
             }
 
             points.Add((start, numbers?[row]));
@@ -170,32 +186,17 @@ internal sealed class SeriesTable
     {
         var distance = next.Start - before.Start;
         var line = _table.PlaceOf(before.Row).Line;
-        var zoneRemedy = _times is { HasOffsets: false, HasDates: true } ? ", set time_zone if clocks changed" : "";
         return (distance / _step) switch
         {
             1 => null,
-            0 => $"the same time as row {line}. Remove one{zoneRemedy}, or pick one series with where.",
+            0 => $"the same time as row {line}. Remove one{ZoneRemedy}, or pick one series with where.",
             var steps when !double.IsInteger(steps) =>
                 $"{distance.TotalMinutes} minutes after row {line}, "
                 + $"but rows are {_step.TotalMinutes} minutes apart. Correct it.",
             var steps when _settings.Fill is null || pointsSoFar + steps > Limits.Periods =>
                 $"after a gap of {(distance - _step).TotalMinutes} minutes since row {line}. "
-                + $"Add the missing rows{zoneRemedy}, or set fill.",
+                + $"Add the missing rows{ZoneRemedy}, or set fill.",
             _ => null,
         };
-    }
-
-    private double[] Scaled(double[] values)
-    {
-        var unit = _settings.Normalise switch
-        {
-            Normalisation.Peak => values.Max(),
-            Normalisation.Mean => values.Average(),
-            _ => 1,
-        };
-        return unit > 0
-            ? [.. values.Select(value => value / unit * _settings.Scale)]
-            : throw new InputException(
-                _settings.Place, $"the column '{_column.Name}' is not positive. Remove normalise.");
     }
 }

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Cases.Reading;
 
@@ -24,8 +25,8 @@ internal sealed record SeriesTableSettings : TableSettings
     [Description("The column of values. It may be left out if there is only one, or one for each interval of the day.")]
     public string? Column { get; init; }
 
-    [Description("Takes only the rows with these cells, such as {zone: North}, from a table of several series.")]
-    public IReadOnlyDictionary<string, string>? Where { get; init; }
+    [Description("The column's unit, such as kW, MWh or ct/kWh, in place of any that the table states.")]
+    public string? Unit { get; init; }
 
     [Description("The first day to take: a date such as 2020-07-01, or a number, 1 being the table's first day.")]
     public string? FirstDay { get; init; }
@@ -40,9 +41,12 @@ internal sealed record SeriesTableSettings : TableSettings
     [Description("Divides the series by its peak or its mean over the days taken.")]
     public Normalisation? Normalise { get; init; }
 
-    [Description("Multiplies the series, after any normalising: 0.001 turns kW into MW.")]
+    [Description("Multiplies the series, after any normalising. With either, a unit in the table is not applied.")]
     [Range(-Limits.Magnitude, Limits.Magnitude)]
-    public double Scale { get; init; } = 1;
+    public double? Scale { get; init; }
+
+    /// <summary>The unit of the key. Without one, numbers are taken as they stand.</summary>
+    internal Measure? Measure { get; init; }
 
     /// <summary>Exact local times to take, from the first to just before the last, in place of whole days.</summary>
     internal (DateTime From, DateTime Until)? Window { get; init; }
@@ -52,6 +56,6 @@ internal sealed record SeriesTableSettings : TableSettings
     /// <summary>The keys that decide how the table is read, by which series share one reading of it.</summary>
     public object TableKey => (
         File.Resolved,
-        (Sheet, Encoding, Delimiter, HeaderRow, Decimal),
+        (Sheet, Encoding, Delimiter, HeaderRow, Decimal, IsVerbatim),
         (DateOrder, TimeColumn, TimeZone, Stamps, RepeatedHour, StepMinutes, Year));
 }

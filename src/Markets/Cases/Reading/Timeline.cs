@@ -16,12 +16,32 @@ internal sealed class Timeline(double periodHours, int? periods, Inputs inputs)
     /// </summary>
     public int SeriesCount { get; init; } = 1;
 
+    /// <summary>The file of the case.</summary>
+    public Place Place { get; init; }
+
+    /// <summary>How many units, loads, buses and lines have a result in each period.</summary>
+    public int Elements { get; init; }
+
+    /// <summary>Refuses a case that is too large, as far as its periods are known.</summary>
+    public void CheckSize()
+    {
+        if ((long)Elements * Periods > Limits.CaseSize)
+        {
+            throw new InputException(
+                Place,
+                $"{Periods} periods of {Elements} units, loads, buses and lines are over the limit of "
+                + $"{Limits.CaseSize} for their product. Take at most {Limits.CaseSize / Elements} periods, with "
+                + "periods or with a series' days, or reduce the system.");
+        }
+    }
+
     /// <summary>
     /// Reads a series, whose values must lie between two bounds. Errors call it <paramref name="what"/>.
     /// </summary>
     public Series Add(
         SeriesSetting setting, string what, double least = -Limits.Magnitude, double most = Limits.Magnitude)
     {
+        CheckSize();
         if (!setting.IsConstant && (long)SeriesCount * Periods > Limits.SeriesValues)
         {
             throw new InputException(

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Clearing.Feeder;
 
@@ -19,9 +20,11 @@ internal sealed record FeederSettings : Settings
     public IReadOnlyList<PartySettings> Parties { get; init; } = [new() { Name = "DNO" }];
 
     [Description("The time-of-use tariff per kWh.")]
+    [Measured(Measure.PricePerKwh)]
     public SeriesSetting? Tariff { get; init; }
 
     [Description("What imports cost per kWh. By default, the marginal cost of the generator at the reference bus.")]
+    [Measured(Measure.PricePerKwh)]
     public SeriesSetting? UpstreamPrice { get; init; }
 
     [Description("What the operator pays per kWh for energy that a site cannot sell at its own bus.")]
@@ -40,6 +43,7 @@ internal sealed record FeederSettings : Settings
     public double MinVoltagePu { get; init; }
 
     [Description("Named series of the share of a plant's rating that is available.")]
+    [Measured(Measure.Share)]
     public IReadOnlyDictionary<string, SeriesSetting> Profiles { get; init; } = new Dictionary<string, SeriesSetting>();
 
     [Description("Plants and storage, which may supply the load at their own bus.")]

@@ -21,7 +21,7 @@ internal static class DecimalMarks
         }
 
         // An Excel serial or a dotted time is no evidence about other numbers.
-        var others = table.Columns.Where(other => other != column && !Times.TimeColumns.IsNamedAsTime(other));
+        var others = table.Columns.Where(other => other != column && !Times.TimeColumns.IsNameOfTime(other.Name));
         if (ShownBy(others.SelectMany(other => other.Cells.Take(RowsSearchedInOtherColumns)), table) is { } shown)
         {
             return shown;
@@ -56,5 +56,5 @@ internal static class DecimalMarks
 
     // A workbook's true numbers have no mark of their own; only those typed as text do.
     private static bool IsMarked(string cell, Table table) =>
-        cell.AsSpan().ContainsAny(".,．，") && !(table.IsWorkbook && NumberText.TryParsePlain<double>(cell, out _));
+        cell.AsSpan().ContainsAny(".,．，") && !(table.IsWorkbook && NumberText.TryParseStored<double>(cell, out _));
 }

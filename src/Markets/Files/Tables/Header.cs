@@ -1,12 +1,15 @@
-using System.Text.RegularExpressions;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
 
 /// <summary>Finds the row that names a table's columns, and compares names as people would.</summary>
-internal static partial class Header
+internal static class Header
 {
     /// <summary>How many rows are searched for the header.</summary>
     public const int SearchedRows = 60;
+
+    /// <summary>The name of a column of values that needs no other.</summary>
+    public const string UnnamedValues = "value";
 
     /// <summary>A name without its case, spaces and punctuation: "Load (MW)" is the same as load_mw.</summary>
     public static string Fold(string name) =>
@@ -15,9 +18,15 @@ internal static partial class Header
     /// <summary>The same without a unit or remark in brackets: "Load (MW)" is also load.</summary>
     public static string Stem(string name) => Fold(TextFile.Plain(name).Split('(', '[')[0]);
 
-    /// <summary>Whether a row only gives the units of the columns, such as MW or [EUR/MWh].</summary>
-    public static bool HoldsUnits(RawRow row) =>
-        row.Width > 0 && row.Cells.All(cell => cell.Length == 0 || Unit().IsMatch(TextFile.Plain(cell)));
+    public static bool IsUnitLabel(string name) =>
+        Fold(name) is "unit" or "units" or "uom" or "unitofmeasure" or "measureunit" or "einheit" or "单位";
+
+    /// <summary>How many of some folded names a row holds. A name such as 1 counts once, however often.</summary>
+    public static int Matches(RawRow row, HashSet<string> names) => row.Cells
+        .Select(cell => Array.Find([Fold(cell), Stem(cell), Fold(UnitText.Split(cell).Label)], names.Contains))
+        .OfType<string>()
+        .Distinct()
+        .Count();
 
     /// <summary>
     /// The position of the header among the first rows: the one with the most expected names or, if none has any,
@@ -25,14 +34,20 @@ internal static partial class Header
     /// </summary>
     public static int Find(List<RawRow> rows, string[] expected)
     {
-        var usualWidth = rows.CountBy(row => row.Width).MaxBy(width => (width.Value, width.Key)).Key;
-        var names = expected.Select(Fold).ToHashSet();
-        int Matches(RawRow row) => row.Cells.Count(cell => names.Contains(Fold(cell)) || names.Contains(Stem(cell)));
+        // Notes may outnumber the rows of a short table, but seldom hold a number.
+        var numeric = rows.FindAll(row => row.Cells.Any(NumberText.IsNumber));
+        var usualWidth = (numeric.Count > 1 ? numeric : rows)
+            .CountBy(row => row.Width).MaxBy(width => (width.Value, width.Key)).Key;
+        var names = expected.Select(Fold).Where(name => name.Length > 0).ToHashSet();
 
         var firstWide = rows.FindIndex(row => row.Width >= usualWidth);
-        var (position, best) = rows.Index().MaxBy(row => (Matches(row.Item), row.Item.Width >= usualWidth));
+
+        // The header lies above the numbers, whatever the notes below them say.
+        var lastNumbers = numeric.Count > 1 ? numeric[^1].Line : int.MaxValue;
+        var (position, best) = rows.TakeWhile(row => row.Line <= lastNumbers).Index()
+            .MaxBy(row => (Matches(row.Item, names), row.Item.Width >= usualWidth));
         var isTitle = best.Width == 1 && position < firstWide && !rows[firstWide].Cells.Any(NumberText.IsNumber);
-        if (Matches(best) > 0 && !isTitle)
+        if (Matches(best, names) > 0 && !isTitle)
         {
             return position;
         }
@@ -40,7 +55,4 @@ internal static partial class Header
         // In a table of one column, the header is what stands just above the numbers.
         return usualWidth == 1 ? Math.Max(0, rows.FindIndex(row => NumberText.IsNumber(row.Cells[0])) - 1) : firstWide;
     }
-
-    [GeneratedRegex(@"^(\[[^0-9]*\]|\([^0-9]*\)|([^0-9]*/)?[kMG]Wh?|%|p\.?u\.?|UTC)$")]
-    private static partial Regex Unit();
 }

@@ -56,6 +56,15 @@ internal static partial class NumberText
         return true;
     }
 
+    /// <summary>A true number of a workbook, which has a % where the sheet shows one.</summary>
+    public static bool TryParseStored<T>(string text, out T number)
+        where T : struct, INumber<T>
+    {
+        var isNumber = TryParsePlain(text.TrimEnd('%'), out number);
+        number = text.EndsWith('%') ? number / T.CreateChecked(100) : number;
+        return isNumber;
+    }
+
     public static bool TryParsePlain<T>(string text, out T number)
         where T : struct, INumber<T> =>
         T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && T.IsFinite(number);

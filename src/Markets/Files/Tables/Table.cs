@@ -1,4 +1,5 @@
 using BidLab.Markets.Files.Times;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
 
@@ -8,14 +9,28 @@ namespace BidLab.Markets.Files.Tables;
 internal sealed class Table
 {
     private readonly List<int> _lines = [];
+    private readonly Heading _heading;
+    private readonly Lazy<TableColumn?> _unitColumn;
 
-    private Table(TableSettings settings, Inputs inputs, Delimiter? delimiter, RawRow header)
+    private Table(TableSettings settings, Inputs inputs, Delimiter? delimiter, Heading heading)
     {
         Settings = settings;
         Inputs = inputs;
         Delimiter = delimiter;
-        Place = new Place(settings.File.Resolved, header.Line);
-        Columns = [.. header.Cells.Select((name, position) => new TableColumn(this, name, position))];
+        Place = new Place(settings.File.Resolved, heading.Names.Line);
+        _heading = heading;
+        _unitColumn = new(() => ColumnUnits.ColumnOfUnits(this));
+        var names = heading.Names.Cells[..heading.Names.Width];
+        Columns =
+        [
+            .. names.Select((name, position) => new TableColumn(this, name, position)
+            {
+                NameParts = heading.NamesValues || position < names.Length - 1
+                    ? UnitText.Split(name)
+                    : (null, false, name),
+                UnitBelow = UnitText.Parse(heading.Units.ElementAtOrDefault(position) ?? ""),
+            }),
+        ];
     }
 
     public TableSettings Settings { get; }
@@ -34,6 +49,12 @@ internal sealed class Table
 
     public int RowCount => _lines.Count;
 
+    /// <summary>The units that are named above the header.</summary>
+    public IReadOnlyList<Unit> TitleUnits => _heading.TitleUnits;
+
+    /// <summary>The column that gives each row's unit, if there is one.</summary>
+    public TableColumn? UnitColumn => _unitColumn.Value;
+
     /// <summary>
     /// Reads a table. The names of some of its columns help to tell the header from a title above it.
     /// </summary>
@@ -44,7 +65,7 @@ internal sealed class Table
         var text = Workbook.Is(bytes)
             ? null
             : new DelimitedText(TextFile.ToUtf8(bytes, file, inputs, settings.Encoding), settings);
-        using var rows = (text?.Rows() ?? Workbook.Rows(bytes, settings, inputs))
+        using var rows = (text?.Rows() ?? Workbook.Rows(bytes, settings, inputs, expectedColumns))
             .SkipWhile(row => row.Line < settings.HeaderRow)
             .GetEnumerator();
         var first = Remaining(rows).Take(Header.SearchedRows).ToList();
@@ -53,15 +74,22 @@ internal sealed class Table
             throw new InputException(file, "the table is empty. Give it a header and rows.");
         }
 
-        var position = settings.HeaderRow is null ? Header.Find(first, expectedColumns) : 0;
-        var header = first[position];
-        if (header.Width > Limits.TableColumns)
+        if (first.Any(row => row.Width > Limits.TableColumns))
         {
             throw TooLarge(settings);
         }
 
-        var table = new Table(settings, inputs, text?.Delimiter, header with { Cells = header.Cells[..header.Width] });
-        table.Fill(first.Skip(position + 1).SkipWhile(Header.HoldsUnits).Concat(Remaining(rows)), header);
+        var heading = settings.IsVerbatim ? new Heading(first[0], Rows: 1)
+            : settings.HeaderRow is null ? Heading.Find(first, expectedColumns)
+            : Heading.At(first, 0);
+        var (table, footer) = (new Table(settings, inputs, text?.Delimiter, heading), new List<RawRow>());
+        var below = first.Skip(heading.Rows).Concat(Remaining(rows));
+        table.Fill(settings.IsVerbatim ? below : Footer.Trim(below, heading.Names, footer));
+        if (footer.Count > 0)
+        {
+            inputs.Notice(file with { Line = footer[0].Line }, Footer.Describe(footer));
+        }
+
         return table;
     }
 
@@ -69,6 +97,14 @@ internal sealed class Table
         new Place(settings.File.Resolved),
         $"the table has over {settings.MostRows} rows, {Limits.TableColumns} columns or {Limits.TableCells} cells. "
         + "Split it.");
+
+    public void RequireRows()
+    {
+        if (RowCount == 0)
+        {
+            throw new InputException(Place, "the table has no rows below its header. Add some.");
+        }
+    }
 
     public Place PlaceOf(int row) => Place with { Line = _lines[row] };
 
@@ -79,12 +115,18 @@ internal sealed class Table
     /// <summary>As <see cref="Column"/>, but null if there is none.</summary>
     public TableColumn? Find(params string[] names)
     {
-        foreach (var form in new Func<string, string>[] { name => name, Header.Fold, Header.Stem })
+        Func<string, Func<TableColumn, bool>>[] likenesses =
+        [
+            name => column => column.Name == name,
+            name => Folded(name, column => Header.Fold(column.Name)),
+            name => Folded(name, column => Header.Stem(column.Name)),
+            InAnyUnit,
+        ];
+        foreach (var likeness in likenesses)
         {
-            foreach (var name in names)
+            foreach (var name in names.Where(name => name.Length > 0))
             {
-                var wanted = form == Header.Stem ? Header.Fold(name) : form(name);
-                switch (Columns.Where(column => wanted.Length > 0 && form(column.Name) == wanted).ToList())
+                switch (Columns.Where(likeness(name)).ToList())
                 {
                     case [var only]:
                         return only;
@@ -97,6 +139,33 @@ internal sealed class Table
 
         return null;
     }
+
+    /// <summary>The same table without some of its rows.</summary>
+    public Table Without(Func<int, bool> isLeftOut)
+    {
+        var table = new Table(Settings, Inputs, Delimiter, _heading);
+        table.Fill(Enumerable.Range(0, RowCount)
+            .Where(row => !isLeftOut(row))
+            .Select(row => new RawRow(_lines[row], [.. Columns.Select(column => column[row])])));
+        return table;
+    }
+
+    /// <summary>The rows that have the cells of a <c>where</c> setting, of which there must be some.</summary>
+    public List<int> RowsWhere(TableSettings settings)
+    {
+        var filters = settings.Where?.Select(filter => (Column: Column(filter.Key), filter.Value)).ToList() ?? [];
+        var rows = Enumerable.Range(0, RowCount)
+            .Where(row => filters.TrueForAll(filter => filter.Column[row] == filter.Value))
+            .ToList();
+        return rows.Count > 0
+            ? rows
+            : throw new InputException(settings.Place, $"no row of {settings.File} matches where. Check its values.");
+    }
+
+    /// <summary>The table with only the rows that its own <c>where</c> picks.</summary>
+    public Table Filtered() => Settings.Where is not null && RowsWhere(Settings).ToHashSet() is var picked
+        ? Without(row => !picked.Contains(row))
+        : this;
 
     /// <summary>
     /// The interval that each row covers. In a table that holds several series, the keys are the columns that tell
@@ -121,9 +190,25 @@ internal sealed class Table
             return this;
         }
 
-        var table = new Table(Settings, Inputs, Delimiter, wide.Header);
-        table.Fill(wide.Rows(), wide.Header);
+        var table = new Table(Settings, Inputs, Delimiter, wide.Heading);
+        table.Fill(wide.Rows());
         return table;
+    }
+
+    private static Func<TableColumn, bool> Folded(string name, Func<TableColumn, string> form)
+    {
+        var wanted = Header.Fold(name);
+        return column => wanted.Length > 0 && form(column) == wanted;
+    }
+
+    // load_kw is load, and "Energy [GWh]" is energy_mwh. A unit alone, such as mwh, is any power or energy alone.
+    private static Func<TableColumn, bool> InAnyUnit(string name)
+    {
+        var (wanted, _, label) = UnitText.Split(name);
+        var stem = Header.Fold(label);
+        return column => column.OwnUnit is { IsHint: false } unit
+            && Header.Fold(column.NameParts.Label) == stem
+            && (wanted is null ? stem.Length > 0 : wanted.IsVolume ? unit.IsVolume : wanted.Dimension == unit.Dimension);
     }
 
     private static IEnumerable<RawRow> Remaining(IEnumerator<RawRow> rows)
@@ -135,9 +220,9 @@ internal sealed class Table
     }
 
     // A header that recurs, where files were joined, is skipped.
-    private void Fill(IEnumerable<RawRow> rows, RawRow header)
+    private void Fill(IEnumerable<RawRow> rows)
     {
-        var problems = new Problems();
+        var (header, problems) = (_heading.Names, new Problems());
         foreach (var row in rows.Where(row => !row.Cells.AsSpan().SequenceEqual(header.Cells)))
         {
             if (row.Width > header.Cells.Length)
@@ -157,7 +242,7 @@ internal sealed class Table
             _lines.Add(row.Line);
             for (var position = 0; position < Columns.Count; position++)
             {
-                Columns[position].Add(position < row.Cells.Length ? row.Cells[position] : "");
+                Columns[position].Add(row[position]);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Text;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
 
@@ -14,7 +15,20 @@ internal sealed class TableColumn(Table table, string name, int position)
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private readonly List<int> _ends = [];
 
+    public Table Table => table;
+
     public string Name => name;
+
+    /// <summary>The unit in its name, whether that is in brackets, and the rest of the name.</summary>
+    public required (Unit? Unit, bool IsBracketed, string Label) NameParts { get; init; }
+
+    /// <summary>Its unit in the row of units.</summary>
+    public Unit? UnitBelow { get; init; }
+
+    public Unit? OwnUnit => UnitBelow ?? NameParts.Unit;
+
+    /// <summary>Where its name stands.</summary>
+    public Place Place => table.Place with { Column = position + 1 };
 
     /// <summary>A cell as it is written, without the spaces around it.</summary>
     public string this[int row] =>
@@ -70,7 +84,8 @@ internal sealed class TableColumn(Table table, string name, int position)
     public decimal?[] OptionalDecimals() => Parse<decimal, decimal?>(allowBlank: true, number => number);
 
     public static bool IsMissing(string text) =>
-        text.ToUpperInvariant() is "" or "-" or "--" or "NA" or "N.A." or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE";
+        text.ToUpperInvariant()
+            is "" or "-" or "--" or "NA" or "N.A." or "N/A" or "#N/A" or "N/E" or "NAN" or "NULL" or "NONE";
 
     private TCell[] Parse<T, TCell>(bool allowBlank, Func<T, TCell> toCell)
         where T : struct, INumber<T>
@@ -82,7 +97,7 @@ internal sealed class TableColumn(Table table, string name, int position)
         for (var row = 0; row < numbers.Length && !problems.IsFull; row++)
         {
             var text = this[row];
-            if ((table.IsWorkbook && NumberText.TryParsePlain(text, out T number))
+            if ((table.IsWorkbook && NumberText.TryParseStored(text, out T number))
                 || NumberText.TryParse(text, mark, out number))
             {
                 numbers[row] = toCell(number);

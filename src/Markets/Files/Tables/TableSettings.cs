@@ -44,7 +44,7 @@ internal record TableSettings : Settings
     [Description("A CSV, TSV or Excel file, relative to the file that names it.")]
     public required FilePath File { get; init; }
 
-    [Description("The sheet of a workbook. By default, the first.")]
+    [Description("The sheet of a workbook. By default, the first that holds such a table.")]
     public string? Sheet { get; init; }
 
     [Description("Such as utf-8, gb18030, big5 or windows-1251. By default it is detected.")]
@@ -56,6 +56,9 @@ internal record TableSettings : Settings
     [Description("The row that names the columns. By default it is detected, and any title above it is skipped.")]
     [Range(1, 1000)]
     public int? HeaderRow { get; init; }
+
+    [Description("Takes only the rows with these cells, such as {zone: North}, from a table of several series.")]
+    public IReadOnlyDictionary<string, string>? Where { get; init; }
 
     [Description("The decimal mark, for numbers such as 1,234 that do not show it.")]
     public DecimalMark? Decimal { get; init; }
@@ -82,6 +85,9 @@ internal record TableSettings : Settings
     [Description("The year of a table that has month and day columns but no year.")]
     [Range(1900, 2200)]
     public int? Year { get; init; }
+
+    /// <summary>Another program wrote it, so every row below the header is data, and none is a unit or a note.</summary>
+    internal bool IsVerbatim { get; init; }
 
     public virtual int MostRows => Limits.TableRows;
 

@@ -10,7 +10,8 @@ internal sealed record TableSource(TableSettings Settings) : IBindable<TableSour
         : new TableSettings { File = FilePath.Bind(node, key), Place = node.Place });
 
     /// <inheritdoc cref="Table.Read"/>
-    public Table Read(Inputs inputs, params string[] expectedColumns) => Table.Read(Settings, inputs, expectedColumns);
+    public Table Read(Inputs inputs, params string[] expectedColumns) =>
+        Table.Read(Settings, inputs, expectedColumns).Filtered();
 
     public override string ToString() => Settings.File.Text;
 }

@@ -8,7 +8,7 @@ namespace BidLab.Markets.Files.Tables;
 /// </summary>
 internal sealed partial class WideDays
 {
-    private const int FewestIntervals = 23;
+    public const int FewestIntervals = 23;
 
     private readonly Table _table;
     private readonly List<TableColumn> _others;
@@ -22,10 +22,17 @@ internal sealed partial class WideDays
 
         // Beside the new column of times, one that is called time can only hold the date.
         var names = _others.Select(column => TimeColumns.IsNamedAsStamp(column) ? "date" : column.Name);
-        Header = new RawRow(table.Place.Line, [.. names, timeName, valueName]);
+        var units = _others.Select(column => column.UnitBelow?.Text ?? "");
+        var valueUnit = intervals[0].Column.UnitBelow?.Text ?? "";
+        Heading = new Heading(new RawRow(table.Place.Line, [.. names, timeName, valueName]), Rows: 0)
+        {
+            Units = [.. units, "", valueUnit],
+            TitleUnits = table.TitleUnits,
+            NamesValues = false,
+        };
     }
 
-    public RawRow Header { get; }
+    public Heading Heading { get; }
 
     public static WideDays? Of(Table table, string valueName)
     {
@@ -36,7 +43,7 @@ internal sealed partial class WideDays
         }
 
         var numbered = table.Columns
-            .Select(column => (column, Numbered().Match(Tables.Header.Fold(column.Name)).Groups[1].Value))
+            .Select(column => (column, Numbered().Match(Header.Fold(column.Name)).Groups[1].Value))
             .Where(interval => interval.Value.Length > 0)
             .ToList();
         return numbered.Count >= FewestIntervals ? new WideDays(table, numbered, "period", valueName) : null;

@@ -12,11 +12,22 @@ internal static class Workbook
 
     public static bool Is(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static IEnumerable<RawRow> Rows(byte[] bytes, TableSettings settings, Inputs inputs)
+    public static IEnumerable<RawRow> Rows(byte[] bytes, TableSettings settings, Inputs inputs, string[] expected)
     {
         var file = new Place(settings.File.Resolved);
         using var reader = Guarded(file, () => Open(bytes, file));
-        Guarded(file, () => FindSheet(reader, settings.Sheet, file, inputs));
+        Guarded(file, () => settings.Sheet is { } sheet
+            ? GoTo(reader, name => Header.Fold(name) == Header.Fold(sheet), sheet, file)
+            : GoToTable(reader, settings, inputs, expected));
+        foreach (var row in RowsOfSheet(reader, settings))
+        {
+            yield return row;
+        }
+    }
+
+    private static IEnumerable<RawRow> RowsOfSheet(IExcelDataReader reader, TableSettings settings)
+    {
+        var file = new Place(settings.File.Resolved);
         var cells = 0L;
         for (var line = 1; Guarded(file, () => NextRow(reader)) is { } row; line++)
         {
@@ -49,18 +60,43 @@ internal static class Workbook
         return ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
     }
 
-    private static string FindSheet(IExcelDataReader reader, string? sheet, Place file, Inputs inputs)
+    private static string GoToTable(IExcelDataReader reader, TableSettings settings, Inputs inputs, string[] expected)
+    {
+        if (reader.ResultsCount == 1)
+        {
+            return reader.Name;
+        }
+
+        var sheets = new List<(string Name, List<RawRow> Rows)>();
+        do
+        {
+            if (reader.VisibleState == "visible")
+            {
+                var rows = RowsOfSheet(reader, settings).SkipWhile(row => row.Line < settings.HeaderRow);
+                sheets.Add((reader.Name, [.. rows.Take(Header.SearchedRows)]));
+            }
+        }
+        while (reader.NextResult());
+
+        var file = new Place(settings.File.Resolved);
+        var (chosen, isOnlyTable) = sheets.Count > 0
+            ? SheetChoice.Of(sheets, expected)
+            : throw new InputException(file, "every sheet is hidden. Set sheet to name one.");
+        inputs.Notice(
+            file,
+            $"read the sheet '{chosen}'"
+            + (isOnlyTable ? ", the only one that holds a table." : ". Set sheet to choose another."));
+        reader.Reset();
+        return GoTo(reader, name => name == chosen, chosen, file);
+    }
+
+    private static string GoTo(IExcelDataReader reader, Func<string, bool> isWanted, string sheet, Place file)
     {
         var names = new List<string>();
         do
         {
-            if (sheet is null ? reader.VisibleState == "visible" : Header.Fold(reader.Name) == Header.Fold(sheet))
+            if (isWanted(reader.Name))
             {
-                if (sheet is null && reader.ResultsCount > 1)
-                {
-                    inputs.Notice(file, $"read the sheet '{reader.Name}'. Set sheet to choose another.");
-                }
-
                 return reader.Name;
             }
 
@@ -68,11 +104,17 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
-        throw new InputException(file, $"there is no sheet '{sheet}'. {Spelling.Suggest(sheet ?? "", names)}");
+        throw new InputException(file, $"there is no sheet '{sheet}'. {Spelling.Suggest(sheet, names)}");
     }
 
     private static string[]? NextRow(IExcelDataReader reader) =>
-        reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(cell => Text(reader.GetValue(cell)))] : null;
+        reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(cell => Shown(reader, cell))] : null;
+
+    // A cell that shows 45% holds 0.45, which must not be divided again under a header that says %.
+    private static string Shown(IExcelDataReader reader, int cell) =>
+        reader.GetValue(cell) is double share && reader.GetNumberFormatString(cell) is [.., not '\\', '%']
+            ? Text(100 * share) + "%"
+            : Text(reader.GetValue(cell));
 
     // Excel keeps 15 digits. Those beyond are binary noise, which must not reach decimal money.
     private static string Text(object? value) => value switch

@@ -63,11 +63,25 @@ internal static class Dates
             return only;
         }
 
+        if (OfPublisher(table) is var (publisher, usual))
+        {
+            table.Inputs.Notice(
+                table.Place,
+                $"dates are read {SettingKey.Word(usual)}, as {publisher} writes them. If not, set date_order.");
+            return usual;
+        }
+
         throw new InputException(
             column.PlaceOf(row),
             $"{column.Describe(row)}, and nothing shows whether the day or the month comes first. "
             + "Set date_order to day-first or month-first.");
     }
+
+    // PTID is NYISO's number for a place, and MTU is ENTSO-E's market time unit.
+    private static (string Name, DateOrder Order)? OfPublisher(Table table) =>
+        table.Columns.Any(column => column.Name == "PTID") ? ("NYISO", DateOrder.MonthFirst)
+        : table.Columns.Any(column => Header.Stem(column.Name) == "mtu") ? ("ENTSO-E", DateOrder.DayFirst)
+        : null;
 
     private static DateOrder? ShownBy(IEnumerable<StampText> texts) => texts
         .Select(text => (text.Day(DateOrder.DayFirst), text.Day(DateOrder.MonthFirst)) switch

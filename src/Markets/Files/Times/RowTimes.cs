@@ -46,11 +46,7 @@ internal sealed class RowTimes
     /// <summary>Null if the table has no times. The usual step serves where the table does not show its own.</summary>
     public static RowTimes? Of(Table table, TableColumn[] keys, TimeSpan? usualStep)
     {
-        if (table.RowCount == 0)
-        {
-            throw new InputException(table.Place, "the table has no rows below its header. Add some.");
-        }
-
+        table.RequireRows();
         return TimeColumns.Find(table) is { } columns ? new RowTimes(table, columns, keys, usualStep) : null;
     }
 

@@ -129,8 +129,9 @@ internal sealed partial record StampText
         var zone = text[match.Length..].Trim();
         var isClock = match.Success && (date.Date is not null || match.Groups["mark"].Success);
         var isInDay = minute < 60 && second < 60 && clock.TotalHours <= 24;
-        return isClock && isInDay && (zone == "" || ParseOffset(zone) is not null)
-            ? date with { Clock = clock, Offset = ParseOffset(zone) }
+        var offset = ParseOffset(zone.Trim('(', ')')) ?? ZoneLabels.Offset(zone);
+        return isClock && isInDay && (zone == "" || offset is not null || ZoneLabels.IsPair(zone))
+            ? date with { Clock = clock, Offset = offset }
             : null;
     }
 

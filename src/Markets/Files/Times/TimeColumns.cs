@@ -6,13 +6,19 @@ namespace BidLab.Markets.Files.Times;
 internal sealed record TimeColumns
 {
     private static readonly string[] StartNames =
-        ["start", "starttime", "intervalstart", "periodstart", "hourbeginning", "hourstart", "开始时间"];
+    [
+        "start", "starttime", "intervalstart", "periodstart", "hourbeginning", "hourstart", "intervalstarttimegmt",
+        "datumvon", "anfang", "开始时间",
+    ];
 
     private static readonly string[] EndNames =
-        ["end", "endtime", "intervalend", "intervalending", "periodend", "periodending", "hourending", "he", "结束时间"];
+    [
+        "end", "endtime", "intervalend", "intervalending", "periodend", "periodending", "hourending", "he",
+        "intervalendtimegmt", "结束时间",
+    ];
 
     private static readonly string[] StampNames =
-        ["timestamp", "datetime", "time", "snapshot", "zeit", "uhrzeit", "日期时间", "时间", "时刻", "时点"];
+        ["timestamp", "datetime", "time", "snapshot", "mtu", "zeit", "uhrzeit", "日期时间", "时间", "时刻", "时点"];
 
     private static readonly string[] DateNames = ["date", "deliverydate", "tradingday", "operatingday", "datum", "日期"];
 
@@ -56,8 +62,8 @@ internal sealed record TimeColumns
 
     public static bool IsNamedAsStamp(TableColumn column) => StampNames.Contains(Header.Stem(column.Name));
 
-    public static bool IsNamedAsTime(TableColumn column) =>
-        UsualNames.Concat(StartNames).Concat(EndNames).Contains(Header.Stem(column.Name));
+    public static bool IsNameOfTime(string name) =>
+        UsualNames.Concat(StartNames).Concat(EndNames).Contains(Header.Stem(name));
 
     public static TimeColumns? Find(Table table)
     {

@@ -1,5 +1,6 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Markets.Settlement.Metered;
@@ -21,9 +22,9 @@ internal sealed class ContractTable
     private readonly DateTimeOffset?[]? _lastDays;
     private readonly CurveTable? _curves;
 
-    private ContractTable(SettleFile file, string[] parties, string[] nodes, Intervals intervals, Inputs inputs)
+    private ContractTable(Sheet sheet, Sheets sheets, string[] parties, string[] nodes, Intervals intervals)
     {
-        var sheet = new Sheet(file, file.Contracts!, inputs, "seller");
+        var file = sheets.File;
         (_table, _intervals, _rounding) = (sheet.Table, intervals, file.Rounding);
         var problems = new Problems();
         TCell[]? Optional<TCell>(string name, Func<TableColumn, TCell[]> read) =>
@@ -36,17 +37,21 @@ internal sealed class ContractTable
             ? null
             : Optional("node", column => Sheet.Lookup(column, nodes, "prices", allowBlank: true));
         _kinds = Optional("kind", column => Sheet.Words<ContractKind>(column));
-        _strikes = Optional("strike", column => column.OptionalPrices());
-        _mw = Optional("mw", column => column.OptionalVolumes());
+        _strikes = Optional("strike", column => sheet.OptionalAmounts(column, Measure.PricePerMwh));
+        _mw = Optional("mw", column => sheet.OptionalAmounts(column, Measure.Mw));
         _firstDays = Optional("first_day", column => _table.Moments(column, allowBlank: true));
         _lastDays = Optional("last_day", column => _table.Moments(column, allowBlank: true));
         problems.ThrowIfAny();
-        _curves = file.Curves is null ? null : new CurveTable(file, _names, intervals, inputs);
+        _curves = file.Curves is null ? null : sheets.Read(
+            file.Curves,
+            ["contract", "mwh"],
+            hasIntervals: true,
+            curves => new CurveTable(curves, _names, intervals, _rounding));
     }
 
-    public static List<Contract<decimal>> Read(
-        SettleFile file, string[] parties, string[] nodes, Intervals intervals, Inputs inputs)
+    public static List<Contract<decimal>> Read(Sheets sheets, string[] parties, string[] nodes, Intervals intervals)
     {
+        var file = sheets.File;
         if (file.Contracts is null)
         {
             return file.Curves is null
@@ -54,10 +59,22 @@ internal sealed class ContractTable
                 : throw new InputException(file.Place, "curves need contracts. Add that table.");
         }
 
-        var table = new ContractTable(file, parties, nodes, intervals, inputs);
+        var table = sheets.Read(
+            file.Contracts,
+            ["seller", "buyer"],
+            hasIntervals: false,
+            sheet => new ContractTable(sheet, sheets, parties, nodes, intervals));
         var problems = new Problems();
         var contracts = problems.Each(Enumerable.Range(0, table._names.Length), table.ReadRow);
         problems.ThrowIfAny();
+        if (contracts.FindAll(contract => contract.FirstPeriod == contract.EndPeriod) is [var idle, ..] all)
+        {
+            sheets.Inputs.Notice(
+                table._table.Place,
+                $"the contract '{idle.Name}'{(all.Count > 1 ? $" and {all.Count - 1} more cover" : " covers")} none of "
+                + "the metered days. If that is a slip, check first_day, last_day and date_order.");
+        }
+
         return contracts;
     }
 

@@ -1,5 +1,6 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Markets.Settlement.Metered;
@@ -14,16 +15,17 @@ internal sealed class CurveTable
     private readonly TableColumn? _strikeColumn;
     private readonly decimal?[]? _strikes;
 
-    public CurveTable(SettleFile file, string[] contracts, Intervals intervals, Inputs inputs)
+    public CurveTable(Sheet sheet, string[] contracts, Intervals intervals, Rounding rounding)
     {
-        (_contracts, _rounding) = (contracts, file.Rounding);
-        var sheet = new Sheet(file, file.Curves!, inputs, "contract", "mwh");
+        (_contracts, _rounding) = (contracts, rounding);
         var (column, problems) = (sheet.Column("contract"), new Problems());
         _rows = problems.Try(
             () => IntervalRows.Of(sheet.Table, column, Sheet.Lookup(column, contracts, "contracts"), intervals))!;
-        _mwh = problems.Try(() => sheet.Column("mwh").Volumes())!;
+        _mwh = problems.Try(() => sheet.Amounts(sheet.Column("mwh"), Measure.Mwh, _rows?.Step ?? intervals.Step))!;
         _strikeColumn = sheet.Find("strike");
-        _strikes = problems.Try(() => _strikeColumn?.OptionalPrices());
+        _strikes = _strikeColumn is null
+            ? null
+            : problems.Try(() => sheet.OptionalAmounts(_strikeColumn, Measure.PricePerMwh));
         problems.ThrowIfAny();
     }
 

@@ -45,6 +45,9 @@ internal sealed class IntervalRows
     /// <summary>Whether several of its rows make one settlement interval.</summary>
     public bool IsFiner => _slotTicks < _intervalTicks;
 
+    /// <summary>The time that one of its rows covers.</summary>
+    public TimeSpan Step => new(_slotTicks);
+
     /// <summary>A table other than the meters.</summary>
     public static IntervalRows Of(Table table, TableColumn? key, int[] keys, Intervals intervals)
     {

@@ -1,6 +1,7 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
 using BidLab.Markets.Files.Times;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Markets.Settlement.Metered;
@@ -9,14 +10,16 @@ namespace BidLab.Markets.Settlement.Metered;
 internal sealed record MeterTable(
     Intervals Intervals, decimal[][] Mwh, decimal[]?[]? DayAheadMwh, decimal[]?[]? IntradayMwh)
 {
-    public static MeterTable Read(SettleFile file, ContractRule rule, PartyRow[] parties, Inputs inputs)
+    public static MeterTable Read(Sheets sheets, ContractRule rule, PartyRow[] parties) => sheets.Read(
+        sheets.File.Meters, ["party", "mwh"], hasIntervals: true, sheet => Read(sheet, sheets.File, rule, parties));
+
+    private static MeterTable Read(Sheet sheet, SettleFile file, ContractRule rule, PartyRow[] parties)
     {
-        var sheet = new Sheet(file, file.Meters, inputs, "party", "mwh");
         var problems = new Problems();
         var layout = problems.Try(() => Layout.Of(sheet, parties));
-        var mwh = problems.Try(() => Readings(sheet.Column("mwh"), layout, file.Rounding));
+        var mwh = problems.Try(() => Readings(sheet, layout, file.Rounding));
         decimal[]?[]? Optional(string name) => rule.SettlesSchedules && sheet.Find(name) is { } column
-            ? problems.Try(() => Schedules(column, layout, file.Rounding))
+            ? problems.Try(() => Schedules(sheet, column, layout, file.Rounding))
             : null;
 
         var (dayAhead, intraday) = (Optional("day_ahead_mwh"), Optional("intraday_mwh"));
@@ -24,18 +27,21 @@ internal sealed record MeterTable(
         return new MeterTable(layout!.Intervals, mwh!, dayAhead, intraday);
     }
 
-    private static decimal[][]? Readings(TableColumn column, Layout? layout, Rounding rounding)
+    private static decimal[][]? Readings(Sheet sheet, Layout? layout, Rounding rounding)
     {
-        var cells = column.Volumes();
+        var cells = sheet.Amounts(sheet.Column("mwh"), Measure.Mwh, StepOf(layout));
         return layout?.Covers
             .Select(cover => cover?.Energy(row => cells[row], rounding) ?? new decimal[layout.Intervals.Count])
             .ToArray();
     }
 
+    // Where the times are at fault, any step serves to check the numbers.
+    private static TimeSpan StepOf(Layout? layout) => layout?.Intervals.Step ?? TimeSpan.FromHours(1);
+
     // A party whose cells are all blank is not in that market. Any other blank is a slip.
-    private static decimal[]?[]? Schedules(TableColumn column, Layout? layout, Rounding rounding)
+    private static decimal[]?[]? Schedules(Sheet sheet, TableColumn column, Layout? layout, Rounding rounding)
     {
-        var cells = column.OptionalVolumes();
+        var cells = sheet.OptionalAmounts(column, Measure.Mwh, StepOf(layout));
         var problems = new Problems();
         decimal[]? Schedule(IntervalRows.Cover? cover)
         {

@@ -1,4 +1,5 @@
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Markets.Settlement.Metered;
@@ -9,8 +10,6 @@ namespace BidLab.Markets.Settlement.Metered;
 /// <param name="Statements">The result.</param>
 internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, Statements<decimal> Statements)
 {
-    // Losses explain a few per cent. A greater difference between sales and purchases means that parties are missing.
-    private const decimal MostLosses = 0.1m;
     private const int ManyReadings = 1_000_000;
 
     public string RuleName => ContractRules.WithTariffs.NameOf(Statements.Settler.Rule);
@@ -29,9 +28,22 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
 
     private static MeteredSettlement Settle(SettleFile file, ContractRule rule, Inputs inputs)
     {
-        Sheet.CheckColumnNames(file);
-        var parties = PartyTable.Read(file, inputs);
-        var meters = MeterTable.Read(file, rule, parties, inputs);
+        ColumnNames.Check(file);
+        var (sheets, problems) = (new Sheets(file, inputs), new Problems());
+        var (trading, intervals) = problems.Try(() => Read(sheets, rule));
+        sheets.ReportUnread(problems);
+        problems.ThrowIfAny();
+
+        RuleInputs.Check(file, rule, trading, inputs);
+        var statements = new Statements<decimal>(trading, rule, file.Rounding);
+        var joined = trading.Periods / statements.Settler.Trading.Periods;
+        return new MeteredSettlement(file, intervals.Joined(joined), statements);
+    }
+
+    private static (Trading<decimal>, Intervals) Read(Sheets sheets, ContractRule rule)
+    {
+        var parties = PartyTable.Read(sheets);
+        var meters = MeterTable.Read(sheets, rule, parties);
 
         // A month of readings leaves hundreds of MB of text behind, which the next tables would otherwise add to.
         if ((long)parties.Length * meters.Intervals.Count > ManyReadings)
@@ -39,26 +51,21 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        var trading = Join(file, rule, parties, meters, inputs);
-        NoticePartialMarket(file, rule, trading, inputs);
-        var statements = new Statements<decimal>(trading, rule, file.Rounding);
-        var joined = trading.Periods / statements.Settler.Trading.Periods;
-        return new MeteredSettlement(file, meters.Intervals.Joined(joined), statements);
+        return (Join(sheets, rule, parties, meters), meters.Intervals);
     }
 
-    private static Trading<decimal> Join(
-        SettleFile file, ContractRule rule, PartyRow[] rows, MeterTable meters, Inputs inputs)
+    private static Trading<decimal> Join(Sheets sheets, ContractRule rule, PartyRow[] rows, MeterTable meters)
     {
         var (intervals, problems) = (meters.Intervals, new Problems());
         var prices = rule is TariffRule
             ? PriceTable.None(intervals)
-            : problems.Try(() => PriceTable.Read(file, rule, meters, inputs));
+            : problems.Try(() => PriceTable.Read(sheets, rule, meters));
         var parties = problems.Each(
             rows, row => new Party(row.Name, row.Role, prices?.NodeOf(row)) { IsDispatched = row.IsDispatched });
         var names = Array.ConvertAll(rows, row => row.Name);
         var contracts = problems.Try(
-            () => ContractTable.Read(file, names, prices?.Nodes ?? [PriceTable.Everywhere], intervals, inputs));
-        var imbalance = problems.Try(() => rule.SettlesSchedules ? ReadImbalance(file, intervals, inputs) : null);
+            () => ContractTable.Read(sheets, names, prices?.Nodes ?? [PriceTable.Everywhere], intervals));
+        var imbalance = problems.Try(() => rule.SettlesSchedules ? ReadImbalance(sheets, intervals) : null);
         problems.ThrowIfAny();
         return new Trading<decimal>
         {
@@ -77,39 +84,11 @@ internal sealed record MeteredSettlement(SettleFile File, Intervals Intervals, S
         };
     }
 
-    private static decimal[]? ReadImbalance(SettleFile file, Intervals intervals, Inputs inputs)
-    {
-        if (file.SystemImbalance is not { } source)
+    private static decimal[]? ReadImbalance(Sheets sheets, Intervals intervals) =>
+        sheets.File.SystemImbalance is not { } source ? null : sheets.Read(source, ["mwh"], hasIntervals: true, sheet =>
         {
-            return null;
-        }
-
-        var sheet = new Sheet(file, source, inputs, "mwh", "mwh");
-        var cells = sheet.Column("mwh").Volumes();
-        return IntervalRows.Of(sheet.Table, null, new int[cells.Length], intervals)
-            .Find(0, "the system", 0, intervals.Count)
-            .Energy(row => cells[row], file.Rounding);
-    }
-
-    private static void NoticePartialMarket(SettleFile file, ContractRule rule, Trading<decimal> trading, Inputs inputs)
-    {
-        decimal Total(Role role) => trading.Parties.Select((_, party) => trading.Volume(party, role)).Sum();
-        var (sold, bought) = (Total(Role.Seller), Total(Role.Buyer));
-        var isNodal = trading.Nodes.Count > 1;
-        (bool Applies, string Remedy)[] settings =
-        [
-            (isNodal && rule is PilotRule && rule.ReferenceNode is null, "settlement.reference_node"),
-            (isNodal && rule.CongestionSurplus != Allocation.Kept, "settlement.congestion_surplus: kept"),
-            (rule.ImbalanceFund != Allocation.Kept, "settlement.imbalance_fund: kept"),
-            (rule is DeviationRule { PenaltyFactor: > 1 } && file.SystemImbalance is null, "system_imbalance"),
-        ];
-        var remedies = string.Join(", ", settings.Where(setting => setting.Applies).Select(setting => setting.Remedy));
-        if (remedies.Length > 0 && Math.Abs(sold - bought) > MostLosses * Math.Max(sold, bought))
-        {
-            inputs.Notice(
-                file.Place,
-                $"sellers metered {sold:0.###} MWh and buyers {bought:0.###}, but the rule treats them as the whole "
-                + $"market. If they are only a part of it, set {remedies}.");
-        }
-    }
+            var rows = IntervalRows.Of(sheet.Table, null, new int[sheet.Table.RowCount], intervals);
+            var cells = sheet.Amounts(sheet.Column("mwh"), Measure.Mwh, rows.Step);
+            return rows.Find(0, "the system", 0, intervals.Count).Energy(row => cells[row], sheets.File.Rounding);
+        });
 }

@@ -18,9 +18,11 @@ internal static class PartyTable
     }
 
     /// <summary>The parties in order of name, so that the order of the rows changes nothing.</summary>
-    public static PartyRow[] Read(SettleFile file, Inputs inputs)
+    public static PartyRow[] Read(Sheets sheets) =>
+        sheets.Read(sheets.File.Parties, ["party", "role"], hasIntervals: false, Read);
+
+    private static PartyRow[] Read(Sheet sheet)
     {
-        var sheet = new Sheet(file, file.Parties, inputs, "party");
         if (sheet.Table.RowCount == 0)
         {
             throw new InputException(sheet.Table.Place, "the table has no rows below its header. Add a row per party.");

@@ -1,5 +1,6 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Markets.Settlement.Metered;
@@ -13,10 +14,15 @@ internal sealed record PriceTable(string[] Nodes, decimal[][] RealTime, decimal[
     /// <summary>For a tariff, which needs no prices.</summary>
     public static PriceTable None(Intervals intervals) => new([Everywhere], [new decimal[intervals.Count]], null, null);
 
-    public static PriceTable Read(SettleFile file, ContractRule rule, MeterTable meters, Inputs inputs)
+    public static PriceTable Read(Sheets sheets, ContractRule rule, MeterTable meters)
     {
+        var file = sheets.File;
         var source = file.Prices ?? throw new InputException(file.Place, "this rule needs prices. Add 'prices: FILE'.");
-        var sheet = new Sheet(file, source, inputs, "node", "price");
+        return sheets.Read(source, ["node", "price"], hasIntervals: true, sheet => Read(sheet, file, rule, meters));
+    }
+
+    private static PriceTable Read(Sheet sheet, SettleFile file, ContractRule rule, MeterTable meters)
+    {
         var column = sheet.Find("node");
         string[] nodes = column is null
             ? [Everywhere]
@@ -30,9 +36,10 @@ internal sealed record PriceTable(string[] Nodes, decimal[][] RealTime, decimal[
             nodes.Index(),
             node => rows.Find(
                 node.Index, column is null ? "the price" : $"the node '{node.Item}'", 0, meters.Intervals.Count));
-        decimal[][]? Prices(TableColumn? prices) => prices?.Prices() is { } cells
-            ? [.. covers.Select(cover => cover.Prices(row => cells[row], weights, file.Rounding))]
-            : null;
+        decimal[][]? Prices(TableColumn? prices) =>
+            prices is not null && sheet.Amounts(prices, Measure.PricePerMwh) is var cells
+                ? [.. covers.Select(cover => cover.Prices(row => cells[row], weights, file.Rounding))]
+                : null;
         decimal[][]? Forward(string name, bool isNeeded) => rule.SettlesSchedules
             ? problems.Try(() => Prices(isNeeded ? sheet.Column(name) : sheet.Find(name)))
             : null;

@@ -43,6 +43,9 @@ internal sealed record SettleFile : Settings
     [Description("Your name for any of these columns, such as {party: Customer}.")]
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
+    [Description("Columns of your tables that are not to be read, although they look like some of those above.")]
+    public IReadOnlyList<string> IgnoreColumns { get; init; } = [];
+
     [Description("The local clock of every table that does not set its own, such as Europe/Berlin or +08:00.")]
     public string? TimeZone { get; init; }
 

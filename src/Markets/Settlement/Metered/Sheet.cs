@@ -1,42 +1,23 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Times;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Settlement.Metered;
 
 /// <summary>One of a settlement's tables, whose columns may go by the user's names.</summary>
 internal sealed class Sheet
 {
-    // Each column's name, and others that are taken to mean it.
-    private static readonly Dictionary<string, string[]> Aliases = new()
-    {
-        ["party"] = ["name", "participant"],
-        ["role"] = ["side"],
-        ["node"] = ["bus"],
-        ["dispatched"] = [],
-        ["mwh"] = ["metered_mwh", "energy_mwh", "volume_mwh", "kwh", "energy_kwh"],
-        ["day_ahead_mwh"] = ["day_ahead_kwh"],
-        ["intraday_mwh"] = ["intraday_kwh"],
-        ["price"] = ["real_time_price", "lmp"],
-        ["day_ahead_price"] = [],
-        ["intraday_price"] = [],
-        ["contract"] = ["name"],
-        ["seller"] = [],
-        ["buyer"] = [],
-        ["kind"] = ["type"],
-        ["strike"] = ["strike_price", "price"],
-        ["mw"] = ["kw"],
-        ["first_day"] = [],
-        ["last_day"] = [],
-    };
-
     private readonly SettleFile _file;
+    private readonly HashSet<TableColumn> _read = [];
+    private readonly List<string> _missing = [];
 
     /// <param name="file">Holds the settings that all tables share.</param>
     /// <param name="source">The table.</param>
     /// <param name="inputs">Reads it.</param>
-    /// <param name="key">A column that it is expected to have.</param>
-    /// <param name="value">In a table of intervals, the column that a row per day would spread over the day.</param>
-    public Sheet(SettleFile file, TableSource source, Inputs inputs, string key, string? value = null)
+    /// <param name="expected">Columns that mark its header. In a table of intervals, the last holds the values.</param>
+    /// <param name="hasIntervals">Whether it has a row per interval, or per day.</param>
+    public Sheet(SettleFile file, TableSource source, Inputs inputs, string[] expected, bool hasIntervals)
     {
         _file = file;
         var own = source.Settings;
@@ -49,24 +30,60 @@ internal sealed class Sheet
             Stamps = own.Stamps ?? file.Stamps,
             StepMinutes = own.StepMinutes ?? file.StepMinutes,
         };
-        var table = Table.Read(settings, inputs, [.. Headers(key), .. Headers(value ?? key)]);
-        Table = value is null ? table : table.OneRowPerInterval(Headers(value));
+        Table = new TableSource(settings).Read(inputs, [.. expected.SelectMany(Headers)]);
+        if (hasIntervals)
+        {
+            Table = Table.OneRowPerInterval(Headers(expected[^1]));
+            Table = Table.Find(Headers(expected[^1])) is { } values ? SkippedTimes.LeaveOut(Table, values) : Table;
+            _read.UnionWith(TimeColumns.Find(Table)?.All ?? []);
+        }
+
+        _read.UnionWith(own.Where?.Keys.Select(key => Table.Column(key)) ?? []);
     }
 
     public Table Table { get; }
 
-    public static void CheckColumnNames(SettleFile file)
+    /// <summary>The columns that hold something and were not asked for.</summary>
+    public IEnumerable<TableColumn> Unread => Table.Columns.Where(column =>
+        !_read.Contains(column) && column != Table.UnitColumn && !column.Cells.All(TableColumn.IsMissing));
+
+    /// <summary>The columns that were asked for, and are not there.</summary>
+    public IReadOnlyList<string> Missing => _missing;
+
+    public TableColumn Column(string name) => Find(name) ?? throw new InputException(
+        Table.Place,
+        $"there is no column '{Headers(name)[0]}'. "
+        + Spelling.Suggest(Headers(name)[0], Table.Columns.Select(column => column.Name))
+        + $" To use your own name, set columns.{name}.");
+
+    public TableColumn? Find(string name)
     {
-        if (file.Columns?.Keys.FirstOrDefault(name => !Aliases.ContainsKey(name)) is { } unknown)
+        var column = Table.Find(Headers(name));
+        if (column is null || IsIgnored(column))
         {
-            throw new InputException(
-                file.Place, $"unknown key 'columns.{unknown}'. {Spelling.Suggest(unknown, Aliases.Keys)}");
+            _missing.Add(name);
+            return null;
         }
+
+        _read.Add(column);
+        return column;
     }
 
-    public TableColumn Column(string name) => Table.Column(Headers(name));
+    /// <summary>A column in a unit, exactly. Where a power is turned into energy, the volume is rounded.</summary>
+    public decimal[] Amounts(TableColumn column, Measure measure, TimeSpan? interval = null)
+    {
+        var factor = column.FactorTo(measure, interval);
+        var cells = column.Decimals();
+        return factor.IsOne ? cells : Array.ConvertAll(cells, cell => Converted(cell, factor));
+    }
 
-    public TableColumn? Find(string name) => Table.Find(Headers(name));
+    /// <summary>As <see cref="Amounts"/>, with null for a blank.</summary>
+    public decimal?[] OptionalAmounts(TableColumn column, Measure measure, TimeSpan? interval = null)
+    {
+        var factor = column.FactorTo(measure, interval);
+        var cells = column.OptionalDecimals();
+        return factor.IsOne ? cells : Array.ConvertAll(cells, cell => cell is { } n ? Converted(n, factor) : cell);
+    }
 
     /// <summary>
     /// A column of words, each a member of an enum, whatever its case. A blank is the fallback, if there is one.
@@ -118,6 +135,10 @@ internal sealed class Sheet
         return Array.ConvertAll(found.Codes, code => found.Values[code]);
     }
 
-    private string[] Headers(string name) =>
-        _file.Columns?.GetValueOrDefault(name) is { } own ? [own, name, .. Aliases[name]] : [name, .. Aliases[name]];
+    private decimal Converted(decimal cell, Factor factor) => _file.Rounding.Energy(factor.Of(cell));
+
+    private bool IsIgnored(TableColumn column) =>
+        _file.IgnoreColumns.Any(name => Header.Fold(name) == Header.Fold(column.Name));
+
+    private string[] Headers(string name) => ColumnNames.Headers(_file, name);
 }

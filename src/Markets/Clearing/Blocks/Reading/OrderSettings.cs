@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Clearing.Blocks.Reading;
 
@@ -35,9 +36,11 @@ internal sealed record OrderSettings : Settings
     public int? LastPeriod { get; init; }
 
     [Description("Its volume: a number, or one for each of its periods. By default, all that its unit has available.")]
+    [Measured(Measure.Mw)]
     public SeriesSetting? Mw { get; init; }
 
     [Description("Its limit price per MWh. An adjustment block may have one for each of its periods.")]
+    [Measured(Measure.PricePerMwh)]
     public required SeriesSetting Price { get; init; }
 
     [Description("The least share of a block that may be accepted. By default 1 for flux and 0 for sustaining.")]

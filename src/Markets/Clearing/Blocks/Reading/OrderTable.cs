@@ -1,6 +1,7 @@
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Clearing.Blocks.Reading;
 
@@ -39,9 +40,9 @@ internal sealed class OrderTable
         _parents = Texts(isRequired: false, "parent");
         _firsts = Numbers(isRequired: true, "first_period", "period");
         _lasts = Numbers(isRequired: false, "last_period");
-        _mw = Numbers(isRequired: true, "mw", "volume_mw");
-        _prices = Numbers(isRequired: true, "price");
-        _minShares = Numbers(isRequired: false, "min_share");
+        _mw = Measured(Measure.Mw, isRequired: true, "mw", "volume_mw", "quantity_mw", "power_mw", "energy_mwh");
+        _prices = Measured(Measure.PricePerMwh, isRequired: true, "price");
+        _minShares = Measured(Measure.Share, isRequired: false, "min_share");
         _delays = Numbers(isRequired: false, "max_delay");
         _problems.ThrowIfAny();
     }
@@ -138,6 +139,14 @@ internal sealed class OrderTable
 
     private Cells<double?> Numbers(bool isRequired, params string[] names) =>
         Column(isRequired, names, column => column.OptionalNumbers());
+
+    // An energy is that of each period of the row's run.
+    private Cells<double?> Measured(Measure measure, bool isRequired, params string[] names) =>
+        Column<double?>(isRequired, names, column =>
+        {
+            var factor = column.FactorTo(measure, TimeSpan.FromHours(_system.PeriodHours));
+            return [.. column.OptionalNumbers().Select(cell => cell is { } number ? factor.Of(number) : cell)];
+        });
 
     private Cells<T> Column<T>(bool isRequired, string[] names, Func<TableColumn, T?[]> read)
     {
