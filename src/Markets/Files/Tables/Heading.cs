@@ -43,19 +43,21 @@ internal sealed partial record Heading(RawRow Names, int Rows)
     // Names in several levels, as pandas writes them for OPSD, are joined: DE over load over actual is DE_load_actual.
     private static Heading? Stacked(List<RawRow> rows, Heading plain)
     {
-        var data = rows.FindIndex(row => StampText.Parse(row.Cells[0]) is { Date: not null } && HasNumber(row));
+        var data = rows.FindIndex(row => StampText.Parse(row.Cells[0]) is { Date: not null });
         if (data < 2 || (plain.Rows >= data && plain.Names.Width > 1))
         {
             return null;
         }
 
         var hasIndexRow = rows[data - 1].Width == 1;
-        var levels = rows[..(hasIndexRow ? data - 1 : data)].AsEnumerable().Reverse()
+        var levels = rows[..(hasIndexRow ? data - 1 : data)]
+            .Where(row => Header.Fold(row[0]) is not ("source" or "web"))
+            .Reverse()
             .TakeWhile(row => row.Width >= rows[data].Width && !HasNumber(row) && !row.Cells.Any(IsStamp))
             .Reverse()
             .ToList();
         var units = levels.FindAll(row => HoldsUnits(row, rows.Skip(data)));
-        var named = levels.Except(units).Where(row => Header.Fold(row.Cells[0]) is not ("source" or "web")).ToList();
+        var named = levels.Except(units).ToList();
         if (named.Count < 2)
         {
             return null;
