@@ -50,7 +50,8 @@ public sealed class ExportLayoutTests : IDisposable
     [InlineData("Datum von;Datum bis;Netzlast [MWh] Originalauflösungen", "{0:dd.MM.yyyy HH:mm};{1:dd.MM.yyyy HH:mm}")]
     [InlineData("Datum;Anfang;Ende;Netzlast [MWh] Originalauflösungen", "{0:dd.MM.yyyy;HH:mm};{1:HH:mm}")]
     [InlineData("Datum;Uhrzeit;Netzlast[MWh]", "{0:dd.MM.yyyy;HH:mm}")]
-    [InlineData("Start date;End date;grid load [MWh] Original resolutions", "{0:MMM d, yyyy h:mm tt};{1:MMM d, yyyy h:mm tt}")]
+    [InlineData(
+        "Start date;End date;grid load [MWh] Original resolutions", "{0:MMM d, yyyy h:mm tt};{1:MMM d, yyyy h:mm tt}")]
     public void Smard_gives_energy_per_quarter_hour(string header, string times)
     {
         var cell = header.StartsWith("Start", StringComparison.Ordinal) ? "12,500.25" : "12.500,25";
@@ -84,7 +85,8 @@ public sealed class ExportLayoutTests : IDisposable
         var rows = Enumerable.Range(0, 12).Select(row => $"01/15/2025 00:{5 * row:00}:00,EST,WEST,61752,{row}")
             .Append("01/15/2025 00:22:18,EST,WEST,61752,99");
 
-        Assert.Equal([5.5], _bench.Read($"Time Stamp,Time Zone,Name,PTID,Load\n{string.Join('\n', rows)}", "column: Load"));
+        Assert.Equal(
+            [5.5], _bench.Read($"Time Stamp,Time Zone,Name,PTID,Load\n{string.Join('\n', rows)}", "column: Load"));
         Assert.Contains("between the five-minute steps are left out: 1", _bench.Notices);
     }
 

@@ -80,7 +80,8 @@ internal sealed class SettleCommand : ICommand
         MeteredSettlement settlement;
         try
         {
-            settlement = Compute(Document(parsed, inputs), inputs);
+            settlement = FileKinds.Read(
+                parsed.GetValue(_file) ?? "", FileKind.Settlement, () => Compute(Document(parsed, inputs), inputs));
         }
         finally
         {

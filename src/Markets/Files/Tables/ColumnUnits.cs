@@ -23,7 +23,8 @@ internal static class ColumnUnits
 
         var (place, start) = (column.Place, $"the column '{column.Name}' is in {unit.Text}");
         var factor = unit.To(measure, interval) ?? throw new InputException(
-            place, $"{start}, but must be {Wanted(measure, interval)}. Take another column or correct its unit{remedy}.");
+            place,
+            $"{start}, but must be {Wanted(measure, interval)}. Take another column or correct its unit{remedy}.");
         if (factor.IsOne || (unit.IsPercent && HoldsShares(column)))
         {
             return Factor.One;
@@ -79,7 +80,8 @@ internal static class ColumnUnits
         {
             [var one, var other] => throw new InputException(
                 units.PlaceOf(other),
-                $"{units.Describe(other)}, but {units.Describe(one)}. Give all rows one unit, or pick some with where."),
+                $"{units.Describe(other)}, but {units.Describe(one)}. "
+                + "Give all rows one unit, or pick some with where."),
             [var one] => UnitText.Parse(units[one]),
             _ => null,
         };

@@ -12,7 +12,7 @@ internal static class SheetChoice
         ExpectedTable,
     }
 
-    /// <summary>The first sheet with a table of the expected columns, or else with any table, or else the first.</summary>
+    /// <summary>The first sheet with a table of the expected columns, else with any table, else the first.</summary>
     /// <param name="sheets">The name and the first rows of each sheet.</param>
     /// <param name="expected">Names that the header may have.</param>
     /// <returns>The sheet, and whether no other holds a table.</returns>

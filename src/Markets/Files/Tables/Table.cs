@@ -208,7 +208,7 @@ internal sealed class Table
         var stem = Header.Fold(label);
         return column => column.OwnUnit is { IsHint: false } unit
             && Header.Fold(column.NameParts.Label) == stem
-            && (wanted is null ? stem.Length > 0 : wanted.IsVolume ? unit.IsVolume : wanted.Dimension == unit.Dimension);
+            && (wanted is null ? stem.Length > 0 : wanted.IsLike(unit));
     }
 
     private static IEnumerable<RawRow> Remaining(IEnumerator<RawRow> rows)

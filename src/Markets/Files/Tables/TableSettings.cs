@@ -86,7 +86,7 @@ internal record TableSettings : Settings
     [Range(1900, 2200)]
     public int? Year { get; init; }
 
-    /// <summary>Another program wrote it, so every row below the header is data, and none is a unit or a note.</summary>
+    /// <summary>Another program wrote it, so every row below the first is data, and none a unit or a note.</summary>
     internal bool IsVerbatim { get; init; }
 
     public virtual int MostRows => Limits.TableRows;

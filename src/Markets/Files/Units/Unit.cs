@@ -31,6 +31,8 @@ internal sealed record Unit(string Text, Dimension Dimension, decimal Size = 1)
 
     public bool IsVolume => Dimension is Dimension.Power or Dimension.Energy;
 
+    public bool IsLike(Unit other) => IsVolume ? other.IsVolume : Dimension == other.Dimension;
+
     public bool Equates(Unit other) => (Dimension, Size) == (other.Dimension, other.Size);
 
     /// <summary>

@@ -64,8 +64,8 @@ internal static partial class ColumnNames
         bool MayBe(string name) => name is "strike" or "day_ahead_price" or "intraday_price"
             ? column.OwnUnit?.IsVolume != true
             : !isPrice || name == "node";
-        bool IsMistyped(string name) =>
-            !Unrelated.Contains(header) && Headers(file, name).Any(known => Spelling.IsSlip(header, Header.Fold(known)));
+        bool IsMistyped(string name) => !Unrelated.Contains(header)
+            && Headers(file, name).Any(known => Spelling.IsSlip(header, Header.Fold(known)));
         bool HasCue(string name) =>
             Known[name].Cues is { } cues && Regex.IsMatch(words, $@"\b({cues})\b", RegexOptions.IgnoreCase);
 
