@@ -1,6 +1,9 @@
 using System.Text;
 using BidLab.Cli;
 
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var terminal = new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected };
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+Console.OutputEncoding = utf8;
+var results = ResultStream.TakeStandardOutput();
+var text = TextWriter.Synchronized(new StreamWriter(results, utf8) { AutoFlush = true });
+var terminal = new Terminal(text, Console.Error) { OutBytes = results, IsInteractive = !Console.IsErrorRedirected };
 return CommandLine.Run(args, terminal);

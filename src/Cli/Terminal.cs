@@ -7,6 +7,9 @@ namespace BidLab.Cli;
 /// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
+    /// <summary>The stream under <see cref="Out"/>, for results that are not written as text.</summary>
+    public Stream OutBytes { get; init; } = Stream.Null;
+
     /// <summary>Whether a person is watching, so that a line of progress can be rewritten in place.</summary>
     public bool IsInteractive { get; init; }
 

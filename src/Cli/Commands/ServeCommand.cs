@@ -77,8 +77,7 @@ internal sealed class ServeCommand : ICommand
             ? StandIns.Scripted(variant, game)
             : Saved(folder, variant.Name, parsed.GetValue(_runSeed), game);
         using var input = new StreamReader(Console.OpenStandardInput());
-        using var output = Console.OpenStandardOutput();
-        new GameServer(variant.Name, game, standIns, input, output).Serve();
+        new GameServer(variant.Name, game, standIns, input, terminal.OutBytes).Serve();
         return ExitCode.Success;
     }
 }

@@ -44,7 +44,6 @@ internal sealed class Highs(Model model) : IDisposable
             Check(HighsApi.SetSolution(Handle, start, 0, 0, 0));
         }
 
-        using var silence = new NativeOutput();
         var end = Run() switch
         {
             HighsApi.ModelStatus.Infeasible or HighsApi.ModelStatus.UnboundedOrInfeasible => SearchEnd.Infeasible,
@@ -83,8 +82,11 @@ internal sealed class Highs(Model model) : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private HighsApi.ModelStatus Run() =>
-        HighsApi.Run(Handle) == HighsApi.Error ? default : HighsApi.GetModelStatus(Handle);
+    private HighsApi.ModelStatus Run()
+    {
+        using var silence = new NativeOutput();
+        return HighsApi.Run(Handle) == HighsApi.Error ? default : HighsApi.GetModelStatus(Handle);
+    }
 
     private nint Open()
     {
