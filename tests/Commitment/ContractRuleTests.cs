@@ -119,6 +119,32 @@ public class ContractRuleTests
         Assert.Equal([revenue, -625, -1875], Totals(new Statements<decimal>(trading, rule, Cents)));
     }
 
+    // The prices are 10, 30 and 50, so the reference is 3100 / 90 and the zone's price is 2900 / 70.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_zone_leaves_a_buyer_outside_it_at_the_reference_price(bool forDifference)
+    {
+        var trading = new Trading<double>
+        {
+            PeriodMinutes = 60,
+            Hours = [0],
+            Nodes = ["1", "2", "3"],
+            Parties =
+                [new("G", Role.Seller, 0), new("A", Role.Buyer, 0), new("B", Role.Buyer, 1), new("C", Role.Buyer, 2)],
+            MeteredMwh = [[90], [20], [30], [40]],
+            RealTimePrices = [[10], [30], [50]],
+        };
+        ContractRule rule = forDifference ? new ContractForDifferenceRule() : new ContractVolumeRule();
+        var zones = new Dictionary<string, IReadOnlyList<string>> { ["south"] = ["2", "3"] };
+
+        var statements = new Statements<double>(
+            trading, rule with { Zones = zones, CongestionSurplus = Allocation.Kept });
+
+        Assert.Equal(-20 * 3100 / 90.0, statements.Total(1), 1e-9);
+        Assert.Equal(-30 * 2900 / 70.0, statements.Total(2), 1e-9);
+    }
+
     [Fact]
     public void The_rebate_counts_only_periods_in_which_a_unit_is_priced_below_the_reference()
     {

@@ -20,6 +20,7 @@ internal sealed class MarketPrices<T>
     private readonly T[]?[] _volumes;
     private readonly Rounding _rounding;
     private readonly T[][] _byParty;
+    private readonly HashSet<int> _zonedNodes = [];
 
     /// <param name="trading">The parties and nodes.</param>
     /// <param name="nodal">The market's prices, by node and period.</param>
@@ -38,6 +39,7 @@ internal sealed class MarketPrices<T>
         {
             var average = LoadWeighted(nodes);
             Array.ForEach(nodes, node => zonal[node] = average);
+            _zonedNodes.UnionWith(nodes);
         }
 
         _byParty =
@@ -52,6 +54,8 @@ internal sealed class MarketPrices<T>
     public T[] Reference { get; }
 
     public T At(int party, int period) => _byParty[party][period];
+
+    public bool IsInZone(Party party) => party.Node is { } node && _zonedNodes.Contains(node);
 
     /// <summary>The price against which a contract's difference is paid.</summary>
     public T Against(Contract<T> contract, int period) =>

@@ -3,14 +3,15 @@ using System.Numerics;
 namespace BidLab.Markets.Settlement.Contracts;
 
 /// <summary>
-/// What China's pilot markets have in common: sellers trade at their nodes, and buyers at the reference price.
+/// What China's pilot markets have in common: sellers trade at their nodes, and buyers who are in no zone at the
+/// reference price.
 /// </summary>
 internal abstract record PilotRule : ContractRule
 {
     protected void TradeSpot<T>(Statement<T> statement, int period, T mwh)
         where T : IFloatingPoint<T>
     {
-        if (statement.Party.Role == Role.Buyer && Zones is null)
+        if (statement.Party.Role == Role.Buyer && !statement.RealTime.IsInZone(statement.Party))
         {
             statement.Trade(period, Product.Energy, mwh, statement.RealTime.Reference[period]);
         }
