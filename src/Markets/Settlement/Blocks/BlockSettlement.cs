@@ -23,7 +23,7 @@ internal sealed class BlockSettlement
         _system = outcome.Market.System;
         _hours = _system.PeriodHours;
         _margins = new double[_system.Generators.Count];
-        Orders = [.. outcome.Market.Orders.Select((_, index) => OrderResult.Of(outcome, index))];
+        Orders = CoverLinkedLosses([.. outcome.Market.Orders.Select((_, index) => OrderResult.Of(outcome, index))]);
         Prices = [.. outcome.Services.Select(service => RegulationPrices.Of(outcome.Market, service, pricing))];
         PayEnergy();
         foreach (var (service, prices) in outcome.Services.Zip(Prices))
@@ -49,6 +49,23 @@ internal sealed class BlockSettlement
 
     public static Account AccountOf(Order order) =>
         order.Side == OrderSide.Buy ? Account.Buyer(order.Party) : Account.Seller(order.Party);
+
+    // Money moves only where a link joins two parties.
+    private OrderResult[] CoverLinkedLosses(OrderResult[] orders)
+    {
+        foreach (var (p, c, amount) in LinkedCover.Of(orders))
+        {
+            orders[p] = orders[p] with { LinkedCover = orders[p].LinkedCover + amount };
+            orders[c] = orders[c] with { LinkedCover = orders[c].LinkedCover - amount };
+            var (parent, child) = (orders[p].Order, orders[c].Order);
+            if (parent.Party != child.Party)
+            {
+                Ledger.PayLumpSum(_system.Periods - 1, AccountOf(child), AccountOf(parent), "linked-cover", amount);
+            }
+        }
+
+        return orders;
+    }
 
     private void PayEnergy()
     {
@@ -133,11 +150,13 @@ internal sealed class BlockSettlement
         }
     }
 
-    // Each order is made whole on its own, and then each unit over the case, with its starts and its regulation.
+    // Each order is made whole for what its children leave, and then each unit over the case, with its starts and its
+    // regulation.
     private void PayMakeWhole()
     {
         var payments = Orders.Select(result => (AccountOf(result.Order), result.MakeWhole)).ToList();
-        var byUnit = Orders.ToLookup(result => result.Order.Unit, result => result.Surplus + result.MakeWhole);
+        var byUnit = Orders.ToLookup(
+            result => result.Order.Unit, result => result.Surplus + result.LinkedCover + result.MakeWhole);
         foreach (var (g, unit) in _system.Generators.Index().Where(unit => !unit.Item.IsLoad))
         {
             payments.Add(

@@ -22,8 +22,11 @@ internal enum OrderStatus
 /// </param>
 internal sealed record OrderResult(Order Order, Award Awarded, Award Delivered, double Surplus, double ForgoneSurplus)
 {
-    /// <summary>What brings a loss back to zero.</summary>
-    public double MakeWhole => Settlement.MakeWhole.Payment(0, Surplus);
+    /// <summary>What its children's gains cover of its loss; or, negative, what it covers of its parents'.</summary>
+    public double LinkedCover { get; init; }
+
+    /// <summary>What brings the loss that is left back to zero.</summary>
+    public double MakeWhole => Settlement.MakeWhole.Payment(-LinkedCover, Surplus);
 
     /// <summary>
     /// The volume that decides its status: a block is decided in stage 1, and any other order in stage 2.
