@@ -96,10 +96,7 @@ internal static class PriceSelection
                     signs[b] = signs[b] < 0 ? 1 : 0;
                     if (signs[b] == 0)
                     {
-                        // Nothing in the island can move, so any price supports it; this makes the price zero.
-                        var (surplus, deficit) = _escapes[_balances[b].Balance.Index];
-                        _cone.SetCost(surplus, 0);
-                        _cone.SetCost(deficit, 0);
+                        FreeASliver(_escapes[_balances[b].Balance.Index]);
                     }
                 }
             }
@@ -108,6 +105,17 @@ internal static class PriceSelection
         }
 
         public void Dispose() => _cone.Dispose();
+
+        // Load can move neither way, so this takes the price nearest to zero. Units may still move against each other,
+        // and would gain without end if more than a sliver were free.
+        private void FreeASliver((Variable Surplus, Variable Deficit) escape)
+        {
+            foreach (var variable in new[] { escape.Surplus, escape.Deficit })
+            {
+                _cone.SetCost(variable, 0);
+                _cone.SetBounds(variable, 0, 10 * Easing);
+            }
+        }
 
         private bool Escapes(Solution solution, int balance) => _growth[balance]
             .Select(shifted => _escapes[shifted.Row.Index])

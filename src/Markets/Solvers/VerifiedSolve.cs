@@ -41,6 +41,10 @@ internal static class VerifiedSolve
         highs.ForgetStart();
         yield return highs.Solve();
         yield return OrTools.SolveLinear(model);
+        foreach (var attempt in SoftRows.Attempts(model))
+        {
+            yield return attempt;
+        }
     }
 
     // HiGHS's own quadratic method is not used: it stalls on large cases, and on degenerate ones writes to standard
