@@ -90,12 +90,7 @@ internal sealed class LinkedSpotGame : DayGame
         }
 
         var periods = model.TryClear(demand) ?? throw Shortage.Explain(Slice(day), _network, demand);
-        for (var t = 0; t < periods.Length; t++)
-        {
-            _accounts.Outcome.CopyFrom(periods[t]);
-            _accounts.Outcome.Complete(day.First + t);
-            yield return demand[t];
-        }
+        return _accounts.Payments.FixedCosts.StepThrough(_accounts.Rule, day.First, periods, demand);
     }
 
     private Case Slice((int First, int Count) day) => _accounts.Case.Slice(day.First, day.Count);

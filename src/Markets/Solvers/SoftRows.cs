@@ -10,7 +10,7 @@ namespace BidLab.Markets.Solvers;
 internal static class SoftRows
 {
     // As multiples of the largest cost. The first at which no row is broken gives the optimum.
-    private static readonly double[] Prices = [1e2, 1e4, 1e6, 1e8];
+    private static readonly double[] Prices = [1e2, 1e4, 1e6];
 
     /// <summary>Answers for the caller to verify, and then a proof that there is none, if that is so.</summary>
     public static IEnumerable<Attempt> Attempts(Model model)

@@ -74,8 +74,9 @@ internal sealed class DispatchPeriod
     public PeriodResult Read(Solution solution)
     {
         var forgoneMw = Array.ConvertAll(_loads, load => load is null ? 0 : solution[load.Output]);
+        var ceiling = PriceCeiling.Of(_case);
         return new PeriodResult(
-            Network.Prices(solution),
+            Array.ConvertAll(Network.Prices(solution), price => Math.Min(price, ceiling)),
             Array.ConvertAll(_units, unit => solution[unit.Output]),
             [.. _fixedMw.Zip(forgoneMw, (fixedMw, forgone) => fixedMw - forgone)],
             Network.Flows(solution.Values))

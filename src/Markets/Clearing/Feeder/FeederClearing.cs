@@ -1,3 +1,5 @@
+using BidLab.Markets.Clearing.Constraints;
+
 namespace BidLab.Markets.Clearing.Feeder;
 
 /// <summary>
@@ -41,14 +43,14 @@ internal static class FeederClearing
             + (network.InterruptedKw * (interruptionPrice ?? 0))
             + (network.ShedKw * feeder.OutagePrice);
 
-        var prices = new double[feeder.Case.Buses.Count];
+        var (prices, ceiling) = (new double[feeder.Case.Buses.Count], PriceCeiling.Of(feeder.Case));
         for (var bus = 0; bus < prices.Length; bus++)
         {
             double[] injectedKw = [.. cleared.InjectedKw];
             injectedKw[bus] += ProbeKw;
             var eased = probe.Balance(cleared.Period, injectedKw, interruptionPrice);
             var saved = CostPerHour(cleared.Network) - CostPerHour(eased);
-            prices[bus] = probe.Flow.Reaches(bus) ? 1000 * saved / ProbeKw : double.NaN;
+            prices[bus] = probe.Flow.Reaches(bus) ? Math.Min(1000 * saved / ProbeKw, ceiling) : double.NaN;
         }
 
         return prices;

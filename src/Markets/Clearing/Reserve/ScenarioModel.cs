@@ -48,6 +48,7 @@ internal static class ScenarioModel
             }
         }
 
+        var savedByCeiling = ReserveCeiling.Apply(study, energy, scenarios, solution);
         return new ReservePeriod(
             energy,
             loadPrices,
@@ -57,7 +58,7 @@ internal static class ScenarioModel
             DownPrices: [.. units.Select(g => scenarios.Sum(scenario => scenario.DownValue(solution, g)))])
         {
             LoadCharges = charges,
-            CongestionRent = scenarios.Select(scenario => scenario.Network)
+            CongestionRent = savedByCeiling + scenarios.Select(scenario => scenario.Network)
                 .Append<NetworkConstraints>(bought.Dispatch.Network)
                 .Sum(network => network.Rent(solution)),
             Recourse = Array.ConvertAll(scenarios, scenario => scenario.Read(solution)),

@@ -18,6 +18,7 @@ internal sealed class DispatchWindow : IDisposable
     private readonly UnitRamps?[] _ramps;
     private readonly bool _canSpill;
     private readonly int _periodRows;
+    private readonly double _ceiling;
     private int? _lastFirst;
 
     /// <param name="system">The case.</param>
@@ -28,7 +29,7 @@ internal sealed class DispatchWindow : IDisposable
     public DispatchWindow(
         Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, int length, double? spillCost)
     {
-        _offers = offers;
+        (_offers, _ceiling) = (offers, PriceCeiling.Of(system));
         var spillBuses = spillCost is null ? [] : Spill.Buses(system);
         _canSpill = spillBuses.Length > 0;
         (_spills, _periods) = (new Spill[length], new DispatchPeriod[length]);
@@ -107,5 +108,9 @@ internal sealed class DispatchWindow : IDisposable
         _periods[k].Read(solution),
         Array.ConvertAll(_ramps, ramps => ramps?.Multiplier(solution, k) ?? 0),
         Array.ConvertAll(_ramps, ramps => ramps?.Multiplier(solution, k) - ramps?.Multiplier(solution, k + 1) ?? 0),
-        _spills[k].Mw(solution));
+        _spills[k].Mw(solution))
+    {
+        UncutPrices = _periods[k].Network.Prices(solution),
+        Ceiling = _ceiling,
+    };
 }

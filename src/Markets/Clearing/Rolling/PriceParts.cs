@@ -33,6 +33,10 @@ internal readonly record struct PriceParts(double Energy, double Congestion, dou
                 .ThenBy(g => Math.Abs(schedule.RampTerms[g]))
                 .Select(g => schedule.RampTerms[g])
                 .FirstOrDefault();
+
+            // What the ceiling cuts from the price comes out of the ramp part first.
+            var cut = schedule.UncutPrices[islands.Buses[island][0]] - reference;
+            ramp -= Math.Clamp(ramp, 0, cut);
             foreach (var bus in islands.Buses[island])
             {
                 parts[bus] = new PriceParts(reference - ramp, prices[bus] - reference, ramp);

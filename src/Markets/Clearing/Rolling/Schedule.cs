@@ -10,6 +10,12 @@ namespace BidLab.Markets.Clearing.Rolling;
 /// <param name="SpilledMw">Output that could be neither used nor backed down in time.</param>
 internal sealed record Schedule(PeriodResult Cleared, double[] RampMultipliers, double[] RampTerms, double SpilledMw)
 {
+    /// <summary>By bus, the prices before <see cref="Ceiling"/> cuts them: those for which eq. 3 holds.</summary>
+    public required double[] UncutPrices { get; init; }
+
+    /// <summary>The highest price.</summary>
+    public required double Ceiling { get; init; }
+
     /// <summary>Eq. 5: the sum over units of the size of their cross-time terms.</summary>
     public double CrossTimeValue => RampTerms.Sum(Math.Abs);
 
@@ -18,5 +24,5 @@ internal sealed record Schedule(PeriodResult Cleared, double[] RampMultipliers, 
     public double DownMultiplier(int unit) => Math.Max(0, -RampMultipliers[unit]);
 
     /// <summary>The temporal price of Guo, Chen and Tong: the nodal price less the unit's cross-time term.</summary>
-    public double TemporalPrice(int unit, int bus) => Cleared.Prices[bus] - RampTerms[unit];
+    public double TemporalPrice(int unit, int bus) => Math.Min(UncutPrices[bus] - RampTerms[unit], Ceiling);
 }

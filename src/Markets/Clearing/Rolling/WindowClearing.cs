@@ -35,5 +35,6 @@ internal sealed class WindowClearing(
     private static Case WithoutShedding(Case system) => system with { ValueOfLostLoad = null };
 
     private bool NeedsNoRelief(Schedule schedule) =>
-        !Array.Exists(schedule.Cleared.Prices, price => price > system.ValueOfLostLoad || price < -spillCost);
+        !Array.Exists(schedule.Cleared.Prices, price => price > system.ValueOfLostLoad || price < -spillCost)
+        && !system.Generators.Where((unit, g) => schedule.TemporalPrice(g, unit.Bus) > system.ValueOfLostLoad).Any();
 }

@@ -5,7 +5,7 @@ namespace BidLab.Markets.Clearing.Spot;
 
 /// <summary>
 /// Spreads the kernel's multipliers over an island's buses: price = the balance's multiplier + the sum over binding
-/// lines of multiplier * shift factor.
+/// lines of multiplier * shift factor, up to a ceiling.
 /// </summary>
 internal sealed class BusPricer
 {
@@ -18,10 +18,11 @@ internal sealed class BusPricer
     private readonly double[]?[] _factors;
     private readonly double[][] _rows;
     private readonly double[] _prices;
+    private readonly double _ceiling;
 
-    public BusPricer(DcNetwork network, int[] buses, int[] lines)
+    public BusPricer(DcNetwork network, int[] buses, int[] lines, double ceiling)
     {
-        (_network, _buses, _lines) = (network, buses, lines);
+        (_network, _buses, _lines, _ceiling) = (network, buses, lines, ceiling);
         _factors = new double[lines.Length][];
         _rows = new double[lines.Length + 1][];
         _prices = Lanes.New(buses.Length);
@@ -41,10 +42,26 @@ internal sealed class BusPricer
         }
 
         Lanes.Combine(_prices, active.Multipliers, _rows, active.Count);
-        for (var b = 0; b < _buses.Length; b++)
+        var (buses, prices, ceiling) = (_buses, _prices, _ceiling);
+        for (var b = 0; b < buses.Length; b++)
         {
-            pricesByBus[_buses[b]] = _prices[b];
+            pricesByBus[buses[b]] = double.MinNative(prices[b], ceiling);
         }
+    }
+
+    /// <summary>A fingerprint of the buses whose last prices the ceiling cut; 0 if there are none.</summary>
+    public long Regime()
+    {
+        var regime = 0L;
+        for (var b = 0; double.IsFinite(_ceiling) && b < _buses.Length; b++)
+        {
+            if (_prices[b] > _ceiling && !Segments.IsTied(_prices[b], _ceiling))
+            {
+                regime = (regime * 1_000_003) + b + 1;
+            }
+        }
+
+        return regime;
     }
 
     private double[] Factors(int line)

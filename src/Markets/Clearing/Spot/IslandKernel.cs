@@ -53,7 +53,7 @@ internal sealed class IslandKernel : ILoadSpread
         var slots = Math.Clamp(MostCachedNumbers / (_lines.Length + 8), 1, system.Periods);
         _loadFlows = [.. Enumerable.Range(0, slots).Select(_ => (-1, Lanes.New(_lines.Length)))];
         _problem = BuildProblem();
-        _pricer = new BusPricer(network, _buses, _lines);
+        _pricer = new BusPricer(network, _buses, _lines, PriceCeiling.Of(system));
     }
 
     /// <summary>Whether the island has anything to clear.</summary>
@@ -65,7 +65,7 @@ internal sealed class IslandKernel : ILoadSpread
         _problem.Forget();
     }
 
-    public long Regime() => _problem.Regime();
+    public long Regime() => _problem.Regime() + (8191 * _pricer.Regime());
 
     /// <summary>Writes the island's part of the outcome. Fails if the general solver is needed.</summary>
     public bool TryClear(int period, Demand demand, SpotOutcome outcome)

@@ -61,7 +61,7 @@ internal sealed class SpotKernel
             }
         }
 
-        Outcome.Complete(period);
+        Outcome.Complete(period, demand);
         return Outcome;
     }
 

@@ -59,13 +59,17 @@ internal sealed class SpotModel : IDisposable
 
     private static bool CanRampBind(Case system, Generator unit)
     {
-        var leastMw = Enumerable.Range(0, unit.Availability.Length)
+        if (!unit.InService || !unit.HasRampLimit)
+        {
+            return false;
+        }
+
+        var leastMw = Enumerable.Range(0, system.Periods)
             .Select(unit.LowerMw)
             .Append(unit.InitialMw ?? unit.MinMw)
             .Min();
         var spanMw = Math.Max(unit.MaxMw, unit.InitialMw ?? 0) - leastMw;
-        return unit.InService
-            && (system.Periods > 1 || unit.InitialMw is not null)
+        return (system.Periods > 1 || unit.InitialMw is not null)
             && Math.Min(unit.RampUpMwPerHour, unit.RampDownMwPerHour) * system.PeriodHours < spanMw;
     }
 }

@@ -1,4 +1,5 @@
 using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Constraints;
 
 namespace BidLab.Markets.Clearing.Spot;
 
@@ -27,6 +28,7 @@ public sealed class SpotOutcome
         BusPrices = new double[system.Buses.Count];
         DispatchMw = new double[units.Count];
         LoadMw = new double[system.Loads.Count];
+        Ceiling = PriceCeiling.Of(system);
     }
 
     /// <summary>The local clock time at which the period starts, from 0 to 24.</summary>
@@ -44,7 +46,15 @@ public sealed class SpotOutcome
     /// <summary>The nodal prices, averaged over the load served.</summary>
     public double LoadWeightedPrice { get; private set; }
 
+    internal Case Case => _case;
+
     internal int Period { get; private set; }
+
+    /// <summary>The factor on all loads with which the period was cleared.</summary>
+    internal double DemandFactor { get; private set; } = 1;
+
+    /// <summary>The highest price.</summary>
+    internal double Ceiling { get; }
 
     internal int[] SellingUnits { get; }
 
@@ -67,6 +77,21 @@ public sealed class SpotOutcome
     /// <summary>The area under a seller's offer up to its output: money per hour.</summary>
     public double OfferedCost(int seller) => _offers[SellingUnits[seller]].Area(_soldMw[seller]);
 
+    /// <summary>What a seller offered above the ceiling for the output that it was called on for, per hour.</summary>
+    internal double OfferedAboveCeiling(int seller)
+    {
+        var (offer, soldMw) = (_offers[SellingUnits[seller]], _soldMw[seller]);
+        var lowerMw = Math.Min(soldMw, _case.Generators[SellingUnits[seller]].LowerMw(Period));
+        return Math.Max(0, offer.Area(soldMw) - offer.Area(lowerMw) - (Ceiling * (soldMw - lowerMw)));
+    }
+
+    /// <summary>Takes a period that the general solver cleared.</summary>
+    internal void Show(PeriodResult cleared, int period, Demand demand)
+    {
+        CopyFrom(cleared);
+        Complete(period, demand);
+    }
+
     internal void CopyFrom(PeriodResult cleared)
     {
         cleared.Prices.CopyTo(BusPrices, 0);
@@ -76,9 +101,9 @@ public sealed class SpotOutcome
     }
 
     /// <summary>Derives the sellers' and buyers' view, once the prices and quantities are written.</summary>
-    internal void Complete(int period)
+    internal void Complete(int period, Demand? demand = null)
     {
-        Period = period;
+        (Period, DemandFactor) = (period, demand?.Factor ?? 1);
         var (dispatchMw, prices, boughtMw, buses) = (DispatchMw, BusPrices, _boughtMw, _buyerBuses);
         for (var seller = 0; seller < _soldMw.Length; seller++)
         {

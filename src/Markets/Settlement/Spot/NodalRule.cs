@@ -2,19 +2,40 @@ using BidLab.Markets.Clearing.Spot;
 
 namespace BidLab.Markets.Settlement.Spot;
 
-/// <summary>Everyone trades at the price at their own bus. The operator keeps the congestion rent.</summary>
+/// <summary>
+/// Everyone trades at the price at their own bus. The operator keeps the congestion rent. A seller that is called on
+/// above the highest price is made whole to its offer, and buyers fund that.
+/// </summary>
 internal sealed record NodalRule : SpotRule
 {
     public override void Settle(SpotOutcome outcome, SpotPayments payments)
     {
+        var highest = double.NegativeInfinity;
         for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
         {
-            payments.SellerEnergy[seller] = outcome.SellerPrice(seller) * outcome.SoldMw[seller];
+            var price = outcome.SellerPrice(seller);
+            payments.SellerEnergy[seller] = price * outcome.SoldMw[seller];
+            highest = double.MaxNative(highest, price);
         }
 
         for (var buyer = 0; buyer < outcome.BoughtMw.Length; buyer++)
         {
             payments.BuyerEnergy[buyer] = outcome.BuyerPrice(buyer) * outcome.BoughtMw[buyer];
         }
+
+        if (highest >= outcome.Ceiling)
+        {
+            MakeWholeAboveCeiling(outcome, payments);
+        }
+    }
+
+    private static void MakeWholeAboveCeiling(SpotOutcome outcome, SpotPayments payments)
+    {
+        for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
+        {
+            payments.SellerUplift[seller] = outcome.OfferedAboveCeiling(seller);
+        }
+
+        payments.ChargeUplift(outcome);
     }
 }

@@ -1,17 +1,7 @@
-using BidLab.Markets.Clearing.Spot;
-
 namespace BidLab.Markets.Settlement.Spot;
 
-/// <summary>Sellers receive the area under their offers, and buyers pay the average cost.</summary>
-internal sealed record PayAsBidRule : SpotRule
+/// <summary>Sellers receive their offers, and buyers pay the average cost.</summary>
+internal sealed record PayAsBidRule : OfferBasedRule
 {
-    public override void Settle(SpotOutcome outcome, SpotPayments payments)
-    {
-        for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
-        {
-            payments.SellerEnergy[seller] = outcome.OfferedCost(seller);
-        }
-
-        payments.ChargeAverageCost(outcome);
-    }
+    protected override double NodalShare() => 0;
 }

@@ -18,6 +18,7 @@ public sealed class SpotPayments
     {
         (_sellerEnergy, _sellerUplift) = (new double[outcome.SoldMw.Length], new double[outcome.SoldMw.Length]);
         (_buyerEnergy, _buyerUplift) = (new double[outcome.BoughtMw.Length], new double[outcome.BoughtMw.Length]);
+        (FixedCosts, AverageCost) = (new FixedCosts(outcome), new AverageCost(outcome));
     }
 
     /// <summary>What each seller receives for its energy.</summary>
@@ -31,6 +32,10 @@ public sealed class SpotPayments
 
     /// <summary>What each buyer pays on top of that.</summary>
     public Span<double> BuyerUplift => _buyerUplift;
+
+    internal FixedCosts FixedCosts { get; }
+
+    internal AverageCost AverageCost { get; }
 
     /// <summary>Pays every seller, and charges every buyer, one price.</summary>
     public void TradeAt(SpotOutcome outcome, double price)
