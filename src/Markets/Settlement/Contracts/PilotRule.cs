@@ -8,7 +8,7 @@ namespace BidLab.Markets.Settlement.Contracts;
 /// </summary>
 internal abstract record PilotRule : ContractRule
 {
-    protected void TradeSpot<T>(Statement<T> statement, int period, T mwh)
+    protected static void TradeSpot<T>(Statement<T> statement, int period, T mwh)
         where T : IFloatingPoint<T>
     {
         if (statement.Party.Role == Role.Buyer && !statement.RealTime.IsInZone(statement.Party))
