@@ -10,11 +10,14 @@ namespace BidLab.Environments.Reserve;
 /// Each firm sets its energy offers and, last in its action, a markup on its reserve. Its redispatch prices move with
 /// its energy offer. The reward is the day's expected profit over all scenarios.
 /// </summary>
-internal sealed class ReserveGame : DayGame
+internal sealed class ReserveGame : DayGame, IWarmGame
 {
     private readonly ReserveMarket _market;
     private readonly ReserveCase _study;
     private readonly OfferBook _book;
+    private readonly Lazy<IReserveModel?> _warm;
+    private readonly double[] _hourlyProfits;
+    private bool _isQuick;
 
     public ReserveGame(ReserveMarket market, ReserveCase study, GameSetup setup)
     {
@@ -22,15 +25,18 @@ internal sealed class ReserveGame : DayGame
         _book = new OfferBook(study.Case, setup.Offers, setup.Inputs);
         var range = ActionRange.Read(market.ReserveRange, market.Place, "market.reserve_range");
         Players = [.. _book.Firms.Select((_, firm) => range.AppendTo(_book.Seat(firm, Blind), "reserve"))];
+        (_warm, _hourlyProfits) = (new Lazy<IReserveModel?>(WarmUp), new double[study.Costs.Count]);
     }
 
     public override IReadOnlyList<Player> Players { get; }
 
     public override int MaxDefaultEpisodes => 2000;
 
+    public long Regime => _isQuick ? _warm.Value!.Regime : 0;
+
     protected internal override double[] Describe(int player, double[] action) => _book.Describe(player, action);
 
-    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    public void SettleInFull(double[][] actions, Span<double> profits)
     {
         var (offers, design) = (Offers(actions), _market.Design);
         var periods = design.Clear(_study, offers);
@@ -42,6 +48,26 @@ internal sealed class ReserveGame : DayGame
         }
     }
 
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        Array.Clear(_hourlyProfits);
+        _isQuick = _warm.Value?.TryAddProfits(Offers(actions), _hourlyProfits) ?? false;
+        if (!_isQuick)
+        {
+            SettleInFull(actions, profits);
+            return;
+        }
+
+        profits.Clear();
+        for (var firm = 0; firm < profits.Length; firm++)
+        {
+            foreach (var g in _book.Firms[firm].Units)
+            {
+                profits[firm] += _study.Case.PeriodHours * _hourlyProfits[g];
+            }
+        }
+    }
+
     protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
     {
         var meter = new ReserveMeter(_study, _market.Design, Offers(actions));
@@ -50,13 +76,29 @@ internal sealed class ReserveGame : DayGame
             : new Measurement(meter.Metrics());
     }
 
+    protected override void Forget()
+    {
+        if (_warm.IsValueCreated)
+        {
+            _warm.Value?.Forget();
+        }
+    }
+
+    // The start is the truthful one, whatever was played before. A warm model holds nothing that needs disposing.
+    private IReserveModel? WarmUp()
+    {
+        var model = _market.Design.Build(_study, Offers(TruthfulActions()!));
+        return model.TryWarmUp() ? model : null;
+    }
+
     private ReserveOffer[] Offers(double[][] actions)
     {
         _book.Write(actions);
         ReserveOffer[] offers = [.. _study.Costs];
-        foreach (var (firm, action) in _book.Firms.Zip(actions))
+        for (var firm = 0; firm < actions.Length; firm++)
         {
-            foreach (var g in firm.Units)
+            var action = actions[firm];
+            foreach (var g in _book.Firms[firm].Units)
             {
                 var (unit, cost, curve) = (_study.Case.Generators[g], _study.Costs[g], _book.Curves[g]);
                 var premium = ReserveCase.MiddlePrice(unit, curve) - ReserveCase.MiddlePrice(unit, unit.Cost);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Reserve;
@@ -71,7 +72,10 @@ internal sealed record ReserveMarket : Market
                 Extra.ByLoad("load_prices", system, d => period.LoadPrices[d]),
                 Extra.ByLoad("load_charges_per_hour", system, d => period.LoadCharges[d]),
             ],
-        }));
+        }))
+        {
+            Figures = [new(Metric.ShedEnergy.Key, study.ExpectedShedMwh(periods))],
+        };
     }
 
     private ReserveCase Study(Case system, Inputs inputs)

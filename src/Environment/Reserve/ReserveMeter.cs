@@ -43,7 +43,7 @@ internal sealed class ReserveMeter
     {
         var (system, hours) = (_study.Case, _study.Case.PeriodHours);
         var cost = _study.ExpectedCost(_periods);
-        var shedMwh = hours * _periods.Sum(cleared => _study.Expected(cleared, recourse => recourse.ShedMw.Sum()));
+        var shedMwh = _study.ExpectedShedMwh(_periods);
         var wantedMwh = hours * _periods.Index().Sum(period =>
             period.Item.Energy.LoadMw.Sum()
             + _study.Scenarios.Sum(scenario => scenario.Probability * scenario.FluctuationMw[period.Index].Sum()));

@@ -6,6 +6,11 @@ namespace BidLab.Markets.Solvers;
 /// <summary>Constraints too many to write down, which are added only when a solution reaches them.</summary>
 internal interface ILazyConstraints
 {
+    /// <summary>How many are not yet added.</summary>
+    int Left { get; }
+
+    void AddAll();
+
     /// <summary>Adds those that the values reach or break. Returns whether it added any.</summary>
     bool AddReached(IReadOnlyList<double> values);
 }
@@ -33,6 +38,10 @@ internal sealed class Model : IDisposable
     public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(_rows);
 
     public Column this[Variable variable] => _columns[variable.Index];
+
+    public IReadOnlyList<ILazyConstraints> Lazy => _lazy;
+
+    public IReadOnlyList<IPricedBalance> Balances => _balances;
 
     public bool IsQuadratic => _columns.Exists(column => column.Quadratic > 0);
 

@@ -40,7 +40,7 @@ internal static class TieSharing
     }
 
     // Polished multipliers carry more rounding than the kernel's, so the test is wider than its own.
-    private static bool IsZero(double multiplier, double scale) =>
+    public static bool IsZero(double multiplier, double scale) =>
         Math.Abs(multiplier) <= 1e-6 + (1e-9 * Math.Abs(scale));
 
     private static bool IsMovable(Model model, Solution optimum, int j) =>
@@ -61,7 +61,7 @@ internal static class TieSharing
         return isOnly;
     }
 
-    private static Column SharingColumn(Column column)
+    public static Column SharingColumn(Column column)
     {
         var size = column.Upper - column.Lower;
         return column.TieRank is { } rank

@@ -44,6 +44,8 @@ internal sealed class NetworkConstraints : ILazyConstraints
         }
     }
 
+    public int Left => _network.LimitedLines.Count - _limits.Count;
+
     /// <summary>Sets the fixed load at each bus, to reuse the model.</summary>
     public void SetLoads(ReadOnlySpan<double> loadMw)
     {
@@ -66,10 +68,18 @@ internal sealed class NetworkConstraints : ILazyConstraints
     /// <summary>The cost of one more MW of load at each bus, in the units of the model's objective.</summary>
     public double[] Prices(Solution solution)
     {
-        var prices = Enumerable.Range(0, _network.Buses).Select(bus => EnergyPrice(solution, bus)).ToArray();
-        foreach (var (line, multiplier) in LineMultipliers(solution))
+        var prices = new double[_network.Buses];
+        for (var bus = 0; bus < prices.Length; bus++)
         {
-            TensorPrimitives.MultiplyAdd(_network.ShiftFactors(line), multiplier, prices, prices);
+            prices[bus] = EnergyPrice(solution, bus);
+        }
+
+        foreach (var (line, limit) in _limits)
+        {
+            if (IsPriced(solution, limit))
+            {
+                TensorPrimitives.MultiplyAdd(_network.ShiftFactors(line), solution.Dual(limit), prices, prices);
+            }
         }
 
         return prices;
@@ -79,7 +89,7 @@ internal sealed class NetworkConstraints : ILazyConstraints
     /// The binding lines. A multiplier is negative where the flow is at +limit, and positive at -limit.
     /// </summary>
     public IEnumerable<(int Line, double Multiplier)> LineMultipliers(Solution solution) => _limits
-        .Where(limit => limit.Value.Index < solution.Duals.Length && solution.Dual(limit.Value) != 0)
+        .Where(limit => IsPriced(solution, limit.Value))
         .Select(limit => (limit.Key, solution.Dual(limit.Value)));
 
     /// <summary>
@@ -117,6 +127,8 @@ internal sealed class NetworkConstraints : ILazyConstraints
         return reached.Count > 0;
     }
 
+    public void AddAll() => _network.LimitedLines.ToList().ForEach(AddLimit);
+
     /// <summary>Writes a line's limit now, without waiting for a solution to reach it.</summary>
     public void AddLimit(int line)
     {
@@ -133,6 +145,9 @@ internal sealed class NetworkConstraints : ILazyConstraints
         SetLimit(line, _limits[line]);
     }
 
+    private static bool IsPriced(Solution solution, Constraint limit) =>
+        limit.Index < solution.Duals.Length && solution.Dual(limit) != 0;
+
     private void SetLimit(int line, Constraint limit)
     {
         var loadFlowMw = TensorPrimitives.Dot<double>(_network.ShiftFactors(line), _loadMw);
@@ -148,9 +163,9 @@ internal sealed class NetworkConstraints : ILazyConstraints
         public IEnumerable<(Constraint Row, double Shift)> LoadGrowth(Solution solution)
         {
             double[] shares = [.. owner._loadMw];
-            foreach (var (bus, (variable, coefficient), _) in owner._injections.Where(injection => injection.IsLoad))
+            foreach (var (bus, (variable, coefficient), isLoad) in owner._injections)
             {
-                shares[bus] -= coefficient * solution[variable];
+                shares[bus] -= isLoad ? coefficient * solution[variable] : 0;
             }
 
             var buses = owner._network.Islands.Buses[island];

@@ -6,6 +6,9 @@ namespace BidLab.Markets.Clearing.Reserve;
 /// <summary>One scenario in one period: eqs. 8 to 12, with its costs weighted by its probability.</summary>
 internal sealed class RecourseVariables
 {
+    private readonly Model _model;
+    private readonly IReadOnlyList<ReserveOffer> _costs;
+    private readonly double _chance;
     private readonly Move?[] _up;
     private readonly Move?[] _down;
     private readonly Variable?[] _spilled;
@@ -21,23 +24,25 @@ internal sealed class RecourseVariables
         bool maySpill)
     {
         var (system, chance) = (study.Case, scenario.Probability);
+        (_model, _costs, _chance) = (model, study.Costs, chance);
         var injections = system.Generators.Select((unit, g) => new Injection(unit.Bus, bought.Output[g])).ToList();
 
         // Eqs. 10-11: 0 <= redispatch <= reserve.
-        Move? Redispatch(int g, Variable reserve, int sign, double price)
+        Move? Redispatch(int g, Variable reserve, int sign)
         {
             if (model[reserve].Upper <= 0)
             {
                 return null;
             }
 
-            var moved = model.AddVariable(0, double.PositiveInfinity, sign * chance * price);
+            var moved = model.AddVariable(0, double.PositiveInfinity);
             injections.Add(new Injection(system.Generators[g].Bus, sign * moved));
             return new Move(moved, model.AddAtMost([moved, -reserve], 0));
         }
 
-        _up = [.. offers.Select((offer, g) => Redispatch(g, bought.Up[g], 1, offer.RedispatchUp))];
-        _down = [.. offers.Select((offer, g) => Redispatch(g, bought.Down[g], -1, offer.RedispatchDown))];
+        _up = [.. bought.Up.Select((reserve, g) => Redispatch(g, reserve, 1))];
+        _down = [.. bought.Down.Select((reserve, g) => Redispatch(g, reserve, -1))];
+        SetOffers(offers);
         _spilled = new Variable?[offers.Count];
         foreach (var (g, unit) in system.Generators.Index().Where(unit => maySpill && unit.Item.UpperMw(period) > 0))
         {
@@ -63,6 +68,26 @@ internal sealed class RecourseVariables
 
     public NetworkConstraints Network { get; }
 
+    /// <summary>Each unit's expected redispatch over some scenarios, upward less downward.</summary>
+    public static IEnumerable<LinearSum> Totals(IEnumerable<RecourseVariables> scenarios, int units) =>
+        Enumerable.Range(0, units).Select<int, LinearSum>(g => [.. scenarios.SelectMany(one => one.Expected(g))]);
+
+    public void SetOffers(IReadOnlyList<ReserveOffer> offers)
+    {
+        for (var g = 0; g < _up.Length; g++)
+        {
+            if (_up[g] is { } up)
+            {
+                _model.SetCost(up.Mw, _chance * offers[g].RedispatchUp);
+            }
+
+            if (_down[g] is { } down)
+            {
+                _model.SetCost(down.Mw, -_chance * offers[g].RedispatchDown);
+            }
+        }
+    }
+
     /// <summary>
     /// The multiplier of eq. 10: what a MW more of a unit's upward reserve would save in this scenario.
     /// </summary>
@@ -80,6 +105,31 @@ internal sealed class RecourseVariables
         Array.ConvertAll(_down, move => move is null ? 0 : solution[move.Mw]),
         Array.ConvertAll(_spilled, spilled => spilled is { } mw ? solution[mw] : 0),
         Array.ConvertAll(_shed, shed => solution[shed]));
+
+    /// <summary>Adds, by unit and per hour, what redispatch is expected to be paid over its true cost.</summary>
+    public void AddRedispatchProfits(Solution solution, IReadOnlyList<ReserveOffer> offers, Span<double> profits)
+    {
+        for (var g = 0; g < profits.Length; g++)
+        {
+            var (offer, cost) = (offers[g], _costs[g]);
+            var gain = _up[g] is { } up ? (offer.RedispatchUp - cost.RedispatchUp) * solution[up.Mw] : 0;
+            var loss = _down[g] is { } down ? (offer.RedispatchDown - cost.RedispatchDown) * solution[down.Mw] : 0;
+            profits[g] += _chance * (gain - loss);
+        }
+    }
+
+    private IEnumerable<Term> Expected(int unit)
+    {
+        if (_up[unit] is { } up)
+        {
+            yield return _chance * up.Mw;
+        }
+
+        if (_down[unit] is { } down)
+        {
+            yield return -_chance * down.Mw;
+        }
+    }
 
     private sealed record Move(Variable Mw, Constraint Limit);
 }

@@ -10,6 +10,9 @@ internal static class ReserveCosts
         periods.Sum(cleared =>
             study.CostAhead(cleared, unit) + study.Expected(cleared, recourse => study.CostInRealTime(recourse, unit)));
 
+    public static double ExpectedShedMwh(this ReserveCase study, IEnumerable<ReservePeriod> periods) =>
+        study.Case.PeriodHours * periods.Sum(cleared => study.Expected(cleared, recourse => recourse.ShedMw.Sum()));
+
     /// <summary>The mean of something that is zero in the base case.</summary>
     public static double Expected(this ReserveCase study, ReservePeriod cleared, Func<Recourse, double> value) =>
         study.Scenarios.Zip(cleared.Recourse, (scenario, recourse) => scenario.Probability * value(recourse)).Sum();

@@ -41,7 +41,13 @@ internal sealed record ReserveDesign(double? Requirement, bool SharesRamps, bool
     /// <summary>Reserve that was bought blind may not fit what happens, so real time must be free to spill.</summary>
     public static ReserveDesign Traditional(double requirement) => new(requirement, SharesRamps: false, MaySpill: true);
 
-    public ReservePeriod[] Clear(ReserveCase study, IReadOnlyList<ReserveOffer> offers) => Requirement is null
-        ? ScenarioModel.Clear(study, this, offers)
-        : TraditionalModel.Clear(study, this, offers);
+    public ReservePeriod[] Clear(ReserveCase study, IReadOnlyList<ReserveOffer> offers)
+    {
+        using var model = Build(study, offers);
+        return model.Clear() ?? throw ReserveFaults.Explain(study, this);
+    }
+
+    public IReserveModel Build(ReserveCase study, IReadOnlyList<ReserveOffer> offers) => Requirement is null
+        ? new ScenarioModel(study, this, offers)
+        : new TraditionalModel(study, this, offers);
 }

@@ -1,31 +1,92 @@
 using System.Numerics.Tensors;
 using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Solvers;
+using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Markets.Clearing.Reserve;
 
 /// <summary>
 /// Model VI of Shi et al.: energy and reserve at the least expected cost over the base case and all scenarios.
 /// </summary>
-internal static class ScenarioModel
+internal sealed class ScenarioModel : IReserveModel
 {
-    public static ReservePeriod[] Clear(ReserveCase study, ReserveDesign design, IReadOnlyList<ReserveOffer> offers)
+    private readonly Model _model = new();
+    private readonly ReserveCase _study;
+    private readonly Procurement[] _periods;
+    private readonly RecourseVariables[][] _recourse;
+    private WarmSolver? _solver;
+
+    public ScenarioModel(ReserveCase study, ReserveDesign design, IReadOnlyList<ReserveOffer> offers)
     {
-        using var model = new Model();
-        var periods = Enumerable.Range(0, study.Case.Periods)
-            .Select(t => new Procurement(model, study, t, offers))
-            .ToList();
-        Procurement.AddRamps(model, study.Case, periods, design.SharesRamps);
+        _study = study;
+        _periods = Procurement.Day(_model, study, design, offers);
         RecourseVariables[] AddRecourse(Procurement bought, int t) =>
         [
             .. study.Scenarios.Select(scenario => new RecourseVariables(
-                model, study, scenario, t, (bought.Output, bought.Up, bought.Down), offers, design.MaySpill)),
+                _model, study, scenario, t, (bought.Output, bought.Up, bought.Down), offers, design.MaySpill)),
         ];
-        var recourse = periods.Select(AddRecourse).ToList();
-
-        var solution = model.Solve() ?? throw ReserveFaults.Explain(study, design);
-        return [.. periods.Select((bought, t) => Price(study, t, bought, recourse[t], solution))];
+        _recourse = [.. _periods.Select(AddRecourse)];
     }
+
+    public long Regime => _solver?.Regime ?? 0;
+
+    public ReservePeriod[]? Clear() => _model.Solve() is { } solution
+        ? [.. _periods.Select((bought, t) => Price(_study, t, bought, _recourse[t], solution))]
+        : null;
+
+    public bool TryWarmUp()
+    {
+        var redispatch = RecourseVariables.Totals(_recourse.SelectMany(scenarios => scenarios), _study.Costs.Count);
+        _solver = WarmSolver.For(_model, choosesPrices: true, [.. Procurement.Totals(_periods), .. redispatch]);
+        return _solver is not null;
+    }
+
+    public bool TryAddProfits(IReadOnlyList<ReserveOffer> offers, Span<double> profits)
+    {
+        for (var t = 0; t < _periods.Length; t++)
+        {
+            _periods[t].SetOffers(offers);
+            foreach (var scenario in _recourse[t])
+            {
+                scenario.SetOffers(offers);
+            }
+        }
+
+        if (_solver?.TrySolve() is not { } solution)
+        {
+            return false;
+        }
+
+        for (var t = 0; t < _periods.Length; t++)
+        {
+            var bought = _periods[t];
+            var prices = bought.Dispatch.Network.Prices(solution);
+            foreach (var scenario in _recourse[t])
+            {
+                scenario.AddRedispatchProfits(solution, offers, profits);
+                TensorPrimitives.Add(prices, scenario.Network.Prices(solution), prices);
+                for (var g = 0; g < profits.Length; g++)
+                {
+                    profits[g] += (scenario.UpValue(solution, g) * solution[bought.Up[g]])
+                        + (scenario.DownValue(solution, g) * solution[bought.Down[g]]);
+                }
+            }
+
+            // The rule for prices above that of shedding is left to the full clearing.
+            if (TensorPrimitives.Max<double>(prices) > _study.SheddingPrice)
+            {
+                return false;
+            }
+
+            bought.AddEnergyProfits(solution, prices, profits);
+        }
+
+        return true;
+    }
+
+    public void Forget() => _solver?.Forget();
+
+    public void Dispose() => _model.Dispose();
 
     private static ReservePeriod Price(
         ReserveCase study, int period, Procurement bought, RecourseVariables[] scenarios, Solution solution)
