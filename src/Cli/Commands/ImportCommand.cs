@@ -22,12 +22,18 @@ internal sealed class ImportCommand : ICommand
         HelpName = "NAME",
     };
 
+    private readonly Option<int?> _investmentPeriod = new("--investment-period")
+    {
+        Description = "The one investment period of a PyPSA network to import. By default, all in turn.",
+        HelpName = "YEAR",
+    };
+
     public Command Create(Terminal terminal)
     {
         _tool.AcceptOnlyFromAmong("assume", "pypsa");
         var command = new Command("import", "Converts a scenario of ASSUME or PyPSA into a case and an experiment.")
         {
-            _tool, _folder, _out, _studyCase,
+            _tool, _folder, _out, _studyCase, _investmentPeriod,
         };
         command.SetAction(parsed => Import(parsed, terminal));
         return command;
@@ -42,10 +48,13 @@ internal sealed class ImportCommand : ICommand
         }
 
         var inputs = new Inputs();
-        var conversion = (parsed.GetRequiredValue(_tool), parsed.GetValue(_studyCase)) switch
+        var (studyCase, year) = (parsed.GetValue(_studyCase), parsed.GetValue(_investmentPeriod));
+        var conversion = parsed.GetRequiredValue(_tool) switch
         {
-            ("assume", var studyCase) => AssumeImport.Convert(source, studyCase, inputs),
-            (_, null) => PypsaImport.Convert(source, inputs),
+            "assume" when year is null => AssumeImport.Convert(source, studyCase, inputs),
+            "assume" => throw new InputException(
+                new Place("--investment-period"), "only PyPSA has investment periods. Remove it."),
+            _ when studyCase is null => PypsaImport.Convert(source, year, inputs),
             _ => throw new InputException(new Place("--study-case"), "only ASSUME has study cases. Remove it."),
         };
         var folder = parsed.GetValue(_out) ?? Path.Combine("imported", ImportFolder.NameOf(source));
@@ -55,7 +64,7 @@ internal sealed class ImportCommand : ICommand
         }
 
         terminal.Notices([.. inputs.Notices, .. conversion.Notes]);
-        terminal.Error.WriteLine($"Next: bidlab run {Path.Combine(folder, ImportFolder.ExperimentFile)}");
+        terminal.Error.WriteLine($"Next: bidlab run {Words.Quote(Path.Combine(folder, ImportedExperiments.MainFile))}");
         return ExitCode.Success;
     }
 }

@@ -54,7 +54,14 @@ internal sealed record Case
     {
         Periods = count,
         PeriodStarts = PeriodStarts?.Skip(first).Take(count).ToArray(),
-        Generators = [.. Generators.Select(unit => unit with { Availability = unit.Availability.Slice(first, count) })],
+        Generators =
+        [
+            .. Generators.Select(unit => unit with
+            {
+                Availability = unit.Availability.Slice(first, count),
+                MinShare = unit.MinShare.Slice(first, count),
+            }),
+        ],
         Loads =
         [
             .. Loads.Select(load => load with

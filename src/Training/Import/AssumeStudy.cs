@@ -13,7 +13,7 @@ internal sealed partial class AssumeStudy
 {
     private readonly string _folder;
     private readonly Inputs _inputs;
-    private readonly MapNode _keys;
+    private readonly double _mostMw;
 
     public AssumeStudy(string folder, string? name, Inputs inputs)
     {
@@ -23,12 +23,12 @@ internal sealed partial class AssumeStudy
         var names = cases.Entries.Select(entry => entry.Key).ToList();
         Name = name ?? names.FirstOrDefault("base");
         OtherStudies = [.. names.Except([Name])];
-        _keys = Binder.Bind<MapNode>(
+        Keys = Binder.Bind<MapNode>(
             cases[Name] ?? throw new InputException(
                 cases.Place, $"there is no study case '{Name}'. {Spelling.Suggest(Name, names)}"),
             Name);
 
-        (Start, Step) = (Moment("start_date"), Duration("time_step"));
+        (Start, Step) = (Moment("start_date"), TimeStep());
         var periods = Math.Floor((Moment("end_date") - Start) / Step);
         Periods = periods is >= 1 and <= Limits.Periods ? (int)periods : throw new InputException(
             Required("end_date").Place, $"end_date must be 1 to {Limits.Periods} time steps after start_date.");
@@ -41,6 +41,7 @@ internal sealed partial class AssumeStudy
         OtherMarkets = MarketName is null
             ? throw new InputException(Required("markets_config").Place, "no market trades energy. Add one.")
             : [.. markets.Keys.Except([MarketName])];
+        _mostMw = Number(Market, "maximum_bid_volume") ?? 1e6;
     }
 
     public string Name { get; }
@@ -59,7 +60,14 @@ internal sealed partial class AssumeStudy
 
     public IReadOnlyList<string> OtherMarkets { get; }
 
-    public MapNode? Learning => _keys["learning_config"] as MapNode;
+    public MapNode Keys { get; }
+
+    /// <summary>The highest price at which the market takes a bid.</summary>
+    public double PriceCap => Number(Market, "maximum_bid_price") ?? 3000;
+
+    public MapNode? Learning => Keys["learning_config"] as MapNode;
+
+    public string Mechanism => Text(Market, "market_mechanism") ?? "pay_as_clear";
 
     public MapNode? MarketParameters => Market["param_dict"] as MapNode;
 
@@ -69,21 +77,32 @@ internal sealed partial class AssumeStudy
     public static double? Number(MapNode? block, string key) =>
         Text(block, key) is null ? null : Binder.Bind<double>(block![key]!, key);
 
+    /// <summary>A price as the market takes it: it moves a bid that is beyond its limits to the limit.</summary>
+    public double AsBid(double price) =>
+        Math.Min(Math.Max(price, Number(Market, "minimum_bid_price") ?? -3000), PriceCap);
+
+    /// <summary>A volume as the market takes it.</summary>
+    public double AsVolume(double mw) => Math.Min(mw, _mostMw);
+
     /// <summary>The path of a table, which the study may rename or switch off; null if there is none.</summary>
     public string? PathOf(string table)
     {
-        if (_keys[table] is not { } chosen)
+        if (Keys[table] is not { } chosen)
         {
             return Path.Combine(_folder, table + ".csv") is var usual && File.Exists(usual) ? usual : null;
         }
 
-        var path = Text(_keys, table) is { } file ? Path.Combine(_folder, file) : null;
+        var path = Text(Keys, table) is { } file ? Path.Combine(_folder, file) : null;
         return path is null || File.Exists(path)
             ? path
             : throw new InputException(chosen.Place, $"'{path}' does not exist. Check the path.");
     }
 
     public UnitTable? Units(string table) => UnitTable.Read(PathOf(table), _inputs);
+
+    /// <summary>Whether each of the market's products lasts one time step.</summary>
+    public bool ProductsLastOneStep() => ((Market["products"] as ListNode)?.Items ?? [])
+        .All(product => Text(product as MapNode, "duration") is not { } text || Duration(text) == Step);
 
     /// <summary>A column of a table of series over the horizon, or null if there is no such table or column.</summary>
     public double[]? Series(string table, string column)
@@ -108,8 +127,10 @@ internal sealed partial class AssumeStudy
         }
 
         // Prices that never change are written as one row without a time.
-        var values = read.RowCount == 1 ? found.Numbers() : SeriesTable.Read(settings, Step.TotalHours, _inputs).Values;
-        return read.RowCount == 1 || values.Length == Periods ? values : throw new InputException(
+        var values = read.RowCount == 1
+            ? [.. Enumerable.Repeat(found.Numbers()[0], Periods)]
+            : SeriesTable.Read(settings, Step.TotalHours, _inputs).Values;
+        return values.Length == Periods ? values : throw new InputException(
             settings.Place,
             $"'{column}' covers {values.Length} of the study's {Periods} time steps. Change its dates.");
     }
@@ -117,21 +138,9 @@ internal sealed partial class AssumeStudy
     private static bool TradesEnergy(MapNode market) =>
         Text(market, "product_type") is null or "energy" && Text(market, "market_mechanism") != "redispatch";
 
-    [GeneratedRegex("^([0-9]{0,4}) ?(h|min|m|t|d)$", RegexOptions.IgnoreCase)]
-    private static partial Regex Frequency();
-
-    private Node Required(string key) =>
-        _keys[key] ?? throw new InputException(_keys.Place, $"'{Name}.{key}' is missing. Add it.");
-
-    private DateTime Moment(string key) => StampText.Parse(Binder.Bind<string>(Required(key), key)) is { } stamp
-        && stamp.Order is { } order
-        && stamp.Day(order) is { } day
-            ? day + (stamp.Clock ?? TimeSpan.Zero)
-            : throw new InputException(Required(key).Place, $"'{key}' must be a time. Write it like 2019-03-01 00:00.");
-
-    private TimeSpan Duration(string key)
+    private static TimeSpan? Duration(string text)
     {
-        var match = Frequency().Match(Binder.Bind<string>(Required(key), key));
+        var match = Frequency().Match(text);
         var count = match.Groups[1].Length > 0 ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 1;
         var minutes = count * match.Groups[2].Value.ToUpperInvariant() switch
         {
@@ -139,8 +148,22 @@ internal sealed partial class AssumeStudy
             "D" => 24 * 60,
             _ => 1,
         };
-        return match.Success && minutes > 0
-            ? TimeSpan.FromMinutes(minutes)
-            : throw new InputException(Required(key).Place, $"'{key}' must be a duration. Write it like 1h or 15min.");
+        return match.Success && minutes > 0 ? TimeSpan.FromMinutes(minutes) : null;
     }
+
+    [GeneratedRegex("^([0-9]{0,4}) ?(h|min|m|t|d)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Frequency();
+
+    private Node Required(string key) =>
+        Keys[key] ?? throw new InputException(Keys.Place, $"'{Name}.{key}' is missing. Add it.");
+
+    private DateTime Moment(string key) => StampText.Parse(Binder.Bind<string>(Required(key), key)) is { } stamp
+        && stamp.Order is { } order
+        && stamp.Day(order) is { } day
+            ? day + (stamp.Clock ?? TimeSpan.Zero)
+            : throw new InputException(Required(key).Place, $"'{key}' must be a time. Write it like 2019-03-01 00:00.");
+
+    private TimeSpan TimeStep() => Duration(Binder.Bind<string>(Required("time_step"), "time_step"))
+        ?? throw new InputException(
+            Required("time_step").Place, "'time_step' must be a duration. Write it like 1h or 15min.");
 }

@@ -8,9 +8,8 @@ internal sealed class Conversion(string title)
     public const string CaseFile = "case.yaml";
     public const string SeriesFile = "series.csv";
 
-    private const int MostBidders = 10;
-
     private readonly OrderedDictionary<string, List<string>> _notes = [];
+    private readonly HashSet<string> _names = [];
 
     public string Title => title;
 
@@ -36,37 +35,55 @@ internal sealed class Conversion(string title)
     /// <summary>The keys of generators that only make sense where units can be switched off.</summary>
     public List<MapNode> Commitment { get; } = [];
 
+    /// <summary>The case on the whole grid, where the scenario's market sees less of it.</summary>
+    public MapNode? WholeGrid { get; set; }
+
     /// <summary>The columns of the series file.</summary>
     public List<(string Name, double[] Values)> Series { get; } = [];
 
-    /// <summary>The keys of the experiment, apart from its title.</summary>
-    public List<(string Key, object? Value)> Experiment { get; } = [];
+    public string? Settlement { get; set; }
 
-    /// <summary>Whether storage or a ramp limit makes a day clear as a whole, which is far slower.</summary>
+    /// <summary>The firms that learn their offers in the scenario.</summary>
+    public List<string> Learners { get; } = [];
+
+    /// <summary>The highest price that the scenario lets its bidders offer, if it says.</summary>
+    public double? HighestOffer { get; set; }
+
+    /// <summary>Whether storage or a ramp limit makes a day clear as a whole.</summary>
     public bool LinksPeriods => Storage.Count > 0
         || Generators.Exists(unit => (unit["ramp_up_mw_per_hour"] ?? unit["ramp_down_mw_per_hour"]) is not null);
 
     /// <summary>What was left out or changed, each with the units that it concerns.</summary>
     public IEnumerable<string> Notes =>
-        _notes.Select(note => note.Value.Count == 0 ? note.Key : $"{note.Key} ({NameList.Of(note.Value)})");
+        _notes.Select(note => note.Value.Count == 0 ? note.Key : $"{note.Key} ({NameList.Of(note.Value.Distinct())})");
 
     public void Note(string message, string? unit = null)
     {
         _notes.TryAdd(message, []);
-        if (unit is not null && !_notes[message].Contains(unit))
+        if (unit is not null)
         {
             _notes[message].Add(unit);
         }
     }
 
+    /// <summary>The other tools name each kind of unit apart, whereas our units and loads share their names.</summary>
+    public string FreeName(string name, string kind) => _names.Add(name) ? name : FreeName($"{name} {kind}", kind);
+
+    /// <summary>A value for each period.</summary>
+    public double[] EachPeriod(Func<int, double> value) => [.. Enumerable.Range(0, Periods).Select(value)];
+
     /// <summary>
     /// What to write for a series: its value if that never changes, else a column of the series file.
     /// </summary>
-    public object? SeriesKey(string unit, string quantity, double[]? values)
+    /// <param name="unit">Whose series it is.</param>
+    /// <param name="quantity">What it measures.</param>
+    /// <param name="values">One value, or one for each period.</param>
+    /// <param name="usual">The key's default, which is not written.</param>
+    public object? SeriesKey(string unit, string quantity, double[] values, double? usual = null)
     {
-        if (values is null || values.All(value => value == values[0]))
+        if (values.All(value => value == values[0]))
         {
-            return values?[0];
+            return values[0] == usual ? null : values[0] + 0.0;
         }
 
         Series.Add(($"{quantity} of {unit}", values));
@@ -74,58 +91,23 @@ internal sealed class Conversion(string title)
     }
 
     /// <summary>A ramp limit per hour, or null if it could never bind, since any limit links the periods.</summary>
-    public double? RampPerHour(double? mwPerPeriod, double maxMw) =>
-        mwPerPeriod < maxMw ? mwPerPeriod / Period.TotalHours : null;
+    public double? RampPerHour(double? mwPerPeriod, double spanMw) =>
+        mwPerPeriod < spanMw ? mwPerPeriod / Period.TotalHours : null;
 
-    /// <summary>Notes the keys of a unit that are not zero as needing unit commitment.</summary>
-    public void AddCommitment(UnitRow unit, params (string Key, double? Value)[] keys)
+    /// <summary>
+    /// Keeps a unit's keys for the commitment market, if it has any. Its initial state alone is not worth keeping.
+    /// </summary>
+    public void AddCommitment(
+        UnitRow unit, (string Key, object? Value)[] keys, params (string Key, object? Value)[] initialState)
     {
-        var given = keys.Where(key => key.Value is not null && (key.Value != 0 || key.Key == "initial_mw")).ToList();
-        if (given.Exists(key => !key.Key.StartsWith("initial", StringComparison.Ordinal)))
+        if (keys.Any(key => key.Value is not null))
         {
-            var entries = given.Select(key => (key.Key, (object?)key.Value));
-            Commitment.Add(Nodes.Map(unit.Place, [("name", unit.Name), .. entries]));
+            Commitment.Add(Nodes.Map(unit.Place, [("name", unit.Name), .. keys, .. initialState]));
             Note(
                 "The spot market switches no unit off, so least outputs, start costs and minimum times are in "
                 + "commitment.yaml, for the commitment market.",
                 unit.Name);
         }
-    }
-
-    /// <summary>Our stores have one power and one efficiency, and end as they began.</summary>
-    public void AddStorage(
-        UnitRow unit,
-        (double Charge, double Discharge) powerMw,
-        (double Charge, double Discharge) efficiency,
-        params IEnumerable<(string Key, object? Value)> keys)
-    {
-        if (powerMw.Charge != powerMw.Discharge)
-        {
-            Note("Storage charges and discharges at the lesser of its two powers.", unit.Name);
-        }
-
-        if (efficiency.Charge != efficiency.Discharge)
-        {
-            Note("Storage keeps its round-trip efficiency, split evenly between the two ways.", unit.Name);
-        }
-
-        Note("Storage must end with the charge that it starts with.", unit.Name);
-        Storage.Add(Nodes.Map(
-            unit.Place,
-            [
-                ("name", unit.Name),
-                ("power_mw", Math.Min(powerMw.Charge, powerMw.Discharge)),
-                ("efficiency", Math.Sqrt(efficiency.Charge * efficiency.Discharge)),
-                .. keys,
-            ]));
-    }
-
-    /// <summary>The experiment of a scenario in which nobody learns: all offer their cost.</summary>
-    public void AddTruthfulBidders(double highestPrice)
-    {
-        var largest = Generators.Count > MostBidders ? MostBidders : (int?)null;
-        var offers = Nodes.Map(default, ("prices", new[] { 0, highestPrice }), ("largest", largest));
-        Experiment.AddRange([("offers", offers), ("agents", "truthful"), ("seeds", 1)]);
     }
 
     public MapNode CaseKeys() => Nodes.Map(
@@ -139,6 +121,9 @@ internal sealed class Conversion(string title)
         ("generators", OrNothing(Generators)),
         ("storage", OrNothing(Storage)),
         ("loads", OrNothing(Loads)));
+
+    /// <summary>Null in place of 0, for a key that need not be written then.</summary>
+    public static double? UnlessZero(double? value) => value == 0 ? null : value;
 
     private static List<MapNode>? OrNothing(List<MapNode> entries) => entries.Count > 0 ? entries : null;
 }

@@ -5,34 +5,36 @@ namespace BidLab.Training.Import;
 /// <summary>Converts buses, lines and transformers in PyPSA's form, which ASSUME uses too.</summary>
 internal sealed class GridImport
 {
-    // Ohms per km of the overhead lines that PyPSA's transmission networks name as types (Oeding and Oswald 2011).
+    // Ohms per km of PyPSA's standard types for 220 kV and above (mostly from Oeding and Oswald 2011).
     private static readonly Dictionary<string, (double R, double X)> StandardTypes = new()
     {
         ["Al/St 240/40 2-bundle 220.0"] = (0.06, 0.301),
         ["Al/St 240/40 3-bundle 300.0"] = (0.04, 0.265),
         ["Al/St 240/40 4-bundle 380.0"] = (0.03, 0.246),
+        ["Al/St 490/64 4-bundle 380.0"] = (0.015, 0.16),
         ["Al/St 560/50 4-bundle 750.0"] = (0.013, 0.276),
+        ["HTLS 4-bundle 380.0"] = (0.02, 0.26),
+        ["490-AL1/64-ST1A 220.0"] = (0.059, 0.285),
+        ["490-AL1/64-ST1A 380.0"] = (0.059, 0.253),
+        ["679-AL1/86-ST1A 220.0"] = (0.042, 0.275),
+        ["679-AL1/86-ST1A 380.0"] = (0.042, 0.25),
     };
 
-    private static readonly string[] Labels = ["x", "y", "carrier", "sub_network", "length", "model", "num_parallel"];
-
-    private readonly string _folder;
     private readonly Conversion _conversion;
-    private readonly Inputs _inputs;
+    private readonly IBranchValues _values;
     private readonly Dictionary<string, (double R, double X)> _types = new(StandardTypes);
 
-    public GridImport(string folder, Conversion conversion, Inputs inputs)
+    public GridImport(UnitTable buses, UnitTable? lineTypes, IBranchValues values, Conversion conversion)
     {
-        _folder = folder;
         _conversion = conversion;
-        _inputs = inputs;
-        foreach (var bus in Read("buses")?.Rows ?? [])
+        _values = values;
+        foreach (var bus in buses.Rows)
         {
             Buses[bus.Name] = bus;
             conversion.Buses.Add(Nodes.Map(bus.Place, ("name", bus.Name)));
         }
 
-        foreach (var type in Read("line_types")?.Rows ?? [])
+        foreach (var type in lineTypes?.Rows ?? [])
         {
             _types[type.Name] = (type["r_per_length"] ?? 0, type.Required("x_per_length"));
         }
@@ -40,90 +42,86 @@ internal sealed class GridImport
 
     public Dictionary<string, UnitRow> Buses { get; } = [];
 
-    /// <summary>The name and ends of each line that has been added.</summary>
-    public List<(string Name, UnitRow From, UnitRow To)> Branches { get; } = [];
-
-    /// <summary>What is built: the optimised size of a solved network, else the given one.</summary>
-    public static double? Size(UnitRow unit, string column, Conversion conversion)
-    {
-        if (unit.Flag($"{column}_extendable") != true)
-        {
-            return unit[column];
-        }
-
-        conversion.Note($"Nothing is expanded: extendable parts have their {column}_opt, or else {column}.", unit.Name);
-        return unit[$"{column}_opt"] ?? unit[column];
-    }
-
-    public void AddBranches(Problems problems, Func<string, bool> isHarmless)
-    {
-        (string, Func<UnitRow, MapNode>)[] kinds = [("lines", Line), ("transformers", Transformer)];
-        foreach (var (file, convert) in kinds)
-        {
-            var table = Read(file);
-            _conversion.Lines.AddRange(problems.Each(table?.Rows ?? [], convert));
-            table?.NoteUnread(_conversion, column => Labels.Contains(column) || isHarmless(column));
-        }
-    }
-
     public UnitRow BusOf(UnitRow unit, string column) => unit.Text(column) is not { } name
         ? throw unit.Fault($"has no {column}. Add it.")
         : Buses.GetValueOrDefault(name) ?? throw unit.Fault($"is at unknown bus {name}. Add it to buses.csv.");
 
-    private UnitTable? Read(string name) => UnitTable.Read(Path.Combine(_folder, name + ".csv"), _inputs);
+    /// <summary>The most that may flow, or null if there is no limit.</summary>
+    public double? LimitMw(UnitRow branch) =>
+        _values.Size(branch, "s_nom") * _values.Mean(branch, "s_max_pu", 1) is var mw && mw < Limits.Magnitude
+            ? mw
+            : null;
 
     // A line is given in ohms: x per unit = ohms * 100 MVA / kV^2.
-    private MapNode Line(UnitRow line)
+    public void AddLine(UnitRow line)
     {
         var (r, x) = line.Text("type") is { } type ? OfType(line, type) : (line["r"] ?? 0, line["x"] ?? 0);
-        var kilovolts = BusOf(line, "bus0")["v_nom"] ?? 1;
+        var bus = BusOf(line, "bus0");
+        var kilovolts = bus["v_nom"] ?? 1;
         var perOhm = Markets.Cases.Line.BaseMva / (kilovolts * kilovolts);
 
-        // In a DC grid, flows divide by resistance as they do elsewhere by reactance.
-        x = BusOf(line, "bus0").Text("carrier") == "DC" ? r : x;
-        return Branch(line, line.Name, ("x", x * perOhm), ("r", r == 0 ? null : r * perOhm));
+        // In any grid but an AC one, flows divide by resistance. Without any, PyPSA leaves them free.
+        var isAlternating = bus.Text("carrier") is null or "AC";
+        x = isAlternating || r == 0 ? x : r;
+        if (!isAlternating && r == 0)
+        {
+            _conversion.Note("Lines without r between buses that are not AC share flows by their x.", line.Name);
+        }
+
+        // A type with no circuits has an infinite impedance.
+        var hasCircuits = double.IsFinite(x);
+        (r, x) = hasCircuits ? (r, x) : (0, 0);
+        Add(line, line.Name, hasCircuits, ("x", x * perOhm), ("r", Conversion.UnlessZero(r * perOhm)));
     }
+
+    // A transformer is given per unit on its own rating.
+    public void AddTransformer(UnitRow transformer)
+    {
+        if (transformer.Text("type") is { } type && !IsTypeApplied(transformer))
+        {
+            throw transformer.Fault(
+                $"has the type '{type}'. Call calculate_dependent_values before the export, or give x and s_nom in "
+                + "place of a type.");
+        }
+
+        var rebase = transformer.Required("s_nom") is > 0 and var rating
+            ? Markets.Cases.Line.BaseMva / rating
+            : throw transformer.Fault("has no rating for its x to refer to. Give it an s_nom above 0.");
+        Add(
+            transformer,
+            $"transformer {transformer.Name}",
+            hasCircuits: true,
+            ("x", transformer.Required("x") * rebase),
+            ("r", transformer["r"] * rebase),
+            ("tap", transformer["tap_ratio"]),
+            ("shift_degrees", Conversion.UnlessZero(_values.Mean(transformer, "phase_shift", 0))));
+    }
+
+    // Once PyPSA has worked out x_pu, the values of a branch's type stand in its row.
+    private static bool IsTypeApplied(UnitRow branch) => branch["x_pu"] is not (null or 0);
 
     private (double R, double X) OfType(UnitRow line, string type)
     {
         var kilometres = line.Required("length") / (line["num_parallel"] ?? 1);
-        return _types.TryGetValue(type, out var perKilometre)
-            ? (perKilometre.R * kilometres, perKilometre.X * kilometres)
+        if (_types.TryGetValue(type, out var perKilometre))
+        {
+            return (perKilometre.R * kilometres, perKilometre.X * kilometres);
+        }
+
+        return IsTypeApplied(line)
+            ? (line["r"] ?? 0, line.Required("x"))
             : throw line.Fault($"has the type '{type}'. Describe it in line_types.csv, or give x in place of a type.");
     }
 
-    // A transformer is given per unit on its own rating.
-    private MapNode Transformer(UnitRow transformer)
-    {
-        if (transformer.Text("type") is { } type)
-        {
-            throw transformer.Fault($"has the type '{type}'. Give x and s_nom in place of a type.");
-        }
-
-        var rebase = Markets.Cases.Line.BaseMva / transformer.Required("s_nom");
-        return Branch(
-            transformer,
-            $"transformer {transformer.Name}",
-            ("x", transformer.Required("x") * rebase),
-            ("r", transformer["r"] * rebase),
-            ("tap", transformer["tap_ratio"]),
-            ("shift_degrees", transformer["phase_shift"]));
-    }
-
-    private MapNode Branch(UnitRow branch, string name, params (string, object?)[] impedance)
-    {
-        var (from, to) = (BusOf(branch, "bus0"), BusOf(branch, "bus1"));
-        var rating = Size(branch, "s_nom", _conversion) ?? 0;
-        Branches.Add((name, from, to));
-        return Nodes.Map(
+    private void Add(UnitRow branch, string name, bool hasCircuits, params (string, object?)[] impedance) =>
+        _conversion.Lines.Add(Nodes.Map(
             branch.Place,
             [
                 ("name", name),
-                ("from", from.Name),
-                ("to", to.Name),
+                ("from", BusOf(branch, "bus0").Name),
+                ("to", BusOf(branch, "bus1").Name),
                 .. impedance,
-                ("limit_mw", rating * (branch["s_max_pu"] ?? 1)),
-                ("in_service", branch.Flag("active") == false ? false : null),
-            ]);
-    }
+                ("limit_mw", LimitMw(branch)),
+                ("in_service", hasCircuits && _values.Exists(branch) ? null : false),
+            ]));
 }

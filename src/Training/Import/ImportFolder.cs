@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
@@ -12,8 +14,6 @@ namespace BidLab.Training.Import;
 /// <summary>Writes a converted scenario, once its case is known to be sound.</summary>
 internal static class ImportFolder
 {
-    public const string ExperimentFile = "experiment.yaml";
-
     public static string NameOf(string folder) =>
         Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
 
@@ -27,7 +27,6 @@ internal static class ImportFolder
             throw new InputException(new Place(taken), "this file exists already. Choose another folder with --out.");
         }
 
-        Check(conversion, files.GetValueOrDefault(Conversion.SeriesFile));
         foreach (var (name, text) in files)
         {
             AtomicFile.WriteText(Path.Combine(folder, name), text);
@@ -38,15 +37,24 @@ internal static class ImportFolder
 
     private static OrderedDictionary<string, string> Files(Conversion conversion)
     {
+        var series = conversion.Series.Count > 0 ? SeriesText(conversion) : null;
         var files = new OrderedDictionary<string, string>
         {
             [Conversion.CaseFile] = YamlWriter.Text(conversion.CaseKeys()),
-            [ExperimentFile] = YamlWriter.Text(
-                Nodes.Map(default, [("title", conversion.Title), .. conversion.Experiment])),
         };
-        if (conversion.Series.Count > 0)
+        foreach (var (name, keys) in new ImportedExperiments(conversion, Check(conversion, series)).Files())
         {
-            files[Conversion.SeriesFile] = SeriesText(conversion);
+            files[name] = YamlWriter.Text(keys);
+        }
+
+        if (series is not null)
+        {
+            files[Conversion.SeriesFile] = series;
+        }
+
+        if (conversion.WholeGrid is { } wholeGrid)
+        {
+            files["grid.yaml"] = YamlWriter.Text(wholeGrid);
         }
 
         if (conversion.Commitment.Count > 0)
@@ -60,14 +68,17 @@ internal static class ImportFolder
     }
 
     // The case is checked from its nodes, not its text, so that a fault is blamed on the row that it came from.
-    private static void Check(Conversion conversion, string? series)
+    private static Case Check(Conversion conversion, string? series)
     {
         var scratch = Directory.CreateTempSubdirectory("bidlab-");
         try
         {
             var path = Path.Combine(scratch.FullName, Conversion.SeriesFile);
             File.WriteAllText(path, series);
-            CaseReader.Bind(Repoint(conversion.CaseKeys(), path, default), new Inputs());
+            var keys = (MapNode)Repoint(conversion.CaseKeys(), path, default);
+            var committed = Nodes.Map(default, ("generators", conversion.Commitment));
+            var whole = CaseLayers.Merge(keys, (MapNode)Repoint(committed, path, default));
+            return SpotStorage.AddUnits(CaseReader.Bind(whole, new Inputs()));
         }
         finally
         {

@@ -7,184 +7,165 @@ namespace BidLab.Training.Import;
 internal sealed class PypsaImport
 {
     private static readonly string[] TablesRead =
-        ["buses", "lines", "transformers", "line_types", "generators", "loads", "storage_units", "carriers", "network"];
-
-    // Series that a solved network holds as results, and columns that only label, or matter only to investment.
-    private static readonly string[] Results =
     [
-        "p", "q", "p0", "p1", "q0", "q1", "v_ang", "v_mag_pu", "marginal_price", "state_of_charge", "spill", "status",
-        "p_dispatch", "p_store", "start_up", "shut_down",
-    ];
-
-    private static readonly string[] Harmless =
-    [
-        "control", "carrier", "capital_cost", "build_year", "lifetime", "efficiency", "weight", "p_nom_min",
-        "p_nom_max", "p_nom_opt", "s_nom_min", "s_nom_max", "s_nom_opt", "x_pu", "r_pu", "x_pu_eff", "r_pu_eff",
+        "buses", "lines", "transformers", "line_types", "generators", "storage_units", "loads", "snapshots",
+        "investment_periods", "network",
     ];
 
     private readonly string _folder;
     private readonly Inputs _inputs;
+    private readonly Problems _problems = new();
     private readonly Conversion _conversion;
-    private readonly PypsaSeries _series;
+    private readonly AttributeAudit _audit;
+    private readonly PypsaFolder _network;
     private readonly GridImport _grid;
-    private double _highestCost;
 
-    private PypsaImport(string folder, Inputs inputs)
+    private PypsaImport(string folder, int? year, Inputs inputs)
     {
         _folder = folder;
         _inputs = inputs;
-        _conversion = new Conversion($"PyPSA network {ImportFolder.NameOf(folder)}");
-        _series = new PypsaSeries(folder, _conversion, inputs);
-        _grid = new GridImport(folder, _conversion, inputs);
+        _conversion = new Conversion($"PyPSA network {ImportFolder.NameOf(folder)}{(year is null ? "" : $", {year}")}");
+        _audit = new AttributeAudit("PyPSA", _conversion, _problems);
+        _network = new PypsaFolder(folder, year, _conversion, inputs);
+        _grid = new GridImport(Units("buses")!, Units("line_types"), _network, _conversion);
     }
 
-    public static Conversion Convert(string folder, Inputs inputs) => File.Exists(Path.Combine(folder, "buses.csv"))
-        ? new PypsaImport(folder, inputs).Convert()
-        : throw new InputException(
-            new Place(folder), "there is no buses.csv here. Name a folder written by export_to_csv_folder.");
+    /// <summary>Converts all snapshots, or those of the investment period <paramref name="year"/>.</summary>
+    public static Conversion Convert(string folder, int? year, Inputs inputs) =>
+        File.Exists(Path.Combine(folder, "buses.csv"))
+            ? new PypsaImport(folder, year, inputs).Convert()
+            : throw new InputException(
+                new Place(folder), "there is no buses.csv here. Name a folder written by export_to_csv_folder.");
 
     private Conversion Convert()
     {
-        var problems = new Problems();
-        _grid.AddBranches(problems, Harmless.Contains);
-        (string Table, Action<UnitRow> Add)[] kinds =
-            [("generators", AddGenerator), ("storage_units", AddStorage), ("loads", AddLoad)];
-        foreach (var (name, add) in kinds)
-        {
-            var table = problems.Try(() => UnitTable.Read(Path.Combine(_folder, name + ".csv"), _inputs));
-            problems.Each(table?.Rows ?? [], unit => AddIfActive(unit, add));
-            table?.NoteUnread(_conversion, Harmless.Contains);
-        }
-
-        problems.ThrowIfAny();
-        NoteTablesLeftOut();
-        _conversion.Experiment.Add(("case", Conversion.CaseFile));
-        _conversion.AddTruthfulBidders(highestPrice: Math.Max(1, Math.Ceiling(3 * _highestCost)));
+        _audit.Columns("buses", [.. _grid.Buses.Values]);
+        Add("lines", _grid.AddLine);
+        Add("transformers", _grid.AddTransformer);
+        Add("generators", unit => new PypsaGenerator(unit, _network, _conversion).Add(_grid.BusOf(unit, "bus").Name));
+        Add("storage_units", AddStorage);
+        Add("loads", AddLoad);
+        AuditOtherFiles();
+        _problems.ThrowIfAny();
+        CheckInvestmentPeriods();
         return _conversion;
     }
 
-    private UnitRow AddIfActive(UnitRow unit, Action<UnitRow> add)
+    private UnitTable? Units(string table) => UnitTable.Read(Path.Combine(_folder, table + ".csv"), _inputs);
+
+    // An inactive branch stays in the case, out of service.
+    private void Add(string table, Action<UnitRow> add)
     {
-        if (unit.Flag("active") == false)
+        var added = new List<UnitRow>();
+        _problems.Each(_problems.Try(() => Units(table))?.Rows ?? [], unit =>
         {
-            _conversion.Note("Inactive units are left out.", unit.Name);
-        }
-        else
-        {
+            if (unit.Flag("active") == false && table is not ("lines" or "transformers"))
+            {
+                _conversion.Note("Inactive units are left out, as they are in PyPSA.", unit.Name);
+                return unit;
+            }
+
             add(unit);
-        }
-
-        return unit;
-    }
-
-    // PyPSA's cost is c q + d q^2, so the slope of the marginal cost is 2 d.
-    private void AddGenerator(UnitRow unit)
-    {
-        var size = GridImport.Size(unit, "p_nom", _conversion) ?? 0;
-        var shares = _series.Of(unit, "p_max_pu", 1);
-        var peak = shares is [var only] ? only : Math.Max(1, shares.Max());
-        var availability = shares.Length == 1 ? null : shares.Select(share => Math.Max(0, share) / peak).ToArray();
-        var least = size * LeastShare(unit);
-        var isCommitted = unit.Flag("committable") == true;
-        var cost = _series.Mean(unit, "marginal_cost", 0);
-        var slope = 2 * _series.Mean(unit, "marginal_cost_quadratic", 0);
-        _highestCost = Math.Max(_highestCost, cost + (slope * size));
-        _conversion.Generators.Add(Nodes.Map(
-            unit.Place,
-            ("name", unit.Name),
-            ("technology", unit.Text("carrier")),
-            ("bus", _grid.BusOf(unit, "bus").Name),
-            ("min_mw", isCommitted || least == 0 ? null : least),
-            ("max_mw", size * peak),
-            ("marginal_cost", cost),
-            ("marginal_cost_slope", slope == 0 ? null : slope),
-            ("availability", _conversion.SeriesKey(unit.Name, "availability", availability)),
-            ("ramp_up_mw_per_hour", _conversion.RampPerHour(unit["ramp_limit_up"] * size, size * peak)),
-            ("ramp_down_mw_per_hour", _conversion.RampPerHour(unit["ramp_limit_down"] * size, size * peak))));
-        if (isCommitted)
-        {
-            AddCommitment(unit, least);
-        }
-    }
-
-    private double LeastShare(UnitRow unit)
-    {
-        var shares = _series.Of(unit, "p_min_pu", 0);
-        if (shares.Min() < shares.Max())
-        {
-            _conversion.Note("A p_min_pu that varies is taken at its least.", unit.Name);
-        }
-
-        return shares.Min();
-    }
-
-    // Times are in snapshots, and a unit is on before the first unless it is said not to be.
-    private void AddCommitment(UnitRow unit, double leastMw)
-    {
-        var hours = _conversion.Period.TotalHours;
-        var (timeOn, timeOff) = (unit["up_time_before"] ?? 1, unit["down_time_before"]);
-        _conversion.AddCommitment(
-            unit,
-            ("min_mw", leastMw),
-            ("no_load_cost", unit["stand_by_cost"]),
-            ("startup_cost", unit["start_up_cost"]),
-            ("shutdown_cost", unit["shut_down_cost"]),
-            ("min_up_hours", unit["min_up_time"] * hours),
-            ("min_down_hours", unit["min_down_time"] * hours),
-            ("initial_mw", timeOn > 0 ? unit["p_init"] ?? leastMw : 0),
-            ("initial_hours", (timeOn > 0 ? timeOn : timeOff) * hours));
+            added.Add(unit);
+            return unit;
+        });
+        _audit.Columns(table, added);
     }
 
     private void AddStorage(UnitRow store)
     {
-        var size = GridImport.Size(store, "p_nom", _conversion) ?? 0;
-        var capacity = size * (store["max_hours"] ?? 1);
-        var (charge, discharge) = (-size * (store["p_min_pu"] ?? -1), size * (store["p_max_pu"] ?? 1));
-        if (capacity <= 0 || charge <= 0 || discharge <= 0)
+        if (!_network.Exists(store))
         {
-            _conversion.Note("Storage that cannot charge, hold and discharge is left out.", store.Name);
+            _conversion.Note("Storage that does not exist in this investment period is left out.", store.Name);
             return;
         }
 
-        var initial = store["state_of_charge_initial"] ?? 0;
-        _conversion.AddStorage(
-            store,
-            (charge, discharge),
-            (store["efficiency_store"] ?? 1, store["efficiency_dispatch"] ?? 1),
-            ("bus", _grid.BusOf(store, "bus").Name),
-            ("capacity_mwh", capacity),
-            ("initial_mwh", store.Flag("cyclic_state_of_charge") == true ? capacity / 2 : initial),
-            ("marginal_cost", _series.Mean(store, "marginal_cost", 0)));
+        var sign = store["sign"] is null or > 0 ? store["sign"] ?? 1 : throw store.Fault(
+            "has a sign that turns its charging into discharging. Give it a sign above 0.");
+        var sizeMw = sign * _network.Size(store, "p_nom");
+
+        // Where a snapshot drains a store for longer than its costs count, the store holds fewer periods' worth.
+        var worth = _conversion.Period.TotalHours / _network.Snapshots.StoreHours;
+        var capacityMwh = worth * sizeMw * (store["max_hours"] ?? 1);
+        var initialMwh = worth * sign * (store["state_of_charge_initial"] ?? 0);
+        if (IsCyclic(store))
+        {
+            _conversion.Note("Cyclic storage starts half full, where PyPSA would choose the best level.", store.Name);
+            initialMwh = capacityMwh / 2;
+        }
+
+        new ForeignStore(store)
+        {
+            PowerMw = (-sizeMw * _network.Mean(store, "p_min_pu", -1), sizeMw * _network.Mean(store, "p_max_pu", 1)),
+            Efficiency = (_network.Mean(store, "efficiency_store", 1), _network.Mean(store, "efficiency_dispatch", 1)),
+            EnergyMwh = (0, initialMwh, capacityMwh),
+            MarginalCost = _network.Mean(store, "marginal_cost", 0) / sign,
+            Bus = _grid.BusOf(store, "bus").Name,
+        }.AddTo(_conversion);
     }
 
-    // Each kind of component has its own names in PyPSA, whereas our loads and generators share theirs.
+    private bool IsCyclic(UnitRow store)
+    {
+        var hasYears = _network.Snapshots.Years is not null;
+        return (hasYears && store.Flag("cyclic_state_of_charge_per_period") == true)
+            || (store.Flag("cyclic_state_of_charge") == true
+                && !(hasYears && store.Flag("state_of_charge_initial_per_period") == true));
+    }
+
     private void AddLoad(UnitRow load)
     {
-        var isTaken = _conversion.Generators.Concat(_conversion.Storage)
-            .Any(unit => unit["name"] is ScalarNode name && name.Text == load.Name);
-        var sign = -(load["sign"] ?? -1);
-        double[] mw = [.. _series.Of(load, "p_set", 0).Select(value => sign * value)];
+        var name = _conversion.FreeName(load.Name, "load");
+        var (sign, taken) = (-(load["sign"] ?? -1), _network.Of(load, "p_set", 0));
         _conversion.Loads.Add(Nodes.Map(
             load.Place,
-            ("name", isTaken ? $"{load.Name} load" : load.Name),
+            ("name", name),
             ("bus", _grid.BusOf(load, "bus").Name),
-            ("mw", _conversion.SeriesKey(load.Name, "mw", mw)),
-            ("mvar", load["q_set"])));
+            ("mw", _conversion.SeriesKey(name, "mw", _conversion.EachPeriod(t => sign * taken[t]))),
+            ("mvar", Conversion.UnlessZero(sign * _network.Mean(load, "q_set", 0)))));
     }
 
-    private void NoteTablesLeftOut()
+    // A file is a component, or `component-attribute` for a series, with `-pw` after it for a piecewise curve.
+    private void AuditOtherFiles()
     {
-        foreach (var file in Directory.GetFiles(_folder, "*.csv").Order(StringComparer.Ordinal))
+        foreach (var path in Directory.GetFiles(_folder, "*.csv").Order(StringComparer.Ordinal))
         {
-            var name = Path.GetFileNameWithoutExtension(file);
-            var attribute = name.Split('-').ElementAtOrDefault(1) ?? "";
-            var isResult = Results.Contains(attribute) || attribute.StartsWith("mu_", StringComparison.Ordinal);
-            var wasRead = TablesRead.Contains(name) || _series.WasAskedFor(file);
-            if (!wasRead && !isResult && File.ReadLines(file).Skip(1).Any())
+            var name = Path.GetFileNameWithoutExtension(path);
+            var (table, attribute) = name.Split('-', 2) is [var kind, var rest] ? (kind, rest) : (name, null);
+            var rule = _audit.RuleOf(table, attribute ?? AttributeRule.WholeTable);
+            if (attribute is null ? !TablesRead.Contains(table) : rule is null)
             {
-                _conversion.Note(name == "links"
-                    ? "links.csv is left out, so buses that only links join clear apart."
-                    : $"{name}.csv is left out.");
+                _audit.UnreadFile(name, path);
+            }
+            else if (attribute is not null && TablesRead.Contains(table) && rule!.Treatment >= Treatment.LeftOut)
+            {
+                foreach (var column in _problems.Try(() => _network.Read(name))?.Columns.Skip(1) ?? [])
+                {
+                    _audit.Cells(table, attribute, new Place(path), column.Name, column.Cells);
+                }
+            }
+        }
+    }
+
+    private void CheckInvestmentPeriods()
+    {
+        if (_network.Snapshots is not { Years: { } years } snapshots)
+        {
+            return;
+        }
+
+        if (_conversion.LinksPeriods || _conversion.Commitment.Count > 0)
+        {
+            snapshots.RefuseSeveralYears(new Place(_folder), "storage, ramps or commitment would link them");
+        }
+
+        foreach (var period in Units("investment_periods")?.Rows ?? [])
+        {
+            if (period["objective"] is not (null or 1) && years.Contains(PandasText.Value(period.Name) ?? double.NaN))
+            {
+                snapshots.RefuseSeveralYears(period.Place, "their costs are weighted");
+                _conversion.Note(
+                    $"Money is for one pass of the snapshots of {period.Name}, which PyPSA's objective and prices "
+                    + $"may count {period["objective"]} times.");
             }
         }
     }

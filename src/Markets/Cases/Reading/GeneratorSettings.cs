@@ -23,8 +23,7 @@ internal sealed record GeneratorSettings : Settings
     public bool InService { get; init; } = true;
 
     [Description("The least output while on. With a max_mw of 0, a negative value makes it a dispatchable load.")]
-    [Range(-Limits.Magnitude, Limits.Magnitude)]
-    public double MinMw { get; init; }
+    public SeriesSetting MinMw { get; init; } = 0;
 
     [Description("The greatest output.")]
     [Range(-Limits.Magnitude, Limits.Magnitude)]
@@ -72,6 +71,14 @@ internal sealed record GeneratorSettings : Settings
     [Range(0, Limits.Magnitude)]
     public double? RampDownMwPerHour { get; init; }
 
+    [Description("The most output in the period of a start. By default, one period's ramp.")]
+    [Range(0, Limits.Magnitude)]
+    public double? StartupRampMw { get; init; }
+
+    [Description("The most output in the period before a stop. By default, one period's ramp.")]
+    [Range(0, Limits.Magnitude)]
+    public double? ShutdownRampMw { get; init; }
+
     [Description("How long it must stay on once started.")]
     [Range(0.0, Limits.Periods)]
     public double MinUpHours { get; init; }
@@ -84,7 +91,10 @@ internal sealed record GeneratorSettings : Settings
     [Range(-Limits.Magnitude, Limits.Magnitude)]
     public double? InitialMw { get; init; }
 
-    [Description("Hours already on if initial_mw is positive, else hours already off. By default, long enough.")]
+    [Description("Says that it is on before the first period, though initial_mw is 0 or not given.")]
+    public bool InitiallyOn { get; init; }
+
+    [Description("Hours already on if initial_mw or initially_on says so, else already off. By default, long enough.")]
     [Range(0, Limits.Magnitude)]
     public double? InitialHours { get; init; }
 
@@ -92,7 +102,8 @@ internal sealed record GeneratorSettings : Settings
     {
         var problems = new Problems();
         var bus = problems.Try(() => buses.Find(Bus, Place, $"generator {Name}"));
-        var (maxMw, availability) = problems.Try(() => Capacity(timeline));
+        var (minMw, minShare) = problems.Try(() => Minimum(timeline));
+        var (maxMw, availability) = problems.Try(() => Capacity(timeline, minMw));
         var (cost, costAtZero) = problems.Try(() => CostCurves.Of(this));
         problems.ThrowIfAny();
         return new Generator
@@ -103,7 +114,8 @@ internal sealed record GeneratorSettings : Settings
             Technology = Technology,
             Bus = bus,
             InService = InService,
-            MinMw = MinMw,
+            MinMw = minMw,
+            MinShare = minShare,
             MaxMw = maxMw,
             Availability = availability,
             Cost = cost,
@@ -112,16 +124,29 @@ internal sealed record GeneratorSettings : Settings
             ShutdownCost = ShutdownCost,
             RampUpMwPerHour = RampUpMwPerHour ?? double.PositiveInfinity,
             RampDownMwPerHour = RampDownMwPerHour ?? double.PositiveInfinity,
+            StartupRampMw = StartupRampMw,
+            ShutdownRampMw = ShutdownRampMw,
             MinUpHours = MinUpHours,
             MinDownHours = MinDownHours,
-            InitialMw = InitialMw,
+
+            // Of the outputs that are known, only a positive one says that a unit is on.
+            InitialMw = InitiallyOn && InitialMw == 0 ? 1e-12 : InitialMw,
+            InitiallyOn = InitiallyOn,
             InitialHours = InitialHours ?? double.PositiveInfinity,
         };
     }
 
     public InputException Fault(string message) => new(Place, $"generator {Name} {message}");
 
-    private (double MaxMw, Series Availability) Capacity(Timeline timeline)
+    private (double MinMw, Series Share) Minimum(Timeline timeline)
+    {
+        var series = timeline.Add(MinMw, $"the min_mw of {Name}");
+        var leastMw = series.ToArray(series.Length);
+        var minMw = leastMw.Min() < 0 ? leastMw.Min() : leastMw.Max();
+        return (minMw, minMw == 0 ? 1 : new Series([.. leastMw.Select(mw => mw / minMw)]));
+    }
+
+    private (double MaxMw, Series Availability) Capacity(Timeline timeline, double minMw)
     {
         if (Availability is not null && AvailableMw is not null)
         {
@@ -134,9 +159,9 @@ internal sealed record GeneratorSettings : Settings
         var availableMw = available?.ToArray(available.Length);
         var maxMw = MaxMw ?? availableMw?.Max()
             ?? throw Fault("has no max_mw. Add it, or use the name of a unit in the base case.");
-        if (InService && MinMw > maxMw)
+        if (InService && minMw > maxMw)
         {
-            throw Fault($"has min_mw {MinMw} above max_mw {maxMw}. Correct one of them.");
+            throw Fault($"has min_mw {minMw} above max_mw {maxMw}. Correct one of them.");
         }
 
         if (InService && InitialMw > maxMw)

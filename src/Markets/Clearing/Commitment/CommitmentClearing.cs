@@ -47,7 +47,9 @@ internal static class CommitmentClearing
     /// <summary>Names the units whose ramps are too narrow for them ever to start or stop.</summary>
     public static IEnumerable<string> Notices(Case system, CommitmentOptions options)
     {
-        double RampMw(Generator unit) => Math.Min(unit.RampUpMwPerHour, unit.RampDownMwPerHour) * system.PeriodHours;
+        double RampMw(Generator unit) => Math.Min(
+            unit.StartMw(system.PeriodHours, options.JumpToMinimum),
+            unit.StopMw(system.PeriodHours, options.JumpToMinimum));
         var stuck = system.Generators
             .Where(unit => CommitmentConstraints.AreNeeded(unit) && !options.JumpToMinimum)
             .Where(unit => unit.MinMw > RampMw(unit) + 1e-9)

@@ -86,17 +86,18 @@ internal sealed class CommittedDispatch
 
     private static IEnumerable<Ramp> Ramps(Case system, CommitmentPlan plan, bool mayJump)
     {
-        var limited = system.Generators.Index().Where(unit => unit.Item is { InService: true, HasRampLimit: true });
-        foreach (var (g, unit) in limited)
+        var hours = system.PeriodHours;
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item.InService))
         {
             for (var t = unit.InitialMw is null ? 1 : 0; t < system.Periods; t++)
             {
-                var jumpMw = mayJump && plan.IsOn[g][t] != plan.WasOn(system, g, t) ? unit.MinMw : 0;
-                yield return new Ramp(
-                    g,
-                    t,
-                    Math.Max(unit.RampDownMwPerHour * system.PeriodHours, jumpMw),
-                    Math.Max(unit.RampUpMwPerHour * system.PeriodHours, jumpMw));
+                var (wasOn, isOn) = (plan.WasOn(system, g, t), plan.IsOn[g][t]);
+                var downMw = wasOn && !isOn ? unit.StopMw(hours, mayJump) : unit.RampDownMwPerHour * hours;
+                var upMw = isOn && !wasOn ? unit.StartMw(hours, mayJump) : unit.RampUpMwPerHour * hours;
+                if (double.IsFinite(Math.Min(downMw, upMw)))
+                {
+                    yield return new Ramp(g, t, downMw, upMw);
+                }
             }
         }
     }

@@ -41,26 +41,27 @@ internal sealed class CommitmentConstraints
     /// </summary>
     public static bool AreNeeded(Generator unit) =>
         unit is { InService: true, IsLoad: false }
-        && (unit.MinMw > 0 || unit.NoLoadCost != 0 || unit.StartupCost != 0 || unit.ShutdownCost != 0);
+        && (unit.MinMw > 0 || unit.NoLoadCost != 0 || unit.StartupCost != 0 || unit.ShutdownCost != 0
+            || (unit.StartupRampMw ?? unit.ShutdownRampMw) is not null
+            || (!IsInitiallyOn(unit) && unit.InitialHours < unit.MinDownHours));
 
-    /// <summary>A unit without an initial output starts the day off.</summary>
-    public static bool IsInitiallyOn(Generator unit) => unit.InitialMw > 0;
+    /// <summary>A unit starts the day off, unless it has an initial output or is said to be on.</summary>
+    public static bool IsInitiallyOn(Generator unit) => unit.InitialMw is { } mw ? mw > 0 : unit.InitiallyOn;
 
     public bool[] Read(IntegerResult result) => [.. On.Select(on => result[on] > 0.5)];
 
     /// <summary>
     /// Ramp limits in a tighter form than <see cref="RampConstraints"/>, which shortens the search. They bind starts
-    /// and stops too, unless the unit may jump to and from its minimum output.
+    /// and stops too, unless the unit has limits of its own for those, or may jump to and from its minimum output.
     /// </summary>
     public void AddRamps(bool mayJumpToMinimum = false)
     {
         var upMw = _unit.RampUpMwPerHour * _periodHours;
         var downMw = _unit.RampDownMwPerHour * _periodHours;
-        var jumpMw = mayJumpToMinimum ? _unit.MinMw : 0;
         for (var t = 0; t < _outputs.Count; t++)
         {
-            AddRampUp(t, upMw, Math.Max(upMw, jumpMw));
-            AddRampDown(t, downMw, Math.Max(downMw, jumpMw));
+            AddRampUp(t, upMw, _unit.StartMw(_periodHours, mayJumpToMinimum));
+            AddRampDown(t, downMw, _unit.StopMw(_periodHours, mayJumpToMinimum));
         }
     }
 
@@ -106,11 +107,12 @@ internal sealed class CommitmentConstraints
     private void AddRampUp(int t, double rampMw, double startMw)
     {
         var spanMw = _unit.MaxMw - Math.Min(0, _unit.MinMw);
-        if (rampMw >= spanMw || (t == 0 && _unit.InitialMw is null))
+        if (Math.Min(rampMw, startMw) >= spanMw || (t == 0 && _unit.InitialMw is null))
         {
             return;
         }
 
+        (rampMw, startMw) = (Math.Min(rampMw, spanMw), Math.Min(startMw, spanMw));
         LinearSum rise = [_outputs[t], -rampMw * On[t], (rampMw - startMw) * Start[t]];
         if (t == 0)
         {
@@ -129,11 +131,12 @@ internal sealed class CommitmentConstraints
     private void AddRampDown(int t, double rampMw, double stopMw)
     {
         var spanMw = Math.Max(_unit.MaxMw, _unit.InitialMw ?? 0) - Math.Min(0, _unit.MinMw);
-        if (rampMw >= spanMw || (t == 0 && _unit.InitialMw is null))
+        if (Math.Min(rampMw, stopMw) >= spanMw || (t == 0 && _unit.InitialMw is null))
         {
             return;
         }
 
+        (rampMw, stopMw) = (Math.Min(rampMw, spanMw), Math.Min(stopMw, spanMw));
         LinearSum fall = [-_outputs[t], -rampMw * On[t], (rampMw + _unit.LowerMw(t)) * Start[t], -stopMw * Stop[t]];
         if (t == 0)
         {
