@@ -5,7 +5,7 @@ namespace BidLab.Tests.Import;
 public sealed class AssumeImportTests : IDisposable
 {
     private const string PlantColumns = "name,bidding_day,fuel_type,emission_factor,max_power,min_power,efficiency,"
-        + "additional_cost,ramp_up,ramp_down,unit_operator,node,heat_extraction";
+        + "additional_cost,ramp_up,ramp_down,unit_operator,node,cooling";
 
     private readonly Scenario _scenario = new("assume");
 
@@ -68,23 +68,23 @@ public sealed class AssumeImportTests : IDisposable
         Assert.Equal(("turbine", "pay-as-bid"), (Assert.Single(variant.Players).Name, variant.RuleName));
         Assert.Equal([0, 120], variant.Setup.Offers.Prices);
         var notes = File.ReadAllText(_scenario.Output("not-imported.txt"));
-        Assert.All(["(reserve)", "(standby)", "(quick)", "heat_extraction"], item => Assert.Contains(item, notes));
+        Assert.All(["(reserve)", "(standby)", "(quick)", "cooling"], item => Assert.Contains(item, notes));
         Assert.Equal(2, _scenario.Import());
     }
 
     [Theory]
-    [InlineData("quick", 35)]
-    [InlineData("winter", double.PositiveInfinity)]
-    public void Lines_limit_the_experiment_only_if_its_market_sees_them(string study, double limitMw)
+    [InlineData("quick", "case.yaml", 1)]
+    [InlineData("winter", "grid.yaml", 0)]
+    public void Lines_limit_the_experiment_only_if_its_market_sees_them(string study, string wholeGrid, int linesSeen)
     {
         _scenario.Write("buses.csv", "name,v_nom", "west,200", "east,200");
         _scenario.Write("lines.csv", "name,bus0,bus1,s_nom,s_max_pu,x", "link,west,east,50,0.7,40");
 
-        var line = _scenario.ImportCase("case.yaml", "--study-case", study).Lines[0];
+        var line = _scenario.ImportCase(wholeGrid, "--study-case", study).Lines[0];
 
         Assert.Equal((0.1, 35), (line.X, line.LimitMw));
         var experiment = new Lab().Load(_scenario.Output("experiment.yaml"));
-        Assert.Equal(limitMw, experiment.Variants[0].Setup.Case.Lines[0].LimitMw);
+        Assert.Equal(linesSeen, experiment.Variants[0].Setup.Case.Lines.Count);
     }
 
     [Fact]
@@ -98,7 +98,8 @@ public sealed class AssumeImportTests : IDisposable
 
         var store = Assert.Single(_scenario.ImportCase().Sections.Storage);
 
-        Assert.Equal((10, 90, 10, 0.8), (store.PowerMw, store.CapacityMwh, store.MinMwh, store.Efficiency));
+        // Between 10 and 90 MWh it takes 80 / 0.64 = 125 and gives 80. So it does between 12.5 and 112.5 at 0.8.
+        Assert.Equal((10, 112.5, 12.5, 0.8), (store.PowerMw, store.CapacityMwh, store.MinMwh, store.Efficiency));
         var players = new Lab().Load(_scenario.Output("experiment.yaml")).Variants[0].Players;
         Assert.Equal(["turbine", "lake"], players.Select(player => player.Name));
     }

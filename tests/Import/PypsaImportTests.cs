@@ -9,7 +9,7 @@ public sealed class PypsaImportTests : IDisposable
 
     public PypsaImportTests()
     {
-        _scenario.Write("snapshots.csv", ",snapshot,objective", "0,2030-06-01 10:00:00,2", "1,2030-06-01 12:00:00,2");
+        _scenario.Write("snapshots.csv", ",snapshot,weightings", "0,2030-06-01 10:00:00,2", "1,2030-06-01 12:00:00,2");
         _scenario.Write("buses.csv", "name,v_nom", "coast,380", "city,380", "works,110");
         _scenario.Write(
             "lines.csv",
@@ -58,7 +58,7 @@ public sealed class PypsaImportTests : IDisposable
 
         var gas = _scenario.ImportCase("commitment.yaml").Generators[1];
 
-        Assert.Equal((50, 6, 50), (gas.MinMw, gas.MinUpHours, gas.InitialMw));
+        Assert.Equal((50, 6, true, null), (gas.MinMw, gas.MinUpHours, gas.InitiallyOn, gas.InitialMw));
         Assert.Contains("links.csv is left out", _scenario.Errors);
         Assert.DoesNotContain("marginal_price", _scenario.Errors);
     }

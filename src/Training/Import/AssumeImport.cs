@@ -62,7 +62,7 @@ internal static class AssumeImport
     private static void AuditStudy(AssumeStudy study, AttributeAudit audit, Conversion conversion)
     {
         audit.Keys("study case", study.Keys);
-        audit.Keys("market", study.Market);
+        audit.Keys("market", study.MarketWithoutIdleDates());
         audit.Keys("param_dict", study.MarketParameters);
         if (study.Mechanism is not ("pay_as_clear" or "pay_as_bid" or "nodal" or "nodal_clearing"))
         {

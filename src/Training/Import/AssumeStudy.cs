@@ -28,8 +28,8 @@ internal sealed partial class AssumeStudy
                 cases.Place, $"there is no study case '{Name}'. {Spelling.Suggest(Name, names)}"),
             Name);
 
-        (Start, Step) = (Moment("start_date"), TimeStep());
-        var periods = Math.Floor((Moment("end_date") - Start) / Step);
+        (Start, Step) = (Moment(Required("start_date")), TimeStep());
+        var periods = Math.Floor((Moment(Required("end_date")) - Start) / Step);
         Periods = periods is >= 1 and <= Limits.Periods ? (int)periods : throw new InputException(
             Required("end_date").Place, $"end_date must be 1 to {Limits.Periods} time steps after start_date.");
 
@@ -53,6 +53,8 @@ internal sealed partial class AssumeStudy
     public TimeSpan Step { get; }
 
     public int Periods { get; }
+
+    public DateTime End => Start + (Periods * Step);
 
     public string MarketName { get; }
 
@@ -100,6 +102,14 @@ internal sealed partial class AssumeStudy
 
     public UnitTable? Units(string table) => UnitTable.Read(PathOf(table), _inputs);
 
+    /// <summary>The market's keys, less dates that close it for no part of the study.</summary>
+    public MapNode MarketWithoutIdleDates()
+    {
+        var opensLate = Text(Market, "start_date") is not null && Moment(Market["start_date"]!) > Start;
+        var closesEarly = Text(Market, "end_date") is not null && Moment(Market["end_date"]!) < End;
+        return Market.Without(opensLate ? "" : "start_date", closesEarly ? "" : "end_date");
+    }
+
     /// <summary>Whether each of the market's products lasts one time step.</summary>
     public bool ProductsLastOneStep() => ((Market["products"] as ListNode)?.Items ?? [])
         .All(product => Text(product as MapNode, "duration") is not { } text || Duration(text) == Step);
@@ -118,7 +128,7 @@ internal sealed partial class AssumeStudy
             Place = new Place(path),
             HeaderRow = 1,
             Column = column,
-            Window = (Start, Start + (Periods * Step)),
+            Window = (Start, End),
         };
         var read = _inputs.Once(settings.TableKey, () => Table.Read(settings, _inputs));
         if (read.Columns.Skip(1).FirstOrDefault(candidate => candidate.Name == column) is not { } found)
@@ -138,6 +148,12 @@ internal sealed partial class AssumeStudy
     private static bool TradesEnergy(MapNode market) =>
         Text(market, "product_type") is null or "energy" && Text(market, "market_mechanism") != "redispatch";
 
+    private static DateTime Moment(Node date) => StampText.Parse(Binder.Bind<string>(date, "the date")) is { } stamp
+        && stamp.Order is { } order
+        && stamp.Day(order) is { } day
+            ? day + (stamp.Clock ?? TimeSpan.Zero)
+            : throw new InputException(date.Place, "this must be a time. Write it like 2019-03-01 00:00.");
+
     private static TimeSpan? Duration(string text)
     {
         var match = Frequency().Match(text);
@@ -156,12 +172,6 @@ internal sealed partial class AssumeStudy
 
     private Node Required(string key) =>
         Keys[key] ?? throw new InputException(Keys.Place, $"'{Name}.{key}' is missing. Add it.");
-
-    private DateTime Moment(string key) => StampText.Parse(Binder.Bind<string>(Required(key), key)) is { } stamp
-        && stamp.Order is { } order
-        && stamp.Day(order) is { } day
-            ? day + (stamp.Clock ?? TimeSpan.Zero)
-            : throw new InputException(Required(key).Place, $"'{key}' must be a time. Write it like 2019-03-01 00:00.");
 
     private TimeSpan TimeStep() => Duration(Binder.Bind<string>(Required("time_step"), "time_step"))
         ?? throw new InputException(

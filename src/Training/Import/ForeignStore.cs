@@ -11,6 +11,9 @@ internal sealed record ForeignStore(UnitRow Row)
 
     public required (double Least, double Initial, double Most) EnergyMwh { get; init; }
 
+    /// <summary>Whether it must end as it began, at a level that is free to choose.</summary>
+    public bool IsCyclic { get; init; }
+
     public required double MarginalCost { get; init; }
 
     public required string? Bus { get; init; }
@@ -36,8 +39,19 @@ internal sealed record ForeignStore(UnitRow Row)
         var k = Math.Sqrt(Efficiency.Discharge / Efficiency.Charge);
         var initialMwh = Math.Min(Math.Max(EnergyMwh.Initial, EnergyMwh.Least), EnergyMwh.Most);
         var name = conversion.FreeName(Row.Name, "storage");
-        conversion.Note(
-            "Storage must end with the charge that it starts with, so it cannot sell what it holds at first.", name);
+        if (IsCyclic)
+        {
+            initialMwh = (EnergyMwh.Least + EnergyMwh.Most) / 2;
+            conversion.Note("Cyclic storage starts half full, and not at the best level, so it may save less.", name);
+        }
+        else
+        {
+            conversion.Note(
+                "Storage must end with the charge that it starts with. It cannot sell what it holds at first, or keep "
+                + "what it is paid to take, so costs may be higher.",
+                name);
+        }
+
         conversion.Storage.Add(Nodes.Map(
             Row.Place,
             ("name", name),

@@ -88,17 +88,12 @@ internal sealed class PypsaImport
         var worth = _conversion.Period.TotalHours / _network.Snapshots.StoreHours;
         var capacityMwh = worth * sizeMw * (store["max_hours"] ?? 1);
         var initialMwh = worth * sign * (store["state_of_charge_initial"] ?? 0);
-        if (IsCyclic(store))
-        {
-            _conversion.Note("Cyclic storage starts half full, where PyPSA would choose the best level.", store.Name);
-            initialMwh = capacityMwh / 2;
-        }
-
         new ForeignStore(store)
         {
             PowerMw = (-sizeMw * _network.Mean(store, "p_min_pu", -1), sizeMw * _network.Mean(store, "p_max_pu", 1)),
             Efficiency = (_network.Mean(store, "efficiency_store", 1), _network.Mean(store, "efficiency_dispatch", 1)),
             EnergyMwh = (0, initialMwh, capacityMwh),
+            IsCyclic = IsCyclic(store),
             MarginalCost = _network.Mean(store, "marginal_cost", 0) / sign,
             Bus = _grid.BusOf(store, "bus").Name,
         }.AddTo(_conversion);

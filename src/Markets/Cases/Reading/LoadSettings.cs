@@ -18,6 +18,10 @@ internal sealed record LoadSettings : Settings
     [Measured(Measure.Mw)]
     public SeriesSetting? Mw { get; init; }
 
+    [Description("The most that it pays for its mw. At a higher price it buys nothing, and that is not shedding.")]
+    [Range(-Limits.Magnitude, Limits.Magnitude)]
+    public double? BidPrice { get; init; }
+
     [Description("Reactive demand, in an AC power flow.")]
     public double Mvar { get; init; }
 
@@ -37,7 +41,7 @@ internal sealed record LoadSettings : Settings
     {
         var who = $"load {Name}";
         var isFixed = Mw is not null && MaxPrice is null && PriceSlope is null;
-        var isElastic = Mw is null && MaxPrice is not null && PriceSlope is not null;
+        var isElastic = Mw is null && BidPrice is null && MaxPrice is not null && PriceSlope is not null;
         if (!isFixed && !isElastic)
         {
             throw new InputException(
@@ -49,9 +53,9 @@ internal sealed record LoadSettings : Settings
             Name = Name!,
             Place = Place,
             Bus = buses.Find(Bus, Place, who),
-            Mw = Mw is null ? 0 : timeline.Add(Mw, $"the mw of {who}"),
+            Mw = Mw is null ? 0 : timeline.Add(Mw, $"the mw of {who}", BidPrice is null ? -Limits.Magnitude : 0),
             Mvar = Mvar,
-            MaxPrice = MaxPrice,
+            MaxPrice = MaxPrice ?? BidPrice,
             PriceSlope = PriceSlope ?? 0,
             Scale = Scale is null ? loadScale : timeline.Add(Scale, $"the scale of {who}", least: 0),
         };
