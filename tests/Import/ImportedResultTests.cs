@@ -113,12 +113,18 @@ public sealed class ImportedResultTests
         WriteRows("generators-p_max_pu.csv", Names, t => string.Join(',', units.Select(u => u.Most[t])));
 
         // At a price, each unit earns (sign * price - cost) p, so it is at one of its limits.
-        double Supply(int t, double price) =>
-            units.Sum(u => u.Sign * u.Size * (u.Sign * price > u.Cost ? u.Most[t] : u.Least[t]));
-        var expected = loadMw.Select((mw, t) => prices.Order().First(price => Supply(t, price + 1e-9) >= mw)).ToList();
+        double Output(int t, double price, int side) => units.Where(u => u.Sign * side > 0)
+            .Sum(u => u.Sign * u.Size * (u.Sign * price > u.Cost ? u.Most[t] : u.Least[t]));
+        double Supply(int t, double price) => Output(t, price + 1e-9, side: 1);
+        double Demand(int t, double price) => loadMw[t] - Output(t, price, side: -1);
+        var expected = loadMw
+            .Select((_, t) => prices.Order().First(price => Supply(t, price) >= Demand(t, price + 1e-9)))
+            .ToList();
+        var tradedMw = expected.Select((price, t) => Math.Min(Supply(t, price), Demand(t, price - 1e-9))).ToList();
 
         Assert.Equal(expected, Prices(scenario.Clear()), (one, other) => Math.Abs(one - other) < 1e-6);
-        Assert.Equal(expected.Zip(loadMw, (p, mw) => p * mw).Sum() / loadMw.Sum(), scenario.ExperimentPrice(), 1e-6);
+        var meanPrice = expected.Zip(tradedMw, (price, mw) => price * mw).Sum() / tradedMw.Sum();
+        Assert.Equal(meanPrice, scenario.ExperimentPrice(), tolerance: 1e-6);
     }
 
     [Theory]

@@ -127,6 +127,7 @@ internal sealed partial class AssumeStudy
             File = new FilePath(path, default),
             Place = new Place(path),
             HeaderRow = 1,
+            IsVerbatim = true,
             Column = column,
             Window = (Start, End),
         };

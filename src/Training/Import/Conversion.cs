@@ -1,4 +1,5 @@
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Training.Import;
 
@@ -86,8 +87,11 @@ internal sealed class Conversion(string title)
             return values[0] == usual ? null : values[0] + 0.0;
         }
 
-        Series.Add(($"{quantity} of {unit}", values));
-        return Nodes.Map(default, ("file", SeriesFile), ("column", Series[^1].Name));
+        // A scale keeps a name such as "town (kW)" from being read as a unit.
+        var column = $"{quantity} of {unit}";
+        Series.Add((column, values));
+        return Nodes.Map(
+            default, ("file", SeriesFile), ("column", column), ("scale", UnitText.InName(column) is null ? null : 1));
     }
 
     /// <summary>A ramp limit per hour, or null if it could never bind, since any limit links the periods.</summary>

@@ -11,7 +11,8 @@ internal static class PandasText
     /// <summary>The header is the first row, and its first cell may be blank.</summary>
     public static Table ReadTable(string path, Inputs inputs)
     {
-        var table = Table.Read(new TableSettings { File = new FilePath(path, default), HeaderRow = 1 }, inputs);
+        var settings = new TableSettings { File = new FilePath(path, default), HeaderRow = 1, IsVerbatim = true };
+        var table = Table.Read(settings, inputs);
         return table.Columns.Count > 0 ? table : throw new InputException(table.Place, "the header is blank. Add one.");
     }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Cases.Reading;
 
@@ -23,6 +24,7 @@ internal sealed record GeneratorSettings : Settings
     public bool InService { get; init; } = true;
 
     [Description("The least output while on. With a max_mw of 0, a negative value makes it a dispatchable load.")]
+    [Measured(Measure.Mw)]
     public SeriesSetting MinMw { get; init; } = 0;
 
     [Description("The greatest output.")]
@@ -30,9 +32,11 @@ internal sealed record GeneratorSettings : Settings
     public double? MaxMw { get; init; }
 
     [Description("The share of max_mw that is available, from 0 to 1.")]
+    [Measured(Measure.Share)]
     public SeriesSetting? Availability { get; init; }
 
     [Description("What is available in MW, in place of availability. Without max_mw, its peak is the unit's size.")]
+    [Measured(Measure.Mw)]
     public SeriesSetting? AvailableMw { get; init; }
 
     [Description("Cost per hour = marginal_cost * q + marginal_cost_slope * q^2 / 2.")]
