@@ -17,6 +17,7 @@ if INSTALLED:
 
     from bidlab.parallel import MarketEnv
     from bidlab.single import BidderEnv
+    from bidlab.spaces import to_box
 
 
 @unittest.skipUnless(INSTALLED, "PettingZoo and Gymnasium are not installed.")
@@ -32,6 +33,32 @@ class Environments(DuopolyTest):
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*symmetric and normalized")
             check_env(gymnasium.make("bidlab/Bidder-v0", source="settlement-designs", player="G2").unwrapped)
+
+    def test_no_rendering_may_be_asked_for_by_name(self) -> None:
+        made = gymnasium.make("bidlab/Bidder-v0", source=self.experiment, render_mode=None)
+        for env in (made, copy.deepcopy(MarketEnv(self.experiment, render_mode=None))):
+            self.assertIsNone(env.render_mode)
+            env.close()
+        with self.assertRaisesRegex(TypeError, "cannot be rendered as 'rgb_array'"):
+            BidderEnv(self.experiment, render_mode="rgb_array")
+
+    def test_no_box_of_any_market_has_equal_bounds_and_its_corners_can_be_played(self) -> None:
+        envs = [MarketEnv(source) for source in (self.experiment, "rolling-bidding", "reserve-bidding")]
+
+        # At a fixed tariff, a party without storage has nothing to choose.
+        envs.append(MarketEnv("feeder", overrides={"settlement.rule": "fixed"}))
+        self.assertTrue(any(player.actions.low == player.actions.high for player in envs[-1].client.players))
+        for env in envs:
+            for box in (env.state_space, *env.observation_spaces.values(), *env.action_spaces.values()):
+                self.assertTrue((box.low < box.high).all(), box)
+            env.reset(seed=0)
+            env.step({agent: space.high for agent, space in env.action_spaces.items()})
+            self.assertTrue(env.state_space.contains(env.state()))
+            env.close()
+
+    def test_a_constant_too_large_for_a_range_of_one_still_gets_a_range(self) -> None:
+        box = to_box([-1e9, 0, 1e9], [-1e9, 1e-300, 1e9 + 1])
+        self.assertEqual((box.high - box.low).tolist(), [64, 1, 64])
 
     def test_the_market_pays_each_player_by_name(self) -> None:
         env = copy.deepcopy(MarketEnv(self.experiment))

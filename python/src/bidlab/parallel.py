@@ -15,7 +15,7 @@ from pettingzoo import ParallelEnv
 from bidlab.client import Client, Source
 from bidlab.messages import BidLabError, Evaluation, Vector
 from bidlab.policies import JointPolicy, Observation, Policy, to_observation, to_vector
-from bidlab.spaces import to_gymnasium, to_observation_space
+from bidlab.spaces import refuse_rendering, to_box, to_gymnasium
 
 Observations = dict[str, Observation]
 Infos = dict[str, dict[str, Any]]
@@ -30,17 +30,18 @@ class MarketEnv(ParallelEnv[str, Observation, ArrayLike], EzPickle):
     metadata: dict[str, Any] = {"name": "bidlab_v0", "render_modes": []}
     render_mode = None
 
-    def __init__(self, source: Source, **options: Any) -> None:
+    def __init__(self, source: Source, *, render_mode: str | None = None, **options: Any) -> None:
+        refuse_rendering(render_mode)
         EzPickle.__init__(self, source, **options)
         self.client = Client(source, **options)
         players = self.client.players
         self.possible_agents = [player.name for player in players]
         self.agents: list[str] = []
-        self.observation_spaces = {player.name: to_observation_space(player.observations) for player in players}
+        self.observation_spaces = {player.name: to_gymnasium(player.observations) for player in players}
         self.action_spaces = {player.name: to_gymnasium(player.actions) for player in players}
-        self.state_space = gymnasium.spaces.Box(
-            _joined([player.observations.low for player in players]),
-            _joined([player.observations.high for player in players]),
+        self.state_space = to_box(
+            [low for player in players for low in player.observations.low],
+            [high for player in players for high in player.observations.high],
         )
         self._seeds = random.Random()
         self._seen: list[Vector] = []
@@ -80,7 +81,7 @@ class MarketEnv(ParallelEnv[str, Observation, ArrayLike], EzPickle):
 
     def state(self) -> NDArray[np.float32]:
         """All observations end to end, for a centralised critic."""
-        return _joined(self._seen)
+        return np.array([value for seen in self._seen for value in seen], dtype=np.float32)
 
     def evaluate(self, policies: Mapping[str, Policy], seed: int = 0) -> Evaluation:
         """As :func:`bidlab.evaluate`, in this market. It ends any episode under way."""
@@ -95,7 +96,3 @@ class MarketEnv(ParallelEnv[str, Observation, ArrayLike], EzPickle):
         self._seen = seen
         players = self.client.players
         return {player.name: to_observation(values, player.observations) for player, values in zip(players, seen)}
-
-
-def _joined(vectors: list[Vector]) -> NDArray[np.float32]:
-    return np.array([value for vector in vectors for value in vector], dtype=np.float32)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from bidlab.client import Client, Source
 from bidlab.messages import BidLabError, Evaluation, Vector
 from bidlab.policies import JointPolicy, Observation, Policy, to_observation, to_vector
-from bidlab.spaces import to_gymnasium, to_observation_space
+from bidlab.spaces import refuse_rendering, to_gymnasium
 
 
 class BidderEnv(gymnasium.Env[Observation, ArrayLike], EzPickle):
@@ -22,14 +22,22 @@ class BidderEnv(gymnasium.Env[Observation, ArrayLike], EzPickle):
         source: An experiment, whose scripted agents are the rivals, or a run folder, whose saved policies are.
         player: The one that learns. By default the first.
         rivals: Policies in Python for some of the rivals, by name.
+        render_mode: Only None, since nothing is drawn.
         options: Those of :class:`bidlab.Client`.
     """
 
     metadata: dict[str, Any] = {"render_modes": []}
 
     def __init__(
-        self, source: Source, player: str | None = None, rivals: Mapping[str, Policy] | None = None, **options: Any
+        self,
+        source: Source,
+        player: str | None = None,
+        rivals: Mapping[str, Policy] | None = None,
+        *,
+        render_mode: str | None = None,
+        **options: Any,
     ) -> None:
+        refuse_rendering(render_mode)
         EzPickle.__init__(self, source, player, rivals, **options)
         self.client = Client(source, **options)
         self._seat = 0 if player is None else self.client.seat_of(player)
@@ -38,7 +46,7 @@ class BidderEnv(gymnasium.Env[Observation, ArrayLike], EzPickle):
         if self.player.name in self._rivals:
             raise BidLabError(f"'{self.player.name}' is the player, so it cannot also be among the rivals.")
         self._play_rivals = JointPolicy(self.client, self._rivals)
-        self.observation_space = to_observation_space(self.player.observations)
+        self.observation_space = to_gymnasium(self.player.observations)
         self.action_space = to_gymnasium(self.player.actions)
         self._seen: list[Vector] = []
 
