@@ -151,7 +151,7 @@ public sealed class SlurmTests : IDisposable
 
         public int MaxArraySize() => 4;
 
-        public string Submit(Batch batch)
+        public SlurmJob Submit(Batch batch)
         {
             if (_queue.Count + batch.Items.Count > MostQueued)
             {
@@ -160,10 +160,10 @@ public sealed class SlurmTests : IDisposable
 
             Submitted.Add(batch);
             Enumerable.Range(0, batch.Items.Count).ToList().ForEach(index => _queue.Enqueue((batch, index)));
-            return $"{Submitted.Count}";
+            return new SlurmJob($"{Submitted.Count}", null);
         }
 
-        public IReadOnlyList<(string Batch, int Index)> Queued(IReadOnlyList<string> batches)
+        public IReadOnlyList<QueuedTask> Queued(IReadOnlyList<Batch> batches)
         {
             if (Timeouts-- > 0)
             {
@@ -175,9 +175,13 @@ public sealed class SlurmTests : IDisposable
                 Work(next.Batch.Items[next.Index]);
             }
 
-            return [.. _queue.Select(task => (task.Batch.Name, task.Index)).Where(task => batches.Contains(task.Name))];
+            return
+            [
+                .. _queue.Join(
+                    batches, task => task.Batch.Name, one => one.Name, (task, one) => new QueuedTask(one, task.Index)),
+            ];
         }
 
-        public void Cancel(string batch) => throw new NotSupportedException();
+        public void Cancel(Batch batch) => throw new NotSupportedException();
     }
 }

@@ -8,6 +8,12 @@ internal sealed record WorkItem(string Variant, int? Seed)
     public override string ToString() => Seed is null ? $"{Variant}, references" : $"{Variant}, seed {Seed}";
 }
 
+/// <summary>A job that Slurm has taken, and its cluster unless that is the local one.</summary>
+internal sealed record SlurmJob(string Id, string? Cluster)
+{
+    public override string ToString() => Cluster is null ? $"job {Id}" : $"job {Id} on cluster {Cluster}";
+}
+
 /// <summary>
 /// One job array. It is stored before it is submitted and is found in the queue by its name, so a process that is
 /// killed in between loses track of nothing.
@@ -17,6 +23,9 @@ internal sealed record WorkItem(string Variant, int? Seed)
 internal sealed record Batch(string Name, IReadOnlyList<WorkItem> Items)
 {
     private const string Prefix = "bidlab-";
+
+    /// <summary>What Slurm answered; null if that was never stored.</summary>
+    public SlurmJob? Job { get; init; }
 
     public static Batch Of(IReadOnlyList<WorkItem> items) => new(Prefix + Guid.NewGuid().ToString("N")[..12], items);
 

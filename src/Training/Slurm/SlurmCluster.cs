@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BidLab.Markets;
@@ -20,7 +18,13 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
     private const string ScriptName = "task.sh";
     private const string Script = "#!/bin/sh\nexec \"$@\" \"$SLURM_ARRAY_TASK_ID\"\n";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    /// <summary>Runs one of Slurm's programs with some arguments, and returns its output.</summary>
+    public Func<string, IReadOnlyList<string>, string> Call { get; init; } = SlurmProgram.Call;
+
+    /// <summary>The clusters that sbatch chooses from, as it reads them: the last option, else a variable.</summary>
+    private string? Requested => Text(ClustersOption().Match(string.Join('\n', settings.Options)).Groups["names"])
+        ?? Environment.GetEnvironmentVariable(SlurmProgram.ClustersVariable)
+        ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
 
     /// <summary>The array size that the output of <c>scontrol show config</c> allows.</summary>
     public static int ArrayLimitIn(string configuration) => ArrayLimit().Matches(configuration)
@@ -28,11 +32,16 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
         .DefaultIfEmpty(1000)
         .Min();
 
-    public int MaxArraySize() => ArrayLimitIn(Call("scontrol", ["show", "config"])) is > 0 and var limit
-        ? limit
-        : throw new ClusterException("this cluster has job arrays switched off. Use --executor local within a job.");
+    public int MaxArraySize()
+    {
+        // scontrol asks one cluster at a time.
+        var clusters = Requested is null or "all" ? [null] : (string?[])Requested.Split(',');
+        var limit = clusters.Min(cluster => ArrayLimitIn(Call("scontrol", [.. On(cluster), "show", "config"])));
+        return limit > 0 ? limit : throw new ClusterException(
+            "this cluster has job arrays switched off. Use --executor local within a job.");
+    }
 
-    public string Submit(Batch batch)
+    public SlurmJob? Submit(Batch batch)
     {
         if (Path.GetFullPath(folder.Root).Contains('\\'))
         {
@@ -42,7 +51,8 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
         Directory.CreateDirectory(Path.Combine(Batch.Home(folder), "logs"));
         AtomicFile.WriteText(Path.Combine(Batch.Home(folder), ScriptName), Script);
-        return Call("sbatch", SubmitArguments(batch)).Trim().Split(';')[0];
+        var answer = Submitted().Match(Call("sbatch", SubmitArguments(batch)));
+        return answer.Success ? new SlurmJob(answer.Groups["id"].Value, Text(answer.Groups["cluster"])) : null;
     }
 
     public IReadOnlyList<string> SubmitArguments(Batch batch)
@@ -73,63 +83,41 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
         ];
     }
 
-    public IReadOnlyList<(string Batch, int Index)> Queued(IReadOnlyList<string> batches)
-    {
-        var names = string.Join(',', batches);
-        var listing = Call("squeue", ["--noheader", "--all", "--array", $"--name={names}", "--format=%j %K"]);
-        return [.. QueuedTask().Matches(listing).Select(match => (match.Groups[1].Value, Number(match.Groups[2])))];
-    }
+    public IReadOnlyList<QueuedTask> Queued(IReadOnlyList<Batch> batches) =>
+        [.. batches.GroupBy(ClustersOf).SelectMany(group => Queued(group.Key, group.ToDictionary(one => one.Name)))];
 
-    public void Cancel(string batch) => Call("scancel", [$"--name={batch}"]);
+    public void Cancel(Batch batch) => Call("scancel", [.. On(ClustersOf(batch)), $"--name={batch.Name}"]);
 
     [GeneratedRegex(@"(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)")]
     private static partial Regex ArrayLimit();
 
-    [GeneratedRegex(@"^(\S+) (\d+)\s*$", RegexOptions.Multiline)]
-    private static partial Regex QueuedTask();
+    [GeneratedRegex(@"^(?<id>\d+)(?:;(?<cluster>\S+))?\s*$", RegexOptions.Multiline | RegexOptions.RightToLeft)]
+    private static partial Regex Submitted();
+
+    [GeneratedRegex(@"^(?<name>\S+) (?<index>\d+)(?: PENDING (?<reason>.+)| .*)?$", RegexOptions.Multiline)]
+    private static partial Regex QueueLine();
+
+    [GeneratedRegex(@"^(?:--clusters?[=\n]|-M\n?)(?<names>.+)$", RegexOptions.Multiline | RegexOptions.RightToLeft)]
+    private static partial Regex ClustersOption();
 
     private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    private static string Call(string program, IEnumerable<string> arguments)
+    private static string? Text(Group group) => group.Success ? group.Value.Trim() : null;
+
+    private static string[] On(string? clusters) => clusters is null ? [] : [$"--clusters={clusters}"];
+
+    // Where Slurm's answer was lost, the job is on one of the clusters that were asked for.
+    private string? ClustersOf(Batch batch) => batch.Job is { } job ? job.Cluster : Requested;
+
+    private IEnumerable<QueuedTask> Queued(string? clusters, Dictionary<string, Batch> batches)
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-
-        // These would filter the queue, so that live tasks looked lost.
-        var filters = start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal));
-        foreach (var name in filters.ToList())
-        {
-            start.Environment.Remove(name);
-        }
-
-        using var process = Start(start);
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(Patience))
-        {
-            process.Kill();
-            throw new ClusterException($"{program} gave no answer in {Patience.TotalMinutes} minutes.");
-        }
-
-        return process.ExitCode == 0
-            ? output.Result
-            : throw new ClusterException(
-                $"{program} failed: {errors.Result.Trim().ReplaceLineEndings("; ").TrimEnd('.')}.");
-    }
-
-    private static Process Start(ProcessStartInfo start)
-    {
-        try
-        {
-            return Process.Start(start)!;
-        }
-        catch (Win32Exception)
-        {
-            throw new InputException(
-                default,
-                $"Slurm's '{start.FileName}' is not on the PATH. Run this on a login node, or use --executor local.");
-        }
+        var names = string.Join(',', batches.Keys);
+        var listing = Call(
+            "squeue", [.. On(clusters), "--noheader", "--all", "--array", $"--name={names}", "--format=%j %K %T %r"]);
+        return
+            from line in QueueLine().Matches(listing)
+            let batch = batches.GetValueOrDefault(line.Groups["name"].Value)
+            where batch is not null
+            select new QueuedTask(batch, Number(line.Groups["index"]), Text(line.Groups["reason"]));
     }
 }

@@ -15,6 +15,7 @@ internal sealed class SlurmExecutor
     private readonly ICluster _cluster;
     private readonly SlurmSettings _settings;
     private readonly ProgressMeter _meter;
+    private readonly PendingReasons _pending = new();
     private readonly List<Batch> _batches;
     private readonly OrderedDictionary<WorkItem, Work> _open = [];
     private int? _arraySize;
@@ -55,7 +56,7 @@ internal sealed class SlurmExecutor
     /// <summary>Takes the study's tasks out of the queue. Those that run write a checkpoint first.</summary>
     public int Cancel()
     {
-        var queued = _batches.Count == 0 ? [] : _cluster.Queued([.. _batches.Select(batch => batch.Name)]);
+        var queued = _batches.Count == 0 ? [] : _cluster.Queued(_batches);
         foreach (var batch in queued.Select(task => task.Batch).Distinct())
         {
             _cluster.Cancel(batch);
@@ -90,9 +91,10 @@ internal sealed class SlurmExecutor
 
     private HashSet<WorkItem> Queued()
     {
-        var live = _batches.Where(batch => batch.Items.Any(_open.ContainsKey)).ToDictionary(batch => batch.Name);
-        var tasks = live.Count == 0 ? [] : _cluster.Queued([.. live.Keys]);
-        return [.. tasks.Select(task => live[task.Batch].Items[task.Index])];
+        var live = _batches.FindAll(batch => batch.Items.Any(_open.ContainsKey));
+        var tasks = live.Count == 0 ? [] : _cluster.Queued(live);
+        _pending.News(tasks).ForEach(Log);
+        return [.. tasks.Select(task => task.Item)];
     }
 
     // A busy controller times out now and then.
@@ -123,7 +125,8 @@ internal sealed class SlurmExecutor
         }
 
         var failure = $"Slurm ended its task {work.Attempts} times before a new checkpoint. "
-            + "Read the logs in slurm/logs, raise slurm.time or slurm.memory if they ran out, then use --resume.";
+            + "Read the logs in slurm/logs. If slurm.time or slurm.memory ran out, raise it in the experiment. "
+            + "Then repeat the run command with --resume.";
         if (work.Run is null)
         {
             Log($"{item}: failed. {failure}");
@@ -178,6 +181,8 @@ internal sealed class SlurmExecutor
         batch.Write(_study.Folder);
         _batches.Add(batch);
         var job = _cluster.Submit(batch);
+        _batches[^1] = batch with { Job = job };
+        _batches[^1].Write(_study.Folder);
         foreach (var item in items)
         {
             var work = _open[item];
@@ -189,7 +194,7 @@ internal sealed class SlurmExecutor
             work.NoteAttempt();
         }
 
-        Log($"Submitted job {job}, an array of {items.Length}.");
+        Log($"Submitted {job?.ToString() ?? batch.Name}, an array of {items.Length}.");
     }
 
     private void Log(string line) => _study.Options.Log?.Invoke(line);
