@@ -2,6 +2,7 @@ using System.CommandLine;
 using BidLab.Cli.Commands;
 using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Markets.Native;
 
 namespace BidLab.Cli;
 
@@ -110,6 +111,10 @@ internal static class CommandLine
 
             case SolveException or IOException or UnauthorizedAccessException or InvalidDataException:
                 writer.WriteLine($"error: {error.Message}");
+                return ExitCode.Failure;
+
+            case var _ when NativeFault.Explain(error) is { } explanation:
+                writer.WriteLine($"error: {explanation}");
                 return ExitCode.Failure;
 
             default:

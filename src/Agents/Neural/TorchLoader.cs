@@ -1,37 +1,45 @@
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
 namespace BidLab.Agents.Neural;
 
-/// <summary>
-/// Loads TorchSharp's native bridge on systems such as Debian 12. The bridge asks libstdc++ for GLIBCXX_3.4.32 but
-/// calls nothing of that version, so where it fails to load, a private copy that marks the version optional is used.
-/// </summary>
+/// <summary>Loads libtorch and TorchSharp's native bridge on systems where they do not load as shipped.</summary>
 internal static class TorchLoader
 {
     private const string Bridge = "libLibTorchSharp.so";
 
+    // Each comes after those that it needs. On macOS, libtorch_cpu asks for libomp at Homebrew's path, and does not
+    // search its own folder for libc10. A library that is already loaded answers to the name that is asked for.
+    private static readonly string[] Libraries = OperatingSystem.IsMacOS()
+        ? ["libomp.dylib", "libc10.dylib", "libtorch_cpu.dylib", "libtorch.dylib", "libLibTorchSharp.dylib"]
+        : ["libc10.so", "libtorch_cpu.so", "libtorch.so"];
+
     /// <summary>Must run before TorchSharp is first touched.</summary>
+    /// <exception cref="DllNotFoundException">The system lacks something, which the message names.</exception>
     public static void Load()
     {
-        if (!OperatingSystem.IsLinux() || Find(Bridge) is not { } bridge)
-        {
-            return;
-        }
-
-        string[] libraries = ["libc10.so", "libtorch_cpu.so", "libtorch.so"];
-        foreach (var library in libraries.Select(Find).OfType<string>())
+        foreach (var library in Libraries.Select(Find).OfType<string>())
         {
             NativeLibrary.Load(library);
         }
 
-        if (!NativeLibrary.TryLoad(bridge, out _))
+        if (OperatingSystem.IsLinux() && Find(Bridge) is { } bridge && !NativeLibrary.TryLoad(bridge, out _))
         {
-            var image = File.ReadAllBytes(bridge);
-            MakeVersionOptional(image, "GLIBCXX_3.4.32\0"u8);
-            LoadCopy(image);
+            LoadCopy(ForGcc11(File.ReadAllBytes(bridge)));
         }
+    }
+
+    /// <summary>
+    /// Fits the bridge to the libstdc++ of GCC 11, which RHEL 9 has. It asks for two later versions. Nothing calls the
+    /// one symbol of 3.4.32, which Debian 12 lacks too. The one of 3.4.30 is condition_variable::wait, whose earlier
+    /// version differs only in that a waiting thread cannot be cancelled.
+    /// </summary>
+    public static byte[] ForGcc11(byte[] bridge)
+    {
+        var versions = new SymbolVersions(bridge);
+        versions.Waive("GLIBCXX_3.4.30");
+        versions.Waive("GLIBCXX_3.4.32");
+        return bridge;
     }
 
     private static string? Find(string library) =>
@@ -40,34 +48,6 @@ internal static class TorchLoader
             .Append(AppContext.BaseDirectory)
             .Select(folder => Path.Combine(folder, library))
             .FirstOrDefault(File.Exists);
-
-    /// <summary>Sets VER_FLG_WEAK on one entry of the <c>.gnu.version_r</c> section of a 64-bit ELF image.</summary>
-    private static void MakeVersionOptional(byte[] image, ReadOnlySpan<byte> version)
-    {
-        const int VersionNeedsSection = 0x6FFFFFFE;
-        const byte WeakFlag = 2;
-        int Half(int at) => BinaryPrimitives.ReadUInt16LittleEndian(image.AsSpan(at));
-        int Word(int at) => BinaryPrimitives.ReadInt32LittleEndian(image.AsSpan(at));
-        int Section(int index) => Word(0x28) + (index * Half(0x3A)); // e_shoff + index * e_shentsize
-
-        var sections = Enumerable.Range(0, Half(0x3C)).Select(Section); // e_shnum
-        foreach (var section in sections.Where(section => Word(section + 0x04) == VersionNeedsSection)) // sh_type
-        {
-            var names = Word(Section(Word(section + 0x28)) + 0x18); // sh_offset of sh_link
-            var file = Word(section + 0x18); // sh_offset
-            for (var files = Word(section + 0x2C); files > 0; files--, file += Word(file + 12)) // sh_info, vn_next
-            {
-                var entry = file + Word(file + 8); // vn_aux
-                for (var left = Half(file + 2); left > 0; left--, entry += Word(entry + 12)) // vn_cnt, vna_next
-                {
-                    if (image.AsSpan(names + Word(entry + 8)).StartsWith(version)) // vna_name
-                    {
-                        image[entry + 4] |= WeakFlag; // vna_flags
-                    }
-                }
-            }
-        }
-    }
 
     private static void LoadCopy(byte[] image)
     {
