@@ -43,7 +43,7 @@ class Environments(DuopolyTest):
             BidderEnv(self.experiment, render_mode="rgb_array")
 
     def test_no_box_of_any_market_has_equal_bounds_and_its_corners_can_be_played(self) -> None:
-        envs = [MarketEnv(source) for source in (self.experiment, "rolling-bidding", "reserve-bidding")]
+        envs = [MarketEnv(source) for source in (str(self.experiment), "rolling-bidding", "reserve-bidding")]
 
         # At a fixed tariff, a party without storage has nothing to choose.
         envs.append(MarketEnv("feeder", overrides={"settlement.rule": "fixed"}))

@@ -48,6 +48,9 @@ internal static class FileKinds
         }
     }
 
+    public static RunFolder OpenRunFolder(string source) =>
+        Read(source, FileKind.RunFolder, () => RunFolder.Open(source));
+
     private static string Name(FileKind kind) => kind switch
     {
         FileKind.Experiment => "an experiment",
@@ -83,7 +86,8 @@ internal static class FileKinds
             return new() { [FileKind.Case] = 1 };
         }
 
-        var keys = Yaml.Read(new FilePath(source, default), new Inputs()) as MapNode;
+        // A file that is no YAML shows no sign, and its reader says what is wrong with it.
+        var keys = new Problems().Try(() => Yaml.Read(new FilePath(source, default), new Inputs())) as MapNode;
         int KeysOf(Type settings) => SettingKey.Of(settings).Count(key => keys?[key.Name] is not null);
         return new()
         {

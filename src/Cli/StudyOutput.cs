@@ -16,12 +16,4 @@ internal static class StudyOutput
         var anyFailed = results.Variants.SelectMany(variant => variant.Runs).Any(run => run.Evaluation is null);
         return anyFailed ? ExitCode.Failure : ExitCode.Success;
     }
-
-    public static void Warn(this Terminal terminal, params IEnumerable<string> warnings)
-    {
-        foreach (var warning in warnings)
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-    }
 }

@@ -16,11 +16,17 @@ public class ConformanceTests
     [MemberData(nameof(Shipped))]
     public void The_games_of_the_shipped_experiments_conform(string experiment)
     {
-        // Games without players have nothing to keep a contract with, and one variant of each rule is enough.
-        var variants = new Lab().Load(experiment).Variants
-            .Where(v => v.Players.Count > 0)
-            .DistinctBy(v => (v.MarketName, v.RuleName));
-        foreach (var variant in variants)
+        // A study at true costs has no players to keep a contract with, so its largest firm is given a seat.
+        var variants = new Lab().Load(experiment).Variants;
+        if (variants.All(variant => variant.Players.Count == 0))
+        {
+            variants = new Lab().Load(experiment, "offers={largest: 1}").Variants;
+        }
+
+        // One variant of each rule is enough.
+        var played = variants.Where(v => v.Players.Count > 0).DistinctBy(v => (v.MarketName, v.RuleName)).ToList();
+        Assert.NotEmpty(played);
+        foreach (var variant in played)
         {
             using var game = variant.CreateGame();
             Assert.Empty(Conformance.Check(game));

@@ -19,6 +19,8 @@ public sealed class WrongCommandTests : IDisposable
     [InlineData("run", "three-bus", "clear")]
     [InlineData("run", "samples/tutorial/grid.m", "clear")]
     [InlineData("clear", "study.yaml", "run")]
+    [InlineData("evaluate", "study.yaml", "run")]
+    [InlineData("report", "study.yaml", "run")]
     [InlineData("clear", "settlement-designs", "run")]
     [InlineData("clear", "samples/settle/settle.yaml", "settle")]
     [InlineData("run", "samples/settle/settle.yaml", "settle")]

@@ -45,9 +45,12 @@ internal sealed class ClearCommand : ICommand
 
         var inputs = new Inputs();
         var market = VariantReader.Choose(MarketCatalog.BuiltIn, keys["market"], "market");
-        var system = FileKinds.Read(source, FileKind.Case, () => CaseReader.Bind(keys["case"]!, inputs));
-        var result = market.Clear(system, inputs);
-        terminal.Notices([.. inputs.Notices, .. result.Notices.Where(notice => !ShedLoad.IsSaidBy(notice))]);
+        var (system, result) = terminal.WithNotices(inputs, () =>
+        {
+            var read = FileKinds.Read(source, FileKind.Case, () => CaseReader.Bind(keys["case"]!, inputs));
+            return (read, market.Clear(read, inputs));
+        });
+        terminal.Notices(result.Notices.Where(notice => !ShedLoad.IsSaidBy(notice)));
         if (parsed.GetValue(_json))
         {
             terminal.Out.WriteLine(ClearingJson.Text(system, result));

@@ -2,7 +2,6 @@ using System.CommandLine;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training;
-using BidLab.Training.Folders;
 using BidLab.Training.Runs;
 using BidLab.Training.Slurm;
 
@@ -28,11 +27,12 @@ internal sealed class CollectCommand : ICommand
 
     private int Collect(ParseResult parsed, Terminal terminal)
     {
-        var folder = RunFolder.Open(parsed.GetRequiredValue(_source));
+        var folder = FileKinds.OpenRunFolder(parsed.GetRequiredValue(_source));
         if (!Directory.Exists(Batch.Home(folder)))
         {
             throw new InputException(
-                new Place(folder.Root), "this study was not submitted to Slurm. Go on with 'bidlab run DIR --resume'.");
+                new Place(folder.Root),
+                $"this study was not submitted to Slurm. To go on: bidlab run {Words.Quote(folder.Root)} --resume");
         }
 
         using var display = new ProgressDisplay(terminal);

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BidLab.Training;
-using BidLab.Training.Folders;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;
 
@@ -32,7 +31,7 @@ internal sealed class EvaluateCommand : ICommand
 
     private int Evaluate(ParseResult parsed, Terminal terminal)
     {
-        var source = RunFolder.Open(parsed.GetRequiredValue(_source));
+        var source = FileKinds.OpenRunFolder(parsed.GetRequiredValue(_source));
         var overrides = parsed.GetValue(_set) ?? [];
         var folder = parsed.GetValue(_out) ?? NumberedFolders.Next(Path.Combine(source.Root, "evaluation"));
         using var display = new ProgressDisplay(terminal);

@@ -14,7 +14,7 @@ internal sealed class ReportCommand : ICommand
         var command = new Command("report", "Redraws the report and the tables of a run folder.") { source };
         command.SetAction(parsed =>
         {
-            var folder = RunFolder.Open(parsed.GetRequiredValue(source));
+            var folder = FileKinds.OpenRunFolder(parsed.GetRequiredValue(source));
             using var claim = FolderLock.Take(folder.Root);
 
             // Failed runs are part of what is reported, not a failure to report.

@@ -94,13 +94,22 @@ internal sealed class RunCommand : ICommand
     private Study Reopen(ExperimentArguments arguments, ParseResult parsed, RunOptions options)
     {
         var folder = RunFolder.Open(arguments.Source(parsed));
+        if (folder.Manifest.Study.Changes.Count > 0)
+        {
+            // Its unfinished runs would be trained in the changed game, beside policies that never saw it.
+            throw new InputException(
+                new Place(folder.Root),
+                "this folder holds an evaluation, in which nothing is trained. Resume the study that was evaluated, "
+                + "then evaluate it again.");
+        }
+
         var isChanged = parsed.GetValue(_seeds) is not null || parsed.GetValue(_out) is not null;
         if (!options.Resume || isChanged || arguments.HasChanges(parsed))
         {
             throw new InputException(
                 new Place(folder.Root),
                 "this is a run folder. To go on with it, give --resume without --set, --variant, --seeds or --out. "
-                + $"To start anew, run {folder.ExperimentPath}.");
+                + $"To start anew: bidlab run {Words.Quote(folder.ExperimentPath)}");
         }
 
         return Study.Attach(new Lab(), folder, options);

@@ -32,8 +32,7 @@ internal sealed class ValidateCommand : ICommand
     {
         var inputs = new Inputs();
         var document = Binder.Bind<MapNode>(Yaml.Read(new FilePath(source, default), inputs));
-        var settlement = SettleCommand.Compute(document, inputs);
-        terminal.Notices(inputs);
+        var settlement = terminal.WithNotices(inputs, () => SettleCommand.Compute(document, inputs));
         return $"settle file: {Words.Count(settlement.Statements.Parties.Count, "party", "parties")} and "
             + Words.Count(settlement.Intervals.Count, "interval");
     }
@@ -41,8 +40,7 @@ internal sealed class ValidateCommand : ICommand
     private static string CheckCase(string source, Terminal terminal)
     {
         var inputs = new Inputs();
-        var system = CaseReader.Read(new FilePath(source, default), inputs);
-        terminal.Notices(inputs);
+        var system = terminal.WithNotices(inputs, () => CaseReader.Read(new FilePath(source, default), inputs));
         return $"case: {Words.Count(system.Buses.Count, "bus", "buses")}, {Words.Count(system.Lines.Count, "line")}, "
             + $"{Words.Count(system.Generators.Count, "generator")}, {Words.Count(system.Loads.Count, "load")} and "
             + Words.Count(system.Periods, "period");

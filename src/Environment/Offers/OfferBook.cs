@@ -78,6 +78,14 @@ internal sealed class OfferBook
 
     private int[] Choices(int firm) => _isPerFirm ? _firms[firm].Units[..1] : _firms[firm].Units;
 
+    // Absolute prices bound only an intercept or steps, and a multiple of an intercept needs one that is not zero.
+    private string Remedy(OfferSettings settings, HashSet<int> bidding) => settings.Vary switch
+    {
+        OfferPart.Intercept or OfferPart.Steps => "Use offers.prices: [low, high].",
+        _ when bidding.All(g => _bases[g].Intercepts[0] != 0) => "Use offers.vary: intercept.",
+        _ => "Use offers.vary: intercept, with offers.prices: [low, high].",
+    };
+
     private void CheckThatOffersVary(OfferSettings settings, Inputs inputs, HashSet<int> bidding)
     {
         var frozen = bidding.Order()
@@ -90,8 +98,8 @@ internal sealed class OfferBook
         }
 
         var names = NameList.Of(frozen);
-        var remedy = settings.Vary == OfferPart.Slope ? "Use vary: intercept." : "Use offers.prices: [low, high].";
-        var message = $"no action can change the offer of {names}, since what it multiplies is zero. {remedy}";
+        var message = $"no action can change the offer of {names}, since what it multiplies is zero. "
+            + Remedy(settings, bidding);
         if (frozen.Count == bidding.Count)
         {
             throw new InputException(settings.Place, message);

@@ -23,7 +23,7 @@ internal sealed class OfferShape
         {
             throw new InputException(
                 settings.Place,
-                "offers.prices cannot bound a slope or a markup. Use offers.range, or vary: intercept.");
+                "offers.prices cannot bound a slope or a markup. Use offers.range in its place, or vary: intercept.");
         }
 
         var (low, high) = ActionRange.Read(settings.Prices ?? settings.Range ?? [0, 3], settings.Place, key);

@@ -28,7 +28,7 @@ internal static class RangeTops
                 own.Key, [.. own.Select(hit => hit.Range)], own.DistinctBy(hit => hit.Outcome).Count())));
             yield return $"Offers sit at the top of their range: {Caution.Where(variants, found)}. "
                 + "The range may then set the result, rather than competition. "
-                + $"Unless it stands for a real cap, widen {hits.Key ?? "it"} and see whether the figures move.";
+                + $"Unless it stands for a real cap, widen {hits.Key ?? "it"} and run anew to see what moves.";
         }
     }
 

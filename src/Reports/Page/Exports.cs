@@ -35,7 +35,7 @@ internal sealed class Exports : IDisposable
         [
             $"No installed font has all the letters of {Figures.List(_typefaces.Uncovered, 4)}, so the PNG plots " +
             "leave some out; report.html and the SVG plots keep them. Install a font for that script " +
-            "(on Debian, fonts-noto-core or fonts-noto-cjk) and run 'bidlab report'.",
+            "(on Debian, fonts-noto-core or fonts-noto-cjk) and run 'bidlab report DIR'.",
         ];
 
     public IReadOnlyList<Export> Write(Chart chart, Picture picture)

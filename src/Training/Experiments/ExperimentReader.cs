@@ -21,7 +21,7 @@ internal static class ExperimentReader
         var shared = root with { Entries = [.. root.Without(ExperimentFile.StudyKeys).Entries.Where(IsKnown)] };
 
         var problems = new Problems();
-        var ofStudy = root.Without([.. shared.Entries.Select(entry => entry.Key)]);
+        var ofStudy = MisplacedKeys.Remove(root.Without([.. shared.Entries.Select(entry => entry.Key)]), problems);
         var file = problems.Try(() => Binder.Bind<ExperimentFile>(ofStudy));
         var ofVariants = sets.FindAll(set => !set.IsForStudy);
         var drafts = problems.Try(() => VariantDraft.Expand(shared, file ?? new(), ofVariants));

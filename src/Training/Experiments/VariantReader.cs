@@ -37,10 +37,11 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
 
     public Variant Read(VariantDraft draft)
     {
-        var node = lab.Saved?[draft.Name] is MapNode saved
-            ? (MapNode)Merge.Deep(saved.Without("case", "seeds"), draft.Keys, [])
-            : draft.Keys;
         var problems = new Problems();
+        var written = MisplacedKeys.Remove(draft.Keys, problems);
+        var node = lab.Saved?[draft.Name] is MapNode saved
+            ? (MapNode)Merge.Deep(saved.Without("case", "seeds"), written, [])
+            : written;
         var keys = problems.Try(() => Binder.Bind<VariantKeys>(node));
         var market = problems.Try(() => Choose(lab.Markets, node["market"], "market"));
         var agents = problems.Try(() => new AgentsBlock(lab.Algorithms, node["agents"], lab.Saved is not null));

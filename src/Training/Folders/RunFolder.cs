@@ -133,7 +133,7 @@ internal sealed class RunFolder
             throw new InputException(
                 new Place(Root),
                 $"these files are missing or were changed after the study began: {string.Join(", ", changed)}. "
-                + "To restore them, run the original experiment with --resume.");
+                + "To restore them, run the original experiment with --resume, and with --out naming this folder.");
         }
     }
 

@@ -18,6 +18,12 @@ internal static class Reevaluation
         Lab lab, RunFolder source, IReadOnlyList<string> overrides, string path, RunOptions options)
     {
         RefuseTrainingKeys(overrides);
+        if (RunFolder.IsAt(path))
+        {
+            throw new InputException(
+                new Place(path), "this folder already holds a study. Choose a new or empty one with --out.");
+        }
+
         var trained = source.LoadExperiment(lab);
         var changed = overrides.Count == 0 ? trained : source.LoadExperiment(lab, overrides);
         var originals = changed.Variants.ToDictionary(variant => variant.Name, variant => Original(variant, trained));
