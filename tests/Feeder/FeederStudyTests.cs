@@ -48,9 +48,30 @@ public class FeederStudyTests
                 runner.Train(episode);
             }
 
-            var parties = agents.Evaluate(game, 0, Environments.Detail.Quick).Players;
-            Assert.All(parties, party => Assert.InRange(party.Profit, 1, 150));
+            AssertPossible(variant.RuleName, agents.Evaluate(game, 0, Environments.Detail.Full));
         }
+    }
+
+    // Whatever has been learned, the load is 100 kW in two hours whose tariffs are 0.5 and 1. With idle storage, A
+    // makes 60 (0.4 + 0.9) = 78 and the operator 40 (0.2 + 0.7) = 36. Each of the 20 kWh that A can shift to the dear
+    // hour takes 0.5 from the operator, and costs A 0.05.
+    private static void AssertPossible(string rule, Evaluation result)
+    {
+        var (network, plant) = (result.Players[0], result.Players[1]);
+        var payment = result.Metric("consumer_payment");
+        if (rule == "bargaining")
+        {
+            Assert.InRange(payment, (0.95 * 150) - 1e-6, (1.15 * 150) + 1e-6);
+            Assert.Equal(payment - result.Metric("production_cost"), network.Profit + plant.Profit, 1e-6);
+            return;
+        }
+
+        var mostKwh = rule == "fixed" ? 0 : 20;
+        var shiftedKwh = (36 - network.Profit) / 0.5;
+        Assert.Equal(150, payment, 1e-6);
+        Assert.InRange(shiftedKwh, -1e-4, mostKwh + 1e-4);
+        Assert.Equal(78 + (0.45 * shiftedKwh), plant.Profit, 1e-4);
+        Assert.Equal(0.45 * (mostKwh - shiftedKwh), plant.BestResponseGain, 1e-4);
     }
 
     private static Dictionary<string, Evaluation> Run(TempFolder folder, params string[] overrides) => new Lab()

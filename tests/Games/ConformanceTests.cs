@@ -1,32 +1,27 @@
 using BidLab.Environments;
 using BidLab.Training;
+using BidLab.Training.Experiments;
 using Extension;
 
 namespace BidLab.Tests.Games;
 
 public class ConformanceTests
 {
-    public static TheoryData<string> Shipped =>
-    [
-        .. Directory.GetFiles(Path.Combine(SharedData.Repository, "experiments"), "*.yaml")
-            .Select(Path.GetFileNameWithoutExtension),
-    ];
+    // A game without players has nobody to keep a contract with, and one variant of each rule is enough.
+    private static readonly Lazy<ILookup<string, Variant>> Shipped = new(() => BuiltInExperiments.Names
+        .SelectMany(name => new Lab().Load(name).Variants
+            .Where(variant => variant.Players.Count > 0)
+            .DistinctBy(variant => (variant.MarketName, variant.RuleName)))
+        .ToLookup(variant => variant.MarketName));
+
+    public static TheoryData<string> Markets => [.. new Lab().Markets.Entries.Select(entry => entry.Name)];
 
     [Theory]
-    [MemberData(nameof(Shipped))]
-    public void The_games_of_the_shipped_experiments_conform(string experiment)
+    [MemberData(nameof(Markets))]
+    public void Every_market_has_shipped_games_and_they_conform(string market)
     {
-        // A study at true costs has no players to keep a contract with, so its largest firm is given a seat.
-        var variants = new Lab().Load(experiment).Variants;
-        if (variants.All(variant => variant.Players.Count == 0))
-        {
-            variants = new Lab().Load(experiment, "offers={largest: 1}").Variants;
-        }
-
-        // One variant of each rule is enough.
-        var played = variants.Where(v => v.Players.Count > 0).DistinctBy(v => (v.MarketName, v.RuleName)).ToList();
-        Assert.NotEmpty(played);
-        foreach (var variant in played)
+        Assert.NotEmpty(Shipped.Value[market]);
+        foreach (var variant in Shipped.Value[market])
         {
             using var game = variant.CreateGame();
             Assert.Empty(Conformance.Check(game));

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using BidLab.Tests.Training;
+using BidLab.Training;
 
 namespace BidLab.Tests.Reports;
 
@@ -114,6 +115,16 @@ public sealed class CautionTests : IDisposable
         Assert.Contains(warnings[0], Report());
         Assert.DoesNotContain(Top, Run([.. greedy, .. keys.Select(key => $"{key}=[0, 1000]")]).Error);
     }
+
+    [Theory]
+    [InlineData("blocks-bidding", "offers.range", "market.regulation_range")]
+    [InlineData("reserve-bidding", "offers.range", "market.reserve_range")]
+    [InlineData("deviation", "market.quantity_range")]
+    [InlineData("feeder", "offer_range under case.feeder.parties")]
+    public void Each_range_of_a_built_in_study_is_known_by_its_key(string experiment, params string[] keys) =>
+        Assert.Equal(
+            keys,
+            new Lab().Load(experiment).Variants.SelectMany(one => one.Bounds.Ranges).Select(one => one.Key).Distinct());
 
     [Theory]
     [InlineData("agents={algorithm: fixed-markup, markup: 3}", "case.loads.City.mw=200")]

@@ -62,7 +62,7 @@ internal static class Bounds
     private static string KeyOf(string label, Market market, GameSetup setup) =>
         label[..Math.Max(0, label.LastIndexOf(" (", StringComparison.Ordinal))].Split(' ')[^1] switch
         {
-            _ when market is FeederMarket => "the case's feeder.parties",
+            _ when market is FeederMarket => "offer_range under case.feeder.parties",
             "reserve" => "market.reserve_range",
             "capacity" or "mileage" => "market.regulation_range",
             "quantity" => "market.quantity_range",
