@@ -39,7 +39,7 @@ public class MatpowerReferenceTests
         var priceError = reference.GetProperty("prices").EnumerateObject()
             .Max(price => Math.Abs(actual.Prices[buses[price.Name]] - price.Value.GetDouble()));
         Assert.True(
-            costError <= 1e-6 && priceError <= 1e-3, $"{solver}: cost error {costError}, price error {priceError}");
+            costError <= 1e-9 && priceError <= 4e-6, $"{solver}: cost error {costError}, price error {priceError}");
 
         if (reference.TryGetProperty("dispatch", out var dispatch))
         {

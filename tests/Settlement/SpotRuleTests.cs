@@ -113,7 +113,7 @@ public class SpotRuleTests
     [Fact]
     public void On_random_networks_only_nodal_prices_leave_the_operator_anything_and_nobody_is_paid_under_an_offer()
     {
-        var settled = 0;
+        var (settled, congested) = (0, 0);
         for (var seed = 0; seed < 100; seed++)
         {
             var system = RandomCases.Network(new Rng(seed), roundNumbers: false);
@@ -124,12 +124,18 @@ public class SpotRuleTests
                 Lines = [.. system.Lines.Select(line => line with { ShiftRadians = 0 })],
             };
             var asBid = Settle(system, new PayAsBidRule());
+
+            // The congestion rent: what the flows gain in price between the ends of their lines.
+            var cleared = SpotClearing.Clear(system).Periods[0];
+            var rent = system.Lines.Zip(cleared.FlowsMw, (line, mw) =>
+                Math.Abs(mw) < 1e-9 ? 0 : mw * (cleared.Prices[line.To] - cleared.Prices[line.From])).Sum();
+            congested += rent > 1 ? 1 : 0;
             foreach (var rule in new SpotRule[] { new NodalRule(), new UniformRule(), new BargainingRule() })
             {
                 var ledger = Settle(system, rule);
                 var surplus = ledger.Balance(Account.Operator);
                 Assert.InRange(surplus, -1e-4, rule is NodalRule ? double.MaxValue : 1e-4);
-                Assert.Equal(0, ledger.Balances.Values.Sum(), 1e-7);
+                Assert.Equal(rule is NodalRule ? rent : 0, surplus, 1e-4);
                 Assert.All(
                     system.Generators.Select(unit => Account.Seller(unit.Name)),
                     seller => Assert.True(ledger.Balance(seller) >= asBid.Balance(seller) - 1e-5));
@@ -137,7 +143,7 @@ public class SpotRuleTests
             }
         }
 
-        Assert.True(settled > 250);
+        Assert.True(settled > 250 && congested > 10, $"{settled} were settled, and {congested} congested");
     }
 
     private static Ledger Settle(Case system, SpotRule rule)

@@ -4,6 +4,10 @@ namespace BidLab.Tests.Training;
 public sealed class AdviceTests : IDisposable
 {
     private const string FreeBase = "case.generators.Base.marginal_cost=0; offers.players=[Base]";
+    private const string Short = "case.loads.City.mw=[300, 900]";
+    private const string SlowUp = "case.generators.Peak.initial_mw=0; case.generators.Peak.ramp_up_mw_per_hour=10";
+    private const string SlowDown = "case.loads.City.mw=[300, 100]; case.generators.Base.initial_mw=300; "
+        + "case.generators.Base.ramp_down_mw_per_hour=10";
 
     private readonly TempFolder _folder = new();
     private readonly string _case;
@@ -24,6 +28,15 @@ public sealed class AdviceTests : IDisposable
         _out = _folder.PathOf("out");
     }
 
+    public static TheoryData<string, string, bool> Shortages => new()
+    {
+        { "spot", Short, true }, { "spot", SlowUp, true }, { "spot", SlowDown, false },
+        { "commitment", Short, true }, { "commitment", SlowUp, true }, { "commitment", SlowDown, false },
+        { "rolling", Short, true }, { "rolling", SlowUp, true },
+        { "blocks", Short, true }, { "blocks", SlowUp, true },
+        { "reserve", Short, false }, { "reserve", SlowUp, false },
+    };
+
     [Theory]
     [InlineData(FreeBase, "Use offers.prices:", "offers.prices=[0, 100]")]
     [InlineData("offers.vary=slope", "Use offers.vary: intercept.", "offers.vary=intercept")]
@@ -40,13 +53,25 @@ public sealed class AdviceTests : IDisposable
     [InlineData("settlement=priority", "Change market.type", "market.type=rolling")]
     [InlineData("agents={algorithm: roth-erev, discount: 0.5}", "Remove agents.discount", "agents.discount=null")]
     [InlineData(
-        "market={type: commitment, forecast_error: {load: 0.1}}",
+        "market={type: commitment, forecast_error: {load: {deviation: 0.1}}}",
         "Set the case's value_of_lost_load",
         "case.value_of_lost_load=1000")]
     public void An_experiment_is_valid_once_its_error_is_heeded(string fault, string advice, string remedy)
     {
         Assert.Contains(advice, Fails("validate", _study, fault));
         Succeeds("validate", _study, $"{fault}; {remedy}");
+    }
+
+    [Theory]
+    [MemberData(nameof(Shortages))]
+    public void Shedding_is_advised_just_where_it_lets_the_case_clear(string market, string fault, bool helps)
+    {
+        var sets = $"market={market}; {fault}";
+        var shedding = Run("clear", _case, $"{sets}; case.value_of_lost_load=1000", []);
+
+        Assert.Equal(helps, Fails("clear", _case, sets).Contains("set value_of_lost_load"));
+        Assert.Equal(helps, shedding.Code == 0);
+        Assert.DoesNotContain("set value_of_lost_load", shedding.Error);
     }
 
     [Theory]

@@ -7,8 +7,6 @@ namespace BidLab.Markets.Clearing.Blocks;
 /// <summary>Explains why a stage has no solution.</summary>
 internal static class BlockShortage
 {
-    private const string Remedy = "Add adjustment blocks, or set value_of_lost_load to shed load at a price.";
-
     public static SolveException InAuction(BlockCase market, Window window)
     {
         foreach (var t in window.Periods)
@@ -17,14 +15,15 @@ internal static class BlockShortage
             if (missingMw > Award.NoticeableMw && market.System.ValueOfLostLoad is null)
             {
                 return Error(
-                    market, $"period {t + 1} cannot be cleared: a shortage of {missingMw:0.######} MW. {Remedy}");
+                    market,
+                    $"period {t + 1} cannot be cleared: a shortage of {missingMw:0.######} MW. {Remedy(market)}");
             }
         }
 
         return Error(
             market,
             $"periods {window.First + 1} to {window.End} cannot be cleared: no choice of blocks, within the "
-            + $"aggregators' limits, equals the fixed load in every period and island. {Remedy}");
+            + $"aggregators' limits, equals the fixed load in every period and island. {Remedy(market)}");
     }
 
     public static SolveException InDispatch(BlockCase market, DcNetwork network, Window window)
@@ -36,8 +35,13 @@ internal static class BlockShortage
                 market,
                 $"periods {window.First + 1} to {window.End} cannot be cleared: the accepted blocks and the adjustment "
                 + "blocks cannot serve the fixed load within the limits of lines, ramps, minimum outputs and minimum "
-                + $"times. Ease those limits, or raise days_per_clearing to look further ahead. {Remedy}");
+                + "times. Ease those limits, or raise days_per_clearing to look further ahead. "
+                + $"If supply is short rather than in surplus, add adjustment blocks{OrShed(market)}.");
     }
+
+    private static string Remedy(BlockCase market) => $"Add adjustment blocks{OrShed(market)}.";
+
+    private static string OrShed(BlockCase market) => Shortage.OrShed(market.System, _ => true);
 
     private static double MostOfferedMw(BlockCase market, int t)
     {

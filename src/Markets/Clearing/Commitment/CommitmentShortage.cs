@@ -55,10 +55,10 @@ internal static class CommitmentShortage
         const double Unlimited = double.PositiveInfinity;
         var unramped = Change(
             untimed, unit => unit with { RampUpMwPerHour = Unlimited, RampDownMwPerHour = Unlimited });
+        var orShed = Shortage.OrShed(system, shedding => canServe(shedding, options));
         return canServe(unramped, options)
-            ? "the ramp limits cannot follow the load. Widen them, change initial_mw, or set value_of_lost_load."
-            : "no set of units can run between their min_mw and max_mw and meet the load. Lower min_mw, or set "
-                + "value_of_lost_load to shed load.";
+            ? $"the ramp limits cannot follow the load. Widen them or change initial_mw{orShed}."
+            : $"no set of units can run between their min_mw and max_mw and meet the load. Lower min_mw{orShed}.";
     }
 
     private static Case Change(Case system, Func<Generator, Generator> change) =>

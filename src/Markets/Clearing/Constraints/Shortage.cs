@@ -11,21 +11,32 @@ namespace BidLab.Markets.Clearing.Constraints;
 internal static class Shortage
 {
     private const double NoticeableMw = 1e-6;
+    private const double AnyValueOfLostLoad = 1000;
 
     /// <summary>The first fault that a period has on its own, or else the ramp limits that join the periods.</summary>
-    public static SolveException Explain(Case system, DcNetwork network, IReadOnlyList<Demand>? demand = null) =>
+    public static SolveException Explain(
+        Case system, DcNetwork network, IReadOnlyList<Demand>? demand = null, bool marketSheds = true) =>
         Enumerable.Range(0, system.Periods)
-            .Select(period => InPeriod(system, network, period, demand?[period] ?? Demand.AsInCase))
-            .FirstOrDefault(error => error is not null) ?? Ramps(system, network, demand);
+            .Select(period => InPeriod(system, network, period, demand?[period] ?? Demand.AsInCase, marketSheds))
+            .FirstOrDefault(error => error is not null) ?? Ramps(system, network, demand, marketSheds);
+
+    /// <summary>
+    /// The advice to shed load, if a case can then be served. It cannot where units are unable to back down.
+    /// </summary>
+    public static string OrShed(Case system, Func<Case, bool> canServe) =>
+        system.ValueOfLostLoad is null && canServe(system with { ValueOfLostLoad = AnyValueOfLostLoad })
+            ? ", or set value_of_lost_load to shed load at a price"
+            : "";
 
     /// <summary>Why one period cannot be dispatched with every unit on, or null if it can.</summary>
-    public static SolveException? InPeriod(Case system, DcNetwork network, int period, Demand demand)
+    public static SolveException? InPeriod(
+        Case system, DcNetwork network, int period, Demand demand, bool marketSheds = true)
     {
         using var model = new Model();
         var relief = new Relief(model, system, network);
         relief.Dispatch.Set(relief.Costless, period, relief.Offers, demand);
         var fault = model.SolveToAnyOptimum() is { } solution
-            ? relief.Describe(solution)
+            ? relief.Describe(solution, OrShed(system, _ => marketSheds))
             : "its phase shifters alone drive a line past its limit. Raise the limit or lessen the shift.";
         return fault is null ? null : Error(system, period, fault);
     }
@@ -42,26 +53,31 @@ internal static class Shortage
             .FirstOrDefault(error => error is not null);
     }
 
-    private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand)
+    private static SolveException Ramps(Case system, DcNetwork network, IReadOnlyList<Demand>? demand, bool marketSheds)
     {
         static bool LinksPeriods(Generator unit) =>
             unit is { InService: true, IsLoad: false } && (unit.HasRampLimit || unit.Store is not null);
         var units = NameList.Of(system.Generators.Where(LinksPeriods).Select(unit => unit.Name));
+
+        bool CanServe(Case part)
+        {
+            using var model = new Spot.SpotModel(part, network);
+            return model.TryClear(demand) is not null;
+        }
 
         // The shortest run of periods that cannot be followed ends in the culprit.
         var (followed, failed) = (0, system.Periods);
         while (failed - followed > 1)
         {
             var middle = (followed + failed) / 2;
-            using var start = new Spot.SpotModel(system.Slice(0, middle), network);
-            (followed, failed) = start.TryClear(demand) is null ? (followed, middle) : (middle, failed);
+            (followed, failed) = CanServe(system.Slice(0, middle)) ? (middle, failed) : (followed, middle);
         }
 
+        var orShed = OrShed(system.Slice(0, failed), part => marketSheds && CanServe(part));
         return Error(
             system,
             failed - 1,
-            $"the ramp or storage limits of {units} cannot follow the load. Widen them, change initial_mw, or set "
-            + "value_of_lost_load to shed load.");
+            $"the ramp or storage limits of {units} cannot follow the load. Widen them or change initial_mw{orShed}.");
     }
 
     private static SolveException Error(Case system, int period, string fault) =>
@@ -97,7 +113,7 @@ internal static class Shortage
 
         public DispatchPeriod Dispatch { get; }
 
-        public string? Describe(Solution solution)
+        public string? Describe(Solution solution, string orShed)
         {
             var lines = Dispatch.Network.LineMultipliers(solution)
                 .Select(binding => _network.Lines[binding.Line])
@@ -108,7 +124,7 @@ internal static class Shortage
             if (shortMw > NoticeableMw)
             {
                 return $"a shortage of {shortMw:0.######} MW at bus {Buses(_short, solution)}{because}. "
-                    + "Add supply, or set value_of_lost_load to shed load at a price.";
+                    + $"Add supply{orShed}.";
             }
 
             var surplusMw = _surplus.Sum(variable => solution[variable]);

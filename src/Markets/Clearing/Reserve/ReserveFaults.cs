@@ -12,7 +12,7 @@ internal static class ReserveFaults
         using var energyOnly = new SpotModel(study.Case, study.Network);
         if (energyOnly.TryClear() is null)
         {
-            var shortage = Shortage.Explain(study.Case, study.Network);
+            var shortage = Shortage.Explain(study.Case, study.Network, marketSheds: false);
             return new SolveException($"{shortage.Message} (The reserve market sheds no load in its base case.)");
         }
 
