@@ -12,14 +12,14 @@ public sealed class SlurmClustersTests : IDisposable
     private readonly Bench _bench = new();
     private readonly List<(string Cluster, string Name, int Tasks)> _jobs = [];
     private string _reason = "None";
-    private string _siteDefault;
+    private string _siteDefault = Local;
 
     [Theory]
-    [InlineData("[--clusters=far]", null)]
-    [InlineData("['--clusters=near,far']", null)]
-    [InlineData("[-M, far]", null)]
-    [InlineData("[-Mfar, --quiet]", null)]
-    [InlineData("[--clusters=near, --cluster, far, --qos=long, --quiet]", null)]
+    [InlineData("[--clusters=far]", Local)]
+    [InlineData("['--clusters=near,far']", Local)]
+    [InlineData("[-M, far]", Local)]
+    [InlineData("[-Mfar, --quiet]", Local)]
+    [InlineData("[--clusters=near, --cluster, far, --qos=long, --quiet]", Local)]
     [InlineData("[]", "far")]
     public void Tasks_on_another_cluster_are_submitted_once_and_cancelled_there(string options, string siteDefault)
     {
@@ -98,8 +98,9 @@ public sealed class SlurmClustersTests : IDisposable
                 var isFar = arguments.Any(argument => argument.EndsWith("far", StringComparison.Ordinal));
                 var cluster = isFar ? "far" : _siteDefault;
                 var tasks = Convert.ToInt32(Value(arguments, "--array").Split('-')[1], 10) + 1;
-                _jobs.Add((cluster ?? Local, Value(arguments, "--job-name"), tasks));
-                return arguments.Contains("--quiet") ? "" : $"{_jobs.Count};{cluster}".TrimEnd(';') + "\n";
+                _jobs.Add((cluster, Value(arguments, "--job-name"), tasks));
+                var answer = cluster == Local ? $"{_jobs.Count}\n" : $"{_jobs.Count};{cluster}\n";
+                return arguments.Contains("--quiet") ? "" : answer;
 
             case "squeue":
                 var lines =

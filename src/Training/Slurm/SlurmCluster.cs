@@ -23,8 +23,8 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
 
     /// <summary>The clusters that sbatch chooses from, as it reads them: the last option, else a variable.</summary>
     private string? Requested => Text(ClustersOption().Match(string.Join('\n', settings.Options)).Groups["names"])
-        ?? Environment.GetEnvironmentVariable(SlurmProgram.ClustersVariable)
-        ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
+        ?? Variable(SlurmProgram.ClustersVariable)
+        ?? Variable("SBATCH_CLUSTERS");
 
     /// <summary>The array size that the output of <c>scontrol show config</c> allows.</summary>
     public static int ArrayLimitIn(string configuration) => ArrayLimit().Matches(configuration)
@@ -103,6 +103,9 @@ internal sealed partial class SlurmCluster(RunFolder folder, SlurmSettings setti
     private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
     private static string? Text(Group group) => group.Success ? group.Value.Trim() : null;
+
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string[] On(string? clusters) => clusters is null ? [] : [$"--clusters={clusters}"];
 
