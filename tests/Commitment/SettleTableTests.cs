@@ -113,7 +113,7 @@ public sealed class SettleTableTests : IDisposable
     public void A_party_may_be_called_Total()
     {
         _bench.Write("settle.yaml", "settlement: {rule: fixed, tariff: 10}", "parties: p.csv", "meters: m.csv");
-        _bench.Write("p.csv", "party,role", "G,seller", "Total,buyer");
+        _bench.Write("p.csv", "Year,2025", "Month,1", "party,role", "G,seller", "Total,buyer");
         _bench.Write("m.csv", "party,time,mwh", "G,2025-01-01 00:00,3", "Total,2025-01-01 00:00,3");
 
         Assert.Equal(-30, _bench.Settle("--set", "step_minutes=60")["Total"]);

@@ -31,6 +31,20 @@ public sealed class ExportLayoutTests : IDisposable
     }
 
     [Fact]
+    public void Entsoe_generation_names_its_clock_in_every_stamp()
+    {
+        const string Table = """
+            "Area","MTU","Nuclear  - Actual Aggregated [MW]","Solar  - Actual Aggregated [MW]"
+            "BZN|FI","31.10.2021 01:00 - 31.10.2021 02:00 (CET/CEST)","10","n/e"
+            "BZN|FI","31.10.2021 02:00 - 31.10.2021 03:00 (CET/CEST)","20","n/e"
+            "BZN|FI","31.10.2021 02:00 - 31.10.2021 03:00 (CET/CEST)","30","n/e"
+            """;
+
+        Assert.Equal([10, 20, 30], _bench.Read(Table));
+        Assert.Equal([2, 2, 1], _bench.Starts.Select(start => start.Offset.Hours));
+    }
+
+    [Fact]
     public void Entsoe_prices_label_the_repeated_hour()
     {
         const string Table = """

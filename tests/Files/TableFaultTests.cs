@@ -73,6 +73,19 @@ public sealed class TableFaultTests : IDisposable
     }
 
     [Fact]
+    public void Two_series_may_lie_on_two_sheets()
+    {
+        File.WriteAllBytes(
+            _folder.PathOf("s.xlsx"), Workbooks.Of(("A", "hour,north\n1,10\n2,20"), ("B", "hour,south\n1,1\n2,2")));
+        var file = _folder.Write("case.yaml", """
+            generators: [{max_mw: 50, marginal_cost: 1}]
+            loads: [{mw: {file: s.xlsx, column: north}}, {mw: {file: s.xlsx, column: south}}]
+            """);
+
+        Assert.Equal(33, (double)JsonNode.Parse(Call.InProcess("clear", file, "--json").Out)["cost"], 1e-9);
+    }
+
+    [Fact]
     public void An_order_book_in_kilowatts_clears_as_one_in_megawatts()
     {
         var file = _folder.Write(

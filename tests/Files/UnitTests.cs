@@ -42,6 +42,15 @@ public sealed class UnitTests : IDisposable
     [InlineData("KW Boxberg", 500)]
     [InlineData("W Texas", 500)]
     [InlineData("Flow", 500)]
+    [InlineData("Watts Bar", 500)]
+    [InlineData("Last WP", 500)]
+    [InlineData("Load (TW)", 500)]
+    [InlineData("Load (VA)", 500)]
+    [InlineData("Load (CT)", 500)]
+    [InlineData("PV (800 kW)", 500)]
+    [InlineData("PV (800 kW) [kW]", 0.5)]
+    [InlineData("Load (thousand kWh)", 2000)]
+    [InlineData("Load (x1000 kW)", 500)]
     public void A_header_gives_the_unit_of_a_power(string header, double mw)
     {
         Assert.Equal([mw, mw], _bench.Read(Table(header, "500")));
@@ -76,6 +85,7 @@ public sealed class UnitTests : IDisposable
     [Theory]
     [InlineData("Wind (%)", "45")]
     [InlineData("wind_pct", "45")]
+    [InlineData("Wind (% of MW)", "45")]
     [InlineData("Wind (100 MW) [%]", "45")]
     [InlineData("Wind (%)", "45%")]
     [InlineData("Wind (%)", "0.45")]
@@ -130,6 +140,8 @@ public sealed class UnitTests : IDisposable
     [InlineData("time,Load (kW)\n00:00,500", "scale: 0.001")]
     [InlineData("time,Load (kW)\n00:00,500", "normalise: peak, scale: 0.5")]
     [InlineData("time,load_E,load_W\n00:00,1,0.5", "column: load_W")]
+    [InlineData("time,Load (E),Load (W)\n00:00,1,0.5", "column: Load (W)")]
+    [InlineData("Capacity (kW),800\nYield (kWh): 7\ntime,load\n00:00,0.5", "")]
     [InlineData("load (kWh)\n125", "")]
     public void A_unit_is_found_wherever_it_is_stated_and_applied_once(string table, string keys)
     {

@@ -47,9 +47,17 @@ internal sealed class SeriesTable
         }
     }
 
-    private static Table TableOf(SeriesTableSettings settings, Inputs inputs) => inputs.Once(
-        settings.TableKey,
-        () => Table.Read(settings, inputs, [settings.Column ?? Header.UnnamedValues, .. TimeColumns.UsualNames]));
+    // Series share one reading of a table, unless a workbook has their columns on different sheets.
+    private static Table TableOf(SeriesTableSettings settings, Inputs inputs)
+    {
+        Table Read() =>
+            Table.Read(settings, inputs, [settings.Column ?? Header.UnnamedValues, .. TimeColumns.UsualNames]);
+
+        var shared = inputs.Once(settings.TableKey, Read);
+        return shared.IsWorkbook && settings is { Sheet: null, Column: { } name } && shared.Find(name) is null
+            ? inputs.Once((settings.TableKey, name), Read)
+            : shared;
+    }
 
     private (double[] Values, IReadOnlyList<DateTimeOffset>? Starts) InPeriods(TimeSpan period)
     {

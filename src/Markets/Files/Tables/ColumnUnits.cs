@@ -46,18 +46,27 @@ internal static class ColumnUnits
     {
         bool Fits(Unit unit) => unit.To(measure, interval) is not null;
 
-        var (named, isBracketed, _) = column.NameParts;
+        var (named, isBracketed, _) = IsMisnomer(column) ? default : column.NameParts;
         if (isBracketed && column.UnitBelow is { Dimension: not Dimension.Money } below && !below.Equates(named!))
         {
             throw new InputException(
                 column.Place, $"the column '{column.Name}' has {below.Text} in the row of units. Correct one of them.");
         }
 
-        return (isBracketed ? named : column.UnitBelow)
+        var titled = column.Table.TitleUnits.Where(Fits).DistinctBy(unit => (unit.Dimension, unit.Size)).ToList();
+        var stated = (isBracketed ? named : column.UnitBelow)
             ?? (InColumnOfUnits(column, rows) is { } listed && Fits(listed) ? listed : null)
-            ?? (named is not null && (!named.IsHint || Fits(named)) && !IsMisnomer(column) ? named : null)
-            ?? (column.Table.TitleUnits.Where(Fits).DistinctBy(unit => (unit.Dimension, unit.Size)).ToList()
-                is [var only] ? only : null);
+            ?? (named is { IsRating: false } && (!named.IsHint || Fits(named)) ? named : null)
+            ?? (titled is [var only] ? only with { Text = $"{only.Text} (by the title)" } : null);
+        if (stated is null && named is { IsRating: true } && named.To(measure, interval) is { IsOne: false })
+        {
+            column.Table.Inputs.Notice(
+                column.Place,
+                $"the column '{column.Name}' is not converted, as its {named.Text} looks like a size. "
+                + $"If its numbers are in {named.Text}, add [{named.Text}] to its name.");
+        }
+
+        return stated;
     }
 
     /// <summary>The column that gives each row's unit, if there is one.</summary>
@@ -93,7 +102,8 @@ internal static class ColumnUnits
         bool Has(string name) => column.Table.Columns.Any(other => other.Name == name);
 
         return (column.Name == "MW" && Has("XML_DATA_ITEM"))
-            || (column.NameParts.Unit?.Text is "W" or "w" && "NESnes".Any(side => Has(column.Name[..^1] + side)));
+            || (column.NameParts.Unit?.Text is "W" or "w" && column.Name.LastIndexOfAny(['W', 'w']) is >= 0 and var at
+                && "NESnes".Any(side => Has($"{column.Name[..at]}{side}{column.Name[(at + 1)..]}")));
     }
 
     // Under the heading %, both 45% and a column that never exceeds 1 are shares already.

@@ -43,8 +43,9 @@ internal static class Header
         var firstWide = rows.FindIndex(row => row.Width >= usualWidth);
 
         // The header lies above the numbers, whatever the notes below them say.
-        var lastNumbers = numeric.Count > 1 ? numeric[^1].Line : int.MaxValue;
-        var (position, best) = rows.TakeWhile(row => row.Line <= lastNumbers).Index()
+        var above = numeric.Count > 1 ? rows.FindAll(row => row.Line <= numeric[^1].Line) : rows;
+        var isUnnamedAbove = !above.Exists(row => Matches(row, names) > 0);
+        var (position, best) = (isUnnamedAbove ? rows : above).Index()
             .MaxBy(row => (Matches(row.Item, names), row.Item.Width >= usualWidth));
         var isTitle = best.Width == 1 && position < firstWide && !rows[firstWide].Cells.Any(NumberText.IsNumber);
         if (Matches(best, names) > 0 && !isTitle)

@@ -26,7 +26,10 @@ internal sealed partial record Heading(RawRow Names, int Rows)
             end++;
         }
 
-        var titles = rows[..position].SelectMany(row => row.Cells);
+        // The unit of a figure, as in "Capacity (kW): 500", is not that of the table.
+        var titles = rows[..position]
+            .Where(row => !HasNumber(row))
+            .SelectMany(row => row.Cells.Where(cell => !Figure().IsMatch(cell)));
         return new Heading(rows[position], end)
         {
             Units = rows[(position + 1)..end].Select(row => row.Cells).FirstOrDefault(cells => cells.Any(IsUnit)) ?? [],
@@ -90,6 +93,9 @@ internal sealed partial record Heading(RawRow Names, int Rows)
     private static bool IsStamp(string cell) => StampText.Parse(cell) is not null;
 
     private static bool HasNumber(RawRow row) => row.Cells.Any(NumberText.IsNumber);
+
+    [GeneratedRegex(@"[:=] *[0-9][0-9.,]*$")]
+    private static partial Regex Figure();
 
     [GeneratedRegex("^[-–—/]*$")]
     private static partial Regex Dash();

@@ -185,7 +185,10 @@ internal sealed class Table
     /// </summary>
     public Table OneRowPerInterval(params string[] valueNames)
     {
-        if (Find(valueNames) is not null || WideDays.Of(this, valueNames[0]) is not { } wide)
+        // Beside a day's intervals, a column in another unit, such as a rating in MW, is not that of the values.
+        var isNamed = Find(valueNames) is { } values
+            && valueNames.Select(Header.Fold).Intersect([Header.Fold(values.Name), Header.Stem(values.Name)]).Any();
+        if (isNamed || WideDays.Of(this, valueNames[0]) is not { } wide)
         {
             return this;
         }

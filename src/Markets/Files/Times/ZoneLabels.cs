@@ -31,10 +31,12 @@ internal static partial class ZoneLabels
     /// <summary>Whether a label names a clock for the whole year, as (CET/CEST) does.</summary>
     public static bool IsPair(string label) => ZoneOfPair(label.Trim('(', ')')) is not null;
 
-    /// <summary>The zone that a table names: as CET/CEST in a header, or in a column of labels.</summary>
+    /// <summary>The zone that a table names: as CET/CEST in its header or stamps, or in a column of labels.</summary>
     public static string? ZoneOf(Table table)
     {
-        var inHeader = table.Columns.Select(column => ZoneOfPair(Pair().Match(column.Name).Value));
+        var inHeader = table.Columns
+            .SelectMany(column => column.Cells.Take(1).Prepend(column.Name))
+            .Select(text => ZoneOfPair(Pair().Match(text).Value));
         var inCells = table.Columns.Where(column => Header.Fold(column.Name) == "timezone")
             .SelectMany(column => column.Cells.Distinct())
             .Select(label => Array.Find(Known, zone => zone.Summer == label).Zone);

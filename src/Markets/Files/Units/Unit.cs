@@ -27,6 +27,9 @@ internal sealed record Unit(string Text, Dimension Dimension, decimal Size = 1)
     /// </summary>
     public bool IsHint { get; init; }
 
+    /// <summary>It is a plant's size, as in "PV (500 kW)", which says nothing sure of the numbers below.</summary>
+    public bool IsRating { get; init; }
+
     public bool IsPercent => Dimension == Dimension.Share && Size != 1;
 
     public bool IsVolume => Dimension is Dimension.Power or Dimension.Energy;

@@ -9,9 +9,11 @@ internal static partial class UnitText
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
     private const int Longest = 300;
 
+    // TW is Taiwan and WP a heat pump, so neither is a unit.
     private const string Watts =
-        @"(?<myriad>[万亿])?((?<prefix>[kmgt]|kilo|mega|giga|tera|千|兆|吉)?(watts?|w|瓦)"
-        + @"(?<hours>[ ·.*-]?(hours?|hrs?|h|小?时))?(_?(el|e|p|ac|dc))?|(?<kwh>度))";
+        @"(?<many>万|亿|(thousand|million|tsd\.?|mio\.?|[x×] ?1,?000|10\^[36]) ?)?"
+        + @"((?<prefix>[kmg]|t(?=wh)|kilo|mega|giga|tera|千|兆|吉)?(watts?|w|瓦)"
+        + @"(?<hours>[ ·.*-]?(hours?|hrs?|h|小?时))?((?<=[kmg]wh?)_?(el|e|p|ac|dc))?|(?<kwh>度))";
 
     private const string Cents = "(us ?|euro ?|eur ?)?(cts?|c|¢|cents?)|€ ?ct|c€|p|pence|öre|øre|ore|rp|snt|分";
 
@@ -19,7 +21,7 @@ internal static partial class UnitText
         @"[a-z]{0,3}[$€£¥￥₹₩]|元|人民币|euros?|dollars?|yuan|rmb|kr|rs|zł"
         + "|eur|usd|gbp|cny|chf|aud|cad|nzd|jpy|inr|krw|brl|mxn|zar|dkk|nok|sek|pln|czk|huf|ron|bgn|try|sgd";
 
-    private const string Money = $"((?<cents>{Cents})|(?<many>[k千万])?({Currencies}))";
+    private const string Money = $"((?<cents>{Cents})|(?<sums>[k千万])?({Currencies}))";
     private const string Per = "([ _]?/[ _]?|[ _](per|pro|je)[ _]|每)";
     private const string PriceWords = "(price|tariff?|cost|rate|strike|lb?mp|preis|prix|价格?)";
 
@@ -60,7 +62,7 @@ internal static partial class UnitText
     public static (Unit? Unit, bool IsBracketed, string Label) Split(string name)
     {
         var text = TextFile.Plain(name).Replace('【', '[').Replace('】', ']');
-        if (text.Length > Longest)
+        if (text.Length > Longest || text.All(letter => letter is (>= '0' and <= '9') or '.' or ',' or '-'))
         {
             return (null, false, name);
         }
@@ -69,26 +71,28 @@ internal static partial class UnitText
         foreach (var bracket in Brackets().Matches(text).Reverse())
         {
             var inside = bracket.Groups["inside"].Value;
-            if ((Parse(inside) ?? (InWords(inside).Unit is { IsHint: false } last ? last : null) ?? Leading(inside))
-                is { } unit)
+            var last = InWords(inside).Unit is { IsHint: false } word && !inside.StartsWith('%') ? word : null;
+            if ((Parse(inside) ?? last ?? InProse(inside).FirstOrDefault()) is { } unit)
             {
                 return (AsPrice(unit, text[..bracket.Index]), true, text[..bracket.Index]);
             }
         }
 
-        var (found, label) = InWords(text);
-        return (found, false, label);
+        var (found, label) = InWords(Brackets().Replace(text, " "));
+        var rating = found is null ? InWords(text).Unit : null;
+        return (rating is null ? found : rating with { IsHint = true, IsRating = true }, false, label);
     }
 
     /// <summary>The units that a line of prose names, leaving out quantities such as 500 kW.</summary>
     public static IEnumerable<Unit> InProse(string line) => line.Length > Longest
         ? []
         : Word().Matches(TextFile.Plain(line))
-            .Where(word => !word.Groups["number"].Success && word.Groups["unit"].Value is not ("W" or "w" or "KW"))
+            .Where(word => !word.Groups["number"].Success && !IsAlsoAName(word.Groups["unit"].Value))
             .Select(word => Parse(word.Groups["unit"].Value))
             .OfType<Unit>();
 
-    private static Unit? Leading(string inside) => InProse(inside).FirstOrDefault();
+    // Before other words, KW is a Kraftwerk, W is the west, and Watts Bar and 瓦房店 are places.
+    private static bool IsAlsoAName(string word) => word is "KW" or "W" or "w" or "Watt" or "Watts" or "瓦";
 
     private static (Unit? Unit, string Label) InWords(string text)
     {
@@ -97,9 +101,7 @@ internal static partial class UnitText
             var written = word.Groups["unit"];
             var (before, after) = (text[..written.Index], text[(written.Index + written.Length)..]);
             var isLast = !after.Any(char.IsLetterOrDigit);
-
-            // KW Nord is a Kraftwerk, and W Texas is in the west.
-            var isName = !isLast && (written.Length == 1 || (written.Value == "KW" && after.Any(char.IsLower)));
+            var isName = !isLast && IsAlsoAName(written.Value) && (written.Value != "KW" || after.Any(char.IsLower));
             if (!isName && Parse(written.Value) is { } unit)
             {
                 var isHint = !isLast || word.Groups["number"].Success;
@@ -144,7 +146,16 @@ internal static partial class UnitText
 
     private static decimal MoneyOf(Match match) => match.Groups["cents"].Success
         ? 0.01m
-        : match.Groups["many"].Value switch { "" => 1, "万" => 10_000, _ => 1000 };
+        : Multiple(match.Groups["sums"].Value);
+
+    private static decimal Multiple(string word) => word.Trim().ToLowerInvariant() switch
+    {
+        "" => 1,
+        "万" => 10_000,
+        "亿" => 100_000_000,
+        ['m', ..] or "10^6" => 1_000_000,
+        _ => 1000,
+    };
 
     // Headers are often in lower case, so mw is a megawatt.
     private static (decimal Size, bool IsEnergy) WattsOf(Match match)
@@ -158,8 +169,7 @@ internal static partial class UnitText
             ['g' or '吉', ..] => 1000m,
             _ => 1_000_000m,
         };
-        var myriads = match.Groups["myriad"].Value switch { "万" => 10_000, "亿" => 100_000_000, _ => 1 };
-        return (size * myriads, isKwh || match.Groups["hours"].Success);
+        return (size * Multiple(match.Groups["many"].Value), isKwh || match.Groups["hours"].Success);
     }
 
     [GeneratedRegex(@"^((?<percent>%|percent|pct|prozent)|p\.? ?u\.?|per unit|(?<of>[kmg]?w) ?/ ?\k<of>p?)$", Options)]
@@ -174,11 +184,12 @@ internal static partial class UnitText
     [GeneratedRegex($@"^(({Money}|[a-z]{{3}})\.?({Per}|[ _])|/|(money )?per[ _]){Watts}(?<hourly> ?/ ?h)?$", Options)]
     private static partial Regex Price();
 
-    [GeneratedRegex($"^(?!(c|p|ore|分)$){Money}$", Options)]
+    // Alone, the shortest signs are more likely places, such as CT for Connecticut.
+    [GeneratedRegex($"^(?!(c|p|(?-i:CT)|kr|rs|rp|ore|分)$){Money}$", Options)]
     private static partial Regex Currency();
 
     [GeneratedRegex(
-        @"^([kmg]?var?h?|kv|hz|[°º] ?[cf]|℃|m/s|km/h|mph|[kmgt]j|(mm)?btu|k?wh?/m\^?[2²]"
+        @"^([kmg]var?h?|varh?|kv|hz|[°º] ?[cf]|℃|m/s|km/h|mph|[kmgt]j|(mm)?btu|k?wh?/m\^?[2²]"
         + $@"|(t|kg|g|lbs?|tons?|tonnes?|gj|(mm)?btu) ?(co[2₂](eq?)?)?/{Watts}|{Watts}/(a|y|yr|year|month)"
         + $"|{Money}/(t|tco2|tonne|gj|mmbtu|{Watts}[ /-](a|y|yr|year|month|day)))$",
         Options)]

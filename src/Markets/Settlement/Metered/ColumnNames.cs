@@ -31,7 +31,7 @@ internal static partial class ColumnNames
         ["buyer"] = ([], null),
         ["kind"] = (["type"], "kind|type|financial|physical|类型"),
         ["strike"] = (["strike_price", "price"], "strike|price|preis|\\w*价\\w*"),
-        ["mw"] = (["kw"], "[kmg]w|volume|quantity|power|capacity"),
+        ["mw"] = (["kw", "volume_mw", "power_mw"], "[kmg]w|volume|quantity|power|capacity"),
         ["first_day"] = ([], "first|start\\w*|from|begin\\w*|von|开始\\w*"),
         ["last_day"] = ([], "last(?! (modified|updated|changed))|end|ends|ende|to|until|expir\\w*|bis|结束\\w*"),
     };
