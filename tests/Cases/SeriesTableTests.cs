@@ -143,6 +143,7 @@ public sealed class SeriesTableTests : IDisposable
     [InlineData("hour,zone,load\n1,N,1\n1,S,5\n2,N,2\n2,S,6", "where: {zone: S}", new double[] { 5, 6 })]
     [InlineData("hour,load\n1,10\n2,\n4,40", "fill: interpolate", new double[] { 10, 20, 30, 40 })]
     [InlineData("hour,load\n1,10\n2,NaN\n4,40", "fill: previous", new double[] { 10, 10, 10, 40 })]
+    [InlineData("load\n-\n40", "fill: zero", new double[] { 0, 40 })]
     [InlineData("hour,load\n1,10\n3,40", "fill: zero", new double[] { 10, 0, 40 })]
     [InlineData("time,load\n03/04/2024 00:00,1\n03/04/2024 01:00,2", "date_order: day-first", new double[] { 1, 2 })]
     public void Settings_shape_the_series(string text, string keys, double[] expected)

@@ -1,3 +1,5 @@
+using BidLab.Markets;
+
 namespace BidLab.Tests.Files;
 
 /// <summary>What stands around a table's data: totals, notes and other sheets.</summary>
@@ -52,6 +54,14 @@ public sealed class TableLayoutTests : IDisposable
     {
         Assert.Equal([100, 200], _bench.Read(Workbooks.Of(("Cover", cover), ("Data", Hours)), keys));
         Assert.Contains("read the sheet 'Data'", _bench.Notices);
+    }
+
+    [Fact]
+    public void A_faulty_table_is_blamed_and_not_its_cover()
+    {
+        var book = Workbooks.Of(("Cover", "Report"), ("Data", Hours.Replace("100", "about 100")));
+
+        Assert.Contains("is 'about 100'", Assert.Throws<InputException>(() => _bench.Read(book)).Message);
     }
 
     [Fact]

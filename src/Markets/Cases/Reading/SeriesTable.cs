@@ -178,8 +178,8 @@ internal sealed class SeriesTable
 
             if (numbers is not null && numbers[row] is null && _settings.Fill is null)
             {
-                problems.Add(
-                    _column.PlaceOf(row), $"{_column.Describe(row)}. Write a number{ZoneRemedy}, or set fill.");
+                var zone = start.Hour is >= 1 and <= 3 ? ZoneRemedy : "";
+                problems.Add(_column.PlaceOf(row), $"{_column.Describe(row)}. Write a number{zone}, or set fill.");
             }
 
             points.Add((start, numbers?[row]));

@@ -84,7 +84,14 @@ internal sealed partial record Heading(RawRow Names, int Rows)
         bool HeadsNumbers(int cell) => IsUnit(row[cell]) && below.Any(next => NumberText.IsNumber(next[cell]));
 
         var filled = row.Cells.Where(cell => !Dash().IsMatch(cell)).ToList();
-        return (filled.Count > 0 && filled.All(cell => Remark().IsMatch(TextFile.Plain(cell))))
+        if (filled.Count == 0)
+        {
+            // Among rows of numbers alone, dashes are missing values. Where rows have a time or a name, they are not.
+            return row.Width > 0 && below.Take(1).SelectMany(next => next.Cells)
+                .Any(cell => !NumberText.IsNumber(cell) && !TableColumn.IsMissing(cell));
+        }
+
+        return filled.All(cell => Remark().IsMatch(TextFile.Plain(cell)))
             || Enumerable.Range(0, row.Width).Any(HeadsNumbers);
     }
 

@@ -8,6 +8,7 @@ internal static class SheetChoice
     private enum Content
     {
         NoTable,
+        FaultyTable,
         Table,
         ExpectedTable,
     }
@@ -19,12 +20,12 @@ internal static class SheetChoice
     public static (string Name, bool IsOnlyTable) Of(List<(string Name, List<RawRow> Rows)> sheets, string[] expected)
     {
         var judged = sheets.ConvertAll(sheet => (sheet.Name, Content: Judge(sheet.Rows, expected)));
-        return (judged.MaxBy(sheet => sheet.Content).Name, judged.Count(sheet => sheet.Content > Content.NoTable) == 1);
+        return (judged.MaxBy(sheet => sheet.Content).Name, judged.Count(sheet => sheet.Content >= Content.Table) == 1);
     }
 
     private static Content Judge(List<RawRow> rows, string[] expected)
     {
-        if (rows.Count < 2)
+        if (rows.Count == 0)
         {
             return Content.NoTable;
         }
@@ -41,8 +42,15 @@ internal static class SheetChoice
         var isPair = header.Width == 2 && (StampText.Parse(header[1]) is not null || header[0].EndsWith(':'));
         var hasNumbers = !isPair && Enumerable.Range(0, header.Width).Any(HoldsNumbers);
         var isWide = header.Width >= WideDays.FewestIntervals;
-        return data.Count == 0 || !(hasNumbers || matches > 1) ? Content.NoTable
-            : matches > 0 || isWide || (!telling.Any() && StartsWithTimes(header, data[0])) ? Content.ExpectedTable
+        if (data.Count == 0 || !(hasNumbers || matches > 1))
+        {
+            return Header.Matches(header, [.. expected.Select(Header.Fold)]) > 0 && header.Width > 1
+                ? Content.FaultyTable
+                : Content.NoTable;
+        }
+
+        return matches > 0 || isWide || (!telling.Any() && StartsWithTimes(header, data[0]))
+            ? Content.ExpectedTable
             : Content.Table;
     }
 

@@ -12,7 +12,7 @@ internal static partial class UnitText
     // TW is Taiwan and WP a heat pump, so neither is a unit.
     private const string Watts =
         @"(?<many>万|亿|(thousand|million|tsd\.?|mio\.?|[x×] ?1,?000|10\^[36]) ?)?"
-        + @"((?<prefix>[kmg]|t(?=wh)|kilo|mega|giga|tera|千|兆|吉)?(watts?|w|瓦)"
+        + @"((?<prefix>[kmg] ?|t(?=wh)|kilo|mega|giga|tera|千|兆|吉)?(watts?|w|瓦)"
         + @"(?<hours>[ ·.*-]?(hours?|hrs?|h|小?时))?((?<=[kmg]wh?)_?(el|e|p|ac|dc))?|(?<kwh>度))";
 
     private const string Cents = "(us ?|euro ?|eur ?)?(cts?|c|¢|cents?)|€ ?ct|c€|p|pence|öre|øre|ore|rp|snt|分";
