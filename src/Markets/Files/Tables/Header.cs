@@ -53,7 +53,8 @@ internal static class Header
             return position;
         }
 
-        // In a table of one column, the header is what stands just above the numbers.
-        return usualWidth == 1 ? Math.Max(0, rows.FindIndex(row => NumberText.IsNumber(row.Cells[0])) - 1) : firstWide;
+        // In a table of one column, the header is what stands just above the values, of which the first may be missing.
+        var firstValue = rows.FindIndex(row => NumberText.IsNumber(row[0]) || TableColumn.IsMissing(row[0]));
+        return usualWidth == 1 ? Math.Max(0, firstValue - 1) : firstWide;
     }
 }
