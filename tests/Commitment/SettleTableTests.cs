@@ -120,6 +120,22 @@ public sealed class SettleTableTests : IDisposable
     }
 
     [Fact]
+    public void A_last_contract_without_days_is_no_note()
+    {
+        WriteOneSeller("party,time,mwh", "G,2025-01-01 00:00,2", "G,2025-01-01 01:00,2");
+        _bench.Write(
+            "c.csv",
+            "contract,seller,buyer,strike,mw,start",
+            "A,G,,60,1,2025-01-01",
+            "",
+            "Peak hedge for March,G,,70,1,");
+
+        var totals = _bench.Settle("--contracts", _bench.PathOf("c.csv"), "--set", "columns.first_day=start");
+
+        Assert.Equal(2 * (60 + 70), totals["G"]);
+    }
+
+    [Fact]
     public void The_meters_are_found_behind_a_cover_sheet()
     {
         var expected = _bench.Settle();

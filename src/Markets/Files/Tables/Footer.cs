@@ -17,6 +17,7 @@ internal sealed partial class Footer
     private readonly RawRow _header;
     private readonly RawRow _first;
     private readonly int[] _timeCells;
+    private readonly int[] _wordCells;
 
     private Footer(RawRow header, RawRow first)
     {
@@ -28,6 +29,7 @@ internal sealed partial class Footer
             : !NumberText.IsNumber(first[cell]) && StampText.Parse(first[cell]) is { } stamp
                 && (cell == 0 || stamp.Clock > TimeSpan.Zero || header.Width == 2);
         _timeCells = [.. Enumerable.Range(0, header.Width).Where(HoldsTime)];
+        _wordCells = [.. Enumerable.Range(0, header.Width).Where(cell => IsWord(first[cell]))];
     }
 
     /// <summary>The rows of data. Those of the footer go to <paramref name="leftOut"/>, once all are read.</summary>
@@ -68,6 +70,8 @@ internal sealed partial class Footer
 
     private static bool IsTime(string cell) => NumberText.IsNumber(cell) || StampText.Parse(cell) is not null;
 
+    private static bool IsWord(string cell) => !TableColumn.IsMissing(cell) && !IsTime(cell);
+
     // The earliest row from which all are totals or notes. Below an empty row, plain words count as a note too.
     private int StartIn(List<RawRow> rows)
     {
@@ -75,7 +79,8 @@ internal sealed partial class Footer
         for (var position = 1; position < rows.Count; position++)
         {
             isSetOff |= rows[position].Line > rows[position - 1].Line + 1;
-            var isFooter = rows[position].Width > 0 && (IsTotal(rows[position]) || IsNote(rows[position], isSetOff));
+            var row = rows[position];
+            var isFooter = row.Width > 0 && !IsLikeData(row) && (IsTotal(row) || IsNote(row, isSetOff));
             start = isFooter ? Math.Min(start, position) : rows.Count;
             isSetOff &= isFooter;
         }
@@ -84,6 +89,11 @@ internal sealed partial class Footer
     }
 
     private bool HasTime(RawRow row) => _timeCells.Any(cell => IsTime(row[cell]));
+
+    // A contract called "Peak hedge for March" has parties and numbers where the first row has them.
+    private bool IsLikeData(RawRow row) => _wordCells.Count(cell => IsWord(row[cell])) > 1
+        && row.Cells.Index().Any(cell => NumberText.IsNumber(cell.Item) && !IsWord(_first[cell.Index]))
+        && !Introduction().IsMatch(TextFile.Plain(row[0]));
 
     // A firm may be called Total, but then its row has a time, or other words such as its role.
     private bool IsTotal(RawRow row)
