@@ -14,7 +14,7 @@ internal sealed class WarmBenchmark : IBenchmark
 
     public IEnumerable<string> Run()
     {
-        (string Study, int Variant)[] games = [("reserve-bidding", 0), ("reserve-bidding", 1)];
+        (string Study, int Variant)[] games = [("reserve-bidding", 0), ("reserve-bidding", 1), ("blocks-bidding", 1)];
         foreach (var (study, index) in games)
         {
             var variant = new Lab().Load(study).Variants[index];

@@ -16,6 +16,8 @@ internal sealed class BlockBids
     // The player that offers each provider's regulation, or -1.
     private readonly int[] _bidders;
 
+    private BlockCase? _last;
+
     public BlockBids(BlockCase truth, BlocksMarket market, GameSetup setup)
     {
         _truth = truth;
@@ -35,14 +37,21 @@ internal sealed class BlockBids
             : seat;
     }
 
-    /// <summary>The case as it is offered.</summary>
+    /// <summary>The case as it is offered. Energy offers that stand still are the last case's own lists.</summary>
     public BlockCase Offer(double[][] actions)
     {
         Energy.Write(actions);
-        return _truth with
+        if (_last is null || !OffersEnergyAs(_last))
         {
-            Offers = Array.ConvertAll(Energy.Curves, curve => curve.Copy()),
-            Orders = [.. _truth.Orders.Select(Reprice)],
+            _last = _truth with
+            {
+                Offers = Array.ConvertAll(Energy.Curves, curve => curve.Copy()),
+                Orders = [.. _truth.Orders.Select(Reprice)],
+            };
+        }
+
+        return _last with
+        {
             Providers = [.. _truth.Providers.Select((provider, p) => Reprice(provider, _bidders[p], actions))],
         };
     }
@@ -53,6 +62,20 @@ internal sealed class BlockBids
             CapacityPrice = actions[bidder][^2] * provider.CapacityPrice,
             MileagePrice = actions[bidder][^1] * provider.MileagePrice,
         };
+
+    private bool OffersEnergyAs(BlockCase market)
+    {
+        for (var g = 0; g < Energy.Curves.Length; g++)
+        {
+            var (one, other) = (Energy.Curves[g], market.Offers[g]);
+            if (!one.Intercepts.SequenceEqual(other.Intercepts) || !one.Slopes.SequenceEqual(other.Slopes))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     // A unit's order moves by as much as its offer stands above its cost, on average up to the order's peak.
     private Order Reprice(Order order)

@@ -3,19 +3,23 @@ using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Environments.Blocks;
 
 /// <summary>
 /// Each firm makes one energy offer and one regulation offer for the whole case, and both stages clear.
 /// </summary>
-internal sealed class BlocksGame : DayGame
+internal sealed class BlocksGame : DayGame, IWarmGame
 {
     private readonly BlocksMarket _market;
     private readonly BlockCase _truth;
     private readonly DcNetwork _network;
     private readonly BlockBids _bids;
+    private readonly Lazy<WarmClearing?> _warm;
+    private readonly BlockProfits _profits;
     private (double[] Actions, BlockSettlement Settled)? _last;
+    private bool _isQuick;
 
     public BlocksGame(BlocksMarket market, GameSetup setup)
     {
@@ -24,15 +28,19 @@ internal sealed class BlocksGame : DayGame
         _network = new DcNetwork(setup.Case);
         _bids = new BlockBids(_truth, market, setup);
         Players = [.. _bids.Energy.Firms.Select((_, firm) => _bids.Seat(firm))];
+        _warm = new(() => WarmClearing.For(_bids.Offer(TruthfulActions()!), _network, market.Design));
+        _profits = new BlockProfits(_truth, _bids.Energy.Firms, market.MileagePrice);
     }
 
     public override IReadOnlyList<Player> Players { get; }
 
     public override int MaxDefaultEpisodes => 1500;
 
+    public long Regime => _isQuick ? Regimes.Join(_warm.Value!.Regime, _profits.Regime) : 0;
+
     protected internal override double[] Describe(int player, double[] action) => _bids.Energy.Describe(player, action);
 
-    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    public void SettleInFull(double[][] actions, Span<double> profits)
     {
         var settled = Clear(actions);
         foreach (var (player, firm) in _bids.Energy.Firms.Index())
@@ -45,6 +53,28 @@ internal sealed class BlocksGame : DayGame
                 _truth, settled.Outcome.Deliveries,
                 order => order is { Unit: null, Side: OrderSide.Sell } && order.Party == firm.Name);
             profits[player] = settled.Ledger.Balance(Account.Seller(firm.Name)) - production - regulation - traded;
+        }
+    }
+
+    protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
+    {
+        var outcome = _warm.Value?.TryClear(_bids.Offer(actions));
+        _isQuick = outcome is not null;
+        if (outcome is null)
+        {
+            SettleInFull(actions, profits);
+        }
+        else
+        {
+            _profits.Write(outcome, profits);
+        }
+    }
+
+    protected override void Forget()
+    {
+        if (_warm.IsValueCreated)
+        {
+            _warm.Value?.Forget();
         }
     }
 

@@ -52,6 +52,14 @@ internal sealed record BlocksMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal BlockRules Design => new()
+    {
+        Regulation = Regulation,
+        Weighting = Performance,
+        DaysPerClearing = DaysPerClearing,
+        MipGap = MipGap,
+    };
+
     public override Game CreateGame(GameSetup setup) => new BlocksGame(this, setup);
 
     internal override ClearingResult Clear(Case system, Inputs inputs)
@@ -77,15 +85,6 @@ internal sealed record BlocksMarket : Market
     }
 
     /// <summary>Clears both stages and settles them.</summary>
-    internal BlockSettlement Settle(BlockCase market, DcNetwork network)
-    {
-        var rules = new BlockRules
-        {
-            Regulation = Regulation,
-            Weighting = Performance,
-            DaysPerClearing = DaysPerClearing,
-            MipGap = MipGap,
-        };
-        return new BlockSettlement(BlockClearing.Clear(market, network, rules), MileagePrice);
-    }
+    internal BlockSettlement Settle(BlockCase market, DcNetwork network) =>
+        new(BlockClearing.Clear(market, network, Design), MileagePrice);
 }

@@ -1,5 +1,6 @@
 using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Solvers;
+using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Markets.Clearing.Blocks;
 
@@ -15,22 +16,44 @@ internal sealed class AuctionAnchors
     private readonly Model _model;
     private readonly List<(int Period, int Bus, Variable Mw)> _anchors;
 
+    // By anchor, the volumes of the blocks at its place.
+    private readonly Variable[][] _blocks;
+
     public AuctionAnchors(Model model, AuctionResult auction, IEnumerable<Delivery> deliveries)
     {
         _model = model;
         var places = deliveries
             .Where(delivery => delivery.Order.IsBlock && model[delivery.Mw.Variable].Upper > Award.NoticeableMw)
-            .Select(delivery => (delivery.Period, delivery.Order.Bus))
+            .GroupBy(delivery => (delivery.Period, delivery.Order.Bus), delivery => delivery.Mw.Variable)
             .ToList();
+        _blocks = [.. places.Select(place => place.ToArray())];
         _anchors =
         [
-            .. places.Distinct().Select(place =>
+            .. places.Select(place => place.Key).Select(place =>
                 (place.Period, place.Bus, model.AddVariable(0, 0, auction.Periods[place.Period].Prices[place.Bus]))),
         ];
     }
 
     public ILookup<int, Injection> Injections =>
         _anchors.ToLookup(anchor => anchor.Period, anchor => new Injection(anchor.Bus, anchor.Mw));
+
+    public IEnumerable<Variable> Variables => _anchors.Select(anchor => anchor.Mw);
+
+    /// <summary>Has a warm solver choose those prices, for another auction whose awards are already set.</summary>
+    public void Set(AuctionResult auction, WarmSolver? solver)
+    {
+        for (var k = 0; k < _blocks.Length; k++)
+        {
+            var ((period, bus, mw), isAccepted) = (_anchors[k], false);
+            foreach (var block in _blocks[k])
+            {
+                isAccepted |= _model[block].Upper > Award.NoticeableMw;
+            }
+
+            _model.SetCost(mw, auction.Periods[period].Prices[bus]);
+            solver?.SetSliver(mw, isAccepted);
+        }
+    }
 
     /// <summary>The same quantities with those prices, if they pass the optimality conditions.</summary>
     public Solution NearestPrices(Solution optimum)

@@ -1,5 +1,5 @@
+using BidLab.Markets.Cases;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Solvers;
 
 namespace BidLab.Markets.Clearing.Blocks;
 
@@ -14,53 +14,22 @@ internal sealed record AuctionResult(IReadOnlyList<Award> Awards, IReadOnlyList<
 /// </summary>
 internal static class BlockAuction
 {
-    private const double Gap = 1e-9;
-
     public static AuctionResult Clear(BlockCase market)
     {
-        var system = market.System;
-        var copperPlate = new DcNetwork(system with
+        var copperPlate = CopperPlate(market.System);
+        var results = Windows(market).Select(window =>
         {
-            Lines = [.. system.Lines.Select(line => line with { LimitMw = double.PositiveInfinity })],
-        });
-        var results = Windows(market).Select(window => Clear(market, copperPlate, window)).ToList();
+            using var model = new AuctionModel(market, copperPlate, window);
+            return model.TryClear() ?? throw BlockShortage.InAuction(market, window);
+        }).ToList();
         return new AuctionResult(
             Award.Join(results.SelectMany(result => result.Awards)), [.. results.SelectMany(result => result.Periods)]);
     }
 
-    private static ((int Order, Award Award)[] Awards, PeriodResult[] Periods) Clear(
-        BlockCase market, DcNetwork network, Window window)
+    public static DcNetwork CopperPlate(Case system) => new(system with
     {
-        using var model = new Model();
-        var orders = market.Orders.Index()
-            .Where(order => window.Overlaps(order.Item.First, order.Item.Mw.Length))
-            .Select(order => (order.Index, Variables: OrderVariables.Submitted(model, window.Cut(order.Item))))
-            .ToList();
-        AddLinks(model, [.. orders.Select(order => (market.Orders[order.Index], order.Variables))]);
-        var dispatch = new OrderDispatch(
-            model, market, network, window, orders.SelectMany(order => order.Variables.Deliveries));
-
-        var switches = orders.SelectMany(order => order.Variables.Switches).ToList();
-        if (WholeNumbers.Decide(model, switches, Gap) is null || model.Solve() is not { } solution)
-        {
-            throw BlockShortage.InAuction(market, window);
-        }
-
-        return (
-            [.. orders.Select(order => (order.Index, order.Variables.Read(solution)))],
-            [.. window.Periods.Select(t => dispatch.Read(t, solution))]);
-    }
-
-    // A child's share is at most its parent's, so a child may carry a parent that would lose money alone.
-    private static void AddLinks(Model model, List<(Order Order, OrderVariables Variables)> orders)
-    {
-        var byName = orders.ToLookup(order => order.Order.Name, order => order.Variables);
-        foreach (var (child, variables) in orders.Where(order => order.Order.Parent is not null))
-        {
-            var parent = byName[child.Parent!].First().Share.Select(term => -term.Coefficient * term.Variable);
-            model.AddAtMost([.. variables.Share, .. parent], 0);
-        }
-    }
+        Lines = [.. system.Lines.Select(line => line with { LimitMw = double.PositiveInfinity })],
+    });
 
     // Days that no block or link joins are separate problems, and searching them apart is far quicker.
     private static IEnumerable<Window> Windows(BlockCase market)

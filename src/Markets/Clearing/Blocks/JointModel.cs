@@ -2,6 +2,7 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
+using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Markets.Clearing.Blocks;
 
@@ -24,6 +25,7 @@ internal sealed record JointResult(
 internal sealed class JointModel : IDisposable
 {
     private const int MostSwitchesSolvedExactly = 100;
+    private const double ExactGap = 1e-9;
     private const double UsualGap = 5e-4;
 
     private readonly Model _model = new();
@@ -35,6 +37,11 @@ internal sealed class JointModel : IDisposable
     private readonly OrderDispatch _dispatch;
     private readonly UnitState[][] _units;
     private readonly ServiceModel _services;
+    private readonly ServiceConstraints[] _bought;
+    private readonly List<Variable> _switches;
+
+    // What a warm model was last set to.
+    private (AuctionResult? Auction, IReadOnlyList<Award>? Awards) _set;
 
     /// <param name="market">The case and its offers.</param>
     /// <param name="network">Its network.</param>
@@ -61,24 +68,24 @@ internal sealed class JointModel : IDisposable
         _dispatch = new OrderDispatch(_model, market, network, window, deliveries, _anchors.Injections);
         _units = AddUnits(units, deliveries);
         _services = new ServiceModel(market, auction, window, rules.Weighting);
+        _bought = _services.Add(_model, _units, withRegulation: rules.Regulation == RegulationClearing.Joint);
+        _switches = [.. _units.SelectMany(states => states.Select(unit => unit.On)).Where(on => _model[on].IsInteger)];
     }
+
+    private double WantedGap => _rules.MipGap ?? (_switches.Count <= MostSwitchesSolvedExactly ? ExactGap : UsualGap);
 
     /// <summary>
     /// Commits the units, then prices with the commitment fixed (eq. 39). Null if nothing is feasible.
     /// </summary>
     public JointResult? TryClear()
     {
-        var services = _services.Add(_model, _units, withRegulation: _rules.Regulation == RegulationClearing.Joint);
-        var switches = _units.SelectMany(units => units.Select(unit => unit.On)).ToList();
-        switches.RemoveAll(on => !_model[on].IsInteger);
-        var wantedGap = _rules.MipGap ?? (switches.Count <= MostSwitchesSolvedExactly ? 1e-9 : UsualGap);
-        if (WholeNumbers.Decide(_model, switches, wantedGap) is not { } gap || _model.Solve() is not { } optimum)
+        if (WholeNumbers.Decide(_model, _switches, WantedGap) is not { } gap || _model.Solve() is not { } optimum)
         {
             return null;
         }
 
         var solution = _anchors.NearestPrices(optimum);
-        var (bought, cost) = (Array.ConvertAll(services, service => service.Read(solution)), solution.Objective);
+        var (bought, cost) = (Array.ConvertAll(_bought, service => service.Read(solution)), solution.Objective);
         if (_rules.Regulation == RegulationClearing.Sequential)
         {
             cost -= bought.Sum(service => service.ShortfallCost(_market));
@@ -87,8 +94,8 @@ internal sealed class JointModel : IDisposable
         }
 
         return new JointResult(
-            [.. _window.Periods.Select(t => _dispatch.Read(t, solution))],
-            Array.ConvertAll(_units, units => Array.ConvertAll(units, unit => solution[unit.On] > 0.5)),
+            Periods(solution),
+            On(solution),
             bought,
             [.. _orders.Select(order => (order.Index, order.Variables.Read(solution)))])
         {
@@ -97,7 +104,89 @@ internal sealed class JointModel : IDisposable
         };
     }
 
+    /// <summary>
+    /// For a model of the whole case with every block in it. Null if the warm solver cannot take it, or if the search
+    /// may stop short of the best commitment, which the warm one would find.
+    /// </summary>
+    public WarmStage? TryWarmUp(AuctionResult auction) =>
+        (WantedGap <= ExactGap || _switches.TrueForAll(on => _model[on].Lower == _model[on].Upper))
+        && TrySet(_market, auction, null)
+            ? WarmStage.For(_model, _switches, _anchors.Variables)
+            : null;
+
+    /// <summary>Gives such a model other prices and awards. False if a block has moved to other periods.</summary>
+    public bool TrySet(BlockCase market, AuctionResult auction, WarmSolver? solver)
+    {
+        foreach (var service in _bought)
+        {
+            service.SetOffers(market.Providers, _rules.Weighting);
+            if (auction.Awards != _set.Awards)
+            {
+                service.SetDemand(market.DemandMw(service.Period, auction.Periods[service.Period], auction.Awards));
+            }
+        }
+
+        var isSet = ReferenceEquals(auction, _set.Auction);
+        _set = (null, auction.Awards);
+        if (!isSet && !TrySetEnergy(market, auction, solver))
+        {
+            return false;
+        }
+
+        _set.Auction = auction;
+        return true;
+    }
+
+    public BlockOutcome Read(BlockCase market, AuctionResult auction, Solution solution) => new(market, auction)
+    {
+        Periods = Periods(solution),
+        Deliveries = _orders.ConvertAll(order => order.Variables.Read(solution)),
+        On = On(solution),
+        Services = Array.ConvertAll(_bought, service => service.Read(solution)),
+    };
+
+    /// <summary>The last outcome, at the prices of a solution with the same quantities.</summary>
+    public BlockOutcome Reprice(BlockOutcome last, Solution solution) => last with
+    {
+        Periods = _dispatch.Reprice(last.Periods, solution),
+        Services = [.. _bought.Select((service, k) => service.Reprice(last.Services[k], solution))],
+    };
+
     public void Dispose() => _model.Dispose();
+
+    private PeriodResult[] Periods(Solution solution) => [.. _window.Periods.Select(t => _dispatch.Read(t, solution))];
+
+    private bool[][] On(Solution solution) =>
+        Array.ConvertAll(_units, units => Array.ConvertAll(units, unit => solution[unit.On] > 0.5));
+
+    private bool TrySetEnergy(BlockCase market, AuctionResult auction, WarmSolver? solver)
+    {
+        _dispatch.SetOffers(market.Offers);
+        foreach (var (index, variables) in _orders)
+        {
+            var (order, award) = (market.Orders[index], auction.Awards[index]);
+            if (award.First != order.First)
+            {
+                return false;
+            }
+
+            if (order.IsBlock)
+            {
+                variables.Set(award.Mw, TakersPrice(order));
+            }
+            else
+            {
+                variables.Reprice(order);
+            }
+        }
+
+        _anchors.Set(auction, solver);
+        return true;
+    }
+
+    private double TakersPrice(Order block) => block.Side == OrderSide.Sell
+        ? Math.Min(_market.PriceFloor, block.Prices[0])
+        : Math.Max(_market.PriceCap, block.Prices[0]);
 
     private void AddOrder(int index, Order order, Award award)
     {
@@ -112,10 +201,7 @@ internal sealed class JointModel : IDisposable
             return;
         }
 
-        var price = order.Prices[0];
-        var limit = order.Side == OrderSide.Sell
-            ? Math.Min(_market.PriceFloor, price)
-            : Math.Max(_market.PriceCap, price);
+        var (price, limit) = (order.Prices[0], TakersPrice(order));
         var firm = _window.Cut(
             order with { First = award.First, Mw = award.Mw, Prices = Array.ConvertAll(award.Mw, _ => limit) });
         _orders.Add((index, OrderVariables.Divisible(_model, firm)));

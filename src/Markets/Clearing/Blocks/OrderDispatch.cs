@@ -19,6 +19,7 @@ internal sealed class OrderDispatch
     private readonly Case _system;
     private readonly OrderedDictionary<int, DispatchPeriod> _periods = [];
     private readonly Dictionary<(int Period, int Unit), Variable> _ordered = [];
+    private readonly List<(DispatchPeriod Period, int Unit, double LowerMw, double UpperMw)> _curves = [];
 
     /// <param name="model">The model to add to.</param>
     /// <param name="market">The case and its offers.</param>
@@ -49,6 +50,10 @@ internal sealed class OrderDispatch
                 var (lowerMw, upperMw) =
                     _ordered.ContainsKey((t, g)) ? (0, 0) : (Math.Min(0, unit.LowerMw(t)), market.MostMw(g, t));
                 _periods[t].SetUnit(g, market.Offers[g], lowerMw, upperMw);
+                if (upperMw > lowerMw)
+                {
+                    _curves.Add((_periods[t], g, lowerMw, upperMw));
+                }
             }
         }
 
@@ -65,6 +70,27 @@ internal sealed class OrderDispatch
     {
         DispatchMw = [.. _system.Generators.Select((_, g) => solution[Output(period, g)])],
     };
+
+    /// <summary>Takes other supply curves, with as many pieces.</summary>
+    public void SetOffers(IReadOnlyList<SupplyCurve> offers)
+    {
+        foreach (var (period, g, lowerMw, upperMw) in _curves)
+        {
+            period.SetUnit(g, offers[g], lowerMw, upperMw);
+        }
+    }
+
+    /// <summary>The results of all its periods, at the prices of a solution with the same quantities.</summary>
+    public PeriodResult[] Reprice(IReadOnlyList<PeriodResult> last, Solution solution)
+    {
+        var periods = new PeriodResult[last.Count];
+        for (var k = 0; k < periods.Length; k++)
+        {
+            periods[k] = last[k] with { Prices = _periods.GetAt(k).Value.Prices(solution) };
+        }
+
+        return periods;
+    }
 
     private static Injection AsInjection(Delivery delivery)
     {

@@ -11,12 +11,13 @@ internal readonly record struct RequirementResult(double RequiredMw, double Shor
 /// <summary>Sum of awards + shortfall &gt;= requirement, with the shortfall at a price (eqs. 33-36).</summary>
 internal sealed class Requirement : IPricedBalance
 {
-    private readonly double _requiredMw;
+    private readonly Model _model;
     private readonly Variable _shortfall;
+    private double _requiredMw;
 
     public Requirement(Model model, IEnumerable<Variable> awards, double requiredMw, double shortfallPrice)
     {
-        _requiredMw = requiredMw;
+        (_model, _requiredMw) = (model, requiredMw);
         _shortfall = model.AddVariable(0, double.PositiveInfinity, shortfallPrice);
         Balance = model.AddAtLeast([.. awards, _shortfall], requiredMw);
         model.AddPriced(this);
@@ -25,6 +26,12 @@ internal sealed class Requirement : IPricedBalance
     public Constraint Balance { get; }
 
     public IEnumerable<(Constraint Row, double Shift)> LoadGrowth(Solution solution) => [(Balance, 1)];
+
+    public void Set(double requiredMw)
+    {
+        _requiredMw = requiredMw;
+        _model.SetBounds(Balance, requiredMw, double.PositiveInfinity);
+    }
 
     public RequirementResult Read(Solution solution) => new(
         _requiredMw,

@@ -57,6 +57,10 @@ internal sealed class ServiceConstraints
         (_model, _market, _period, _direction) = (model, market, period, direction);
     }
 
+    public int Period => _period;
+
+    private double ReserveShare => _direction == Direction.Up ? _market.ReserveUpShare : _market.ReserveDownShare;
+
     /// <summary>
     /// Capacity &lt;= its limit (eqs. 27-28), capacity &lt;= mileage &lt;= ratio * capacity (eqs. 30-31).
     /// </summary>
@@ -89,8 +93,7 @@ internal sealed class ServiceConstraints
     /// <summary>Each unit's reserve is at most what it can ramp in one period (eqs. 33-34).</summary>
     public void AddReserve(double demandMw)
     {
-        var share = _direction == Direction.Up ? _market.ReserveUpShare : _market.ReserveDownShare;
-        if (share == 0)
+        if (ReserveShare == 0)
         {
             return;
         }
@@ -104,7 +107,7 @@ internal sealed class ServiceConstraints
             _held.Add((g, _reserves[^1]));
         }
 
-        _reserve = new Requirement(_model, _reserves, share * demandMw, _market.ShortfallPrice);
+        _reserve = new Requirement(_model, _reserves, ReserveShare * demandMw, _market.ShortfallPrice);
     }
 
     /// <summary>Energy, regulation and reserve share a unit's range, so that no MW is sold twice.</summary>
@@ -133,20 +136,46 @@ internal sealed class ServiceConstraints
         }
     }
 
+    /// <summary>Takes other prices of the same providers.</summary>
+    public void SetOffers(IReadOnlyList<RegulationProvider> providers, PerformanceWeighting weighting)
+    {
+        for (var p = 0; p < _regulation.Count; p++)
+        {
+            var (provider, (capacity, mileage)) = (providers[p], _regulation[p]);
+            _model.SetCost(capacity, provider.Weight(weighting) * provider.CapacityPrice);
+            _model.SetCost(mileage, provider.Weight(weighting) * provider.MileagePrice);
+        }
+    }
+
+    public void SetDemand(double demandMw)
+    {
+        _capacity?.Set(_market.RegulationShare * demandMw);
+        _mileage?.Set(_market.MileageRatio * (_market.RegulationShare * demandMw));
+        _reserve?.Set(ReserveShare * demandMw);
+    }
+
+    /// <summary>The last result, at the prices of a solution with the same quantities.</summary>
+    public ServiceResult Reprice(ServiceResult last, Solution solution) => last with
+    {
+        Capacity = _capacity?.Read(solution) ?? default,
+        Mileage = _mileage?.Read(solution) ?? default,
+        Reserve = _reserve?.Read(solution) ?? default,
+    };
+
     public ServiceResult Read(Solution solution)
     {
-        double[] Values(IEnumerable<Variable> awards, int count) => awards.Any()
-            ? [.. awards.Select(award => solution[award] > 1e-9 ? solution[award] : 0)]
-            : new double[count];
+        double Awarded(Variable award) => solution[award] > 1e-9 ? solution[award] : 0;
+        var (capacityMw, mileageMw) = (new double[_market.Providers.Count], new double[_market.Providers.Count]);
+        for (var p = 0; p < _regulation.Count; p++)
+        {
+            (capacityMw[p], mileageMw[p]) = (Awarded(_regulation[p].Capacity), Awarded(_regulation[p].Mileage));
+        }
 
         // Reserve costs nothing to offer, so more than the requirement may be free. Only the requirement is awarded.
         var reserve = _reserve?.Read(solution) ?? default;
-        var freeMw = Values(_reserves, _market.ReserveUnits.Count);
+        var freeMw = _reserve is null ? new double[_market.ReserveUnits.Count] : [.. _reserves.Select(Awarded)];
         var needed = freeMw.Sum() > reserve.RequiredMw ? reserve.RequiredMw / freeMw.Sum() : 1;
-        return new ServiceResult(
-            Values(_regulation.Select(award => award.Capacity), _market.Providers.Count),
-            Values(_regulation.Select(award => award.Mileage), _market.Providers.Count),
-            Array.ConvertAll(freeMw, mw => needed * mw))
+        return new ServiceResult(capacityMw, mileageMw, Array.ConvertAll(freeMw, mw => needed * mw))
         {
             Period = _period,
             Direction = _direction,

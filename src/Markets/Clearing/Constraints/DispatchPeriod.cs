@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
@@ -14,6 +15,7 @@ internal sealed class DispatchPeriod
     private readonly OfferVariables?[] _loads;
     private readonly double[] _fixedMw;
     private Case _case;
+    private double _ceiling;
 
     /// <param name="model">The model to add to.</param>
     /// <param name="system">The case.</param>
@@ -49,7 +51,7 @@ internal sealed class DispatchPeriod
     /// </summary>
     public void Set(Case system, int period, IReadOnlyList<SupplyCurve> offers, Demand? demand = null)
     {
-        _case = system;
+        (_case, _ceiling) = (system, PriceCeiling.Of(system));
         var actual = demand ?? Demand.AsInCase;
         foreach (var (g, unit) in system.Generators.Index())
         {
@@ -71,12 +73,18 @@ internal sealed class DispatchPeriod
     public void SetUnit(int unit, SupplyCurve offer, double lowerMw, double upperMw) =>
         _units[unit].Set(offer, lowerMw, upperMw);
 
+    public double[] Prices(Solution solution)
+    {
+        var prices = Network.Prices(solution);
+        TensorPrimitives.Min(prices, _ceiling, prices);
+        return prices;
+    }
+
     public PeriodResult Read(Solution solution)
     {
         var forgoneMw = Array.ConvertAll(_loads, load => load is null ? 0 : solution[load.Output]);
-        var ceiling = PriceCeiling.Of(_case);
         return new PeriodResult(
-            Array.ConvertAll(Network.Prices(solution), price => Math.Min(price, ceiling)),
+            Prices(solution),
             Array.ConvertAll(_units, unit => solution[unit.Output]),
             [.. _fixedMw.Zip(forgoneMw, (fixedMw, forgone) => fixedMw - forgone)],
             Network.Flows(solution.Values))

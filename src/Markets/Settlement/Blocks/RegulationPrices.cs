@@ -25,18 +25,28 @@ internal readonly record struct RegulationPrices(double Total, double Mileage)
 
     public static RegulationPrices Of(BlockCase market, ServiceResult service, MileagePricing pricing)
     {
-        var accepted = market.Providers.Zip(service.CapacityMw, service.MileageMw)
-            .Where(award => award.Second > Award.NoticeableMw)
-            .Select(award => (Provider: award.First, Ratio: award.Third / award.Second))
-            .ToList();
-        var mileage = pricing == MileagePricing.Marginal
-            ? service.Mileage.Price
-            : accepted.Select(award => award.Provider.MileagePrice).DefaultIfEmpty().Max();
+        double? highest = null;
+        for (var p = 0; p < service.CapacityMw.Length; p++)
+        {
+            if (service.CapacityMw[p] > Award.NoticeableMw && !(highest > market.Providers[p].MileagePrice))
+            {
+                highest = market.Providers[p].MileagePrice;
+            }
+        }
 
         // The marginal cost counts one MW of mileage, but a provider moves several. Where mileage is scarce, or under
         // eq. 20's printed weighting, it can fall short of an accepted offer.
-        var covering = accepted.Select(award => award.Provider.HourlyCost(1, award.Ratio) - (mileage * award.Ratio));
-        var marginal = service.Capacity.Price + service.Mileage.Price;
-        return new(covering.Select(capacity => capacity + mileage).Append(marginal).Max(), mileage);
+        var mileage = pricing == MileagePricing.Marginal ? service.Mileage.Price : highest ?? 0;
+        var total = service.Capacity.Price + service.Mileage.Price;
+        for (var p = 0; p < service.CapacityMw.Length; p++)
+        {
+            if (service.CapacityMw[p] > Award.NoticeableMw)
+            {
+                var ratio = service.MileageMw[p] / service.CapacityMw[p];
+                total = Math.Max(total, market.Providers[p].HourlyCost(1, ratio) - (mileage * ratio) + mileage);
+            }
+        }
+
+        return new(total, mileage);
     }
 }

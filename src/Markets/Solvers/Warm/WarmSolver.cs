@@ -68,7 +68,9 @@ internal sealed class WarmSolver
     /// <param name="unshared">
     /// Sums that matter, but that no rule shares out at a tie. There is no answer where optima differ in one.
     /// </param>
-    public static WarmSolver? For(Model model, bool choosesPrices, IEnumerable<LinearSum>? unshared = null)
+    /// <param name="slivers">The variables whose slivers are open at the start.</param>
+    public static WarmSolver? For(
+        Model model, bool choosesPrices, IEnumerable<LinearSum>? unshared = null, IEnumerable<Variable>? slivers = null)
     {
         var rows = model.Rows.Length + model.Lazy.Sum(constraints => (long)constraints.Left);
         if (model.IsQuadratic || rows * model.Columns.Length > MostEntries)
@@ -82,6 +84,11 @@ internal sealed class WarmSolver
         }
 
         var solver = new WarmSolver(model, choosesPrices, unshared ?? []);
+        foreach (var variable in slivers ?? [])
+        {
+            solver.SetSliver(variable, isOpen: true);
+        }
+
         if (solver.Run() != SimplexEnd.Optimal || solver.TryAnswer() is null)
         {
             return null;
@@ -126,6 +133,17 @@ internal sealed class WarmSolver
         }
 
         return Run();
+    }
+
+    public double Cost()
+    {
+        var cost = 0.0;
+        for (var j = 0; j < _hasSliver.Length; j++)
+        {
+            cost += _simplex.Costs[j] * _simplex[j].At.Value;
+        }
+
+        return cost;
     }
 
     public double Value(Variable variable) => _simplex[variable.Index].At.Value;
