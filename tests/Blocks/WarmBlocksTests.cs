@@ -37,18 +37,20 @@ public class WarmBlocksTests
                 - {from: 2, to: 3, x: {{Draw(0.1, 0.3)}}, limit_mw: {{Draw(30, 70)}}}
                 - {from: 3, to: 1, x: {{Draw(0.1, 0.3)}}}
               generators:
-                - {name: A, bus: 1, max_mw: 120, cost_steps: [[60, {{Draw(15, 30)}}], [120, {{Draw(30, 45)}}]]}
-                - {name: B, bus: 2, min_mw: 20, max_mw: 90, marginal_cost: {{Draw(25, 50)}}, startup_cost: 300}
-                - {name: C, bus: 3, max_mw: 80, marginal_cost: {{Draw(30, 60)}}, no_load_cost: 40}
+                - {name: A, owner: FA, bus: 1, max_mw: 120,
+                   cost_steps: [[60, {{Draw(15, 30)}}], [120, {{Draw(30, 45)}}]]}
+                - {name: B, owner: FB, bus: 2, min_mw: 20, max_mw: 90, marginal_cost: {{Draw(25, 50)}},
+                   startup_cost: 300}
+                - {name: C, owner: FC, bus: 3, max_mw: 80, marginal_cost: {{Draw(30, 60)}}, no_load_cost: 40}
                 - {name: Wind, bus: 3, max_mw: 50, marginal_cost: 10, availability: {{Two(0.3, 1)}}}
               loads: [{bus: 2, mw: {{Two(50, 110)}}}, {bus: 3, mw: {{Two(50, 110)}}}]
               blocks:
                 orders:
                   - {unit: Wind, type: flux, price: {{Draw(15, 35)}}}
-                  - {name: top, party: A, bus: 1, type: flux, mw: {{Two(5, 20)}}, price: {{Draw(30, 50)}}}
-                  - {name: low, party: B, bus: 2, type: flux, mw: {{Two(5, 20)}}, price: 15, parent: top}
+                  - {name: top, party: FA, bus: 1, type: flux, mw: {{Two(5, 20)}}, price: {{Draw(30, 50)}}}
+                  - {name: low, party: FB, bus: 2, type: flux, mw: {{Two(5, 20)}}, price: 15, parent: top}
                   - {name: mill, side: buy, bus: 1, type: sustaining, mw: 15, price: {{Draw(30, 60)}}, min_share: 0.5}
-                  - {name: spot, party: C, bus: 2, type: adjustment, mw: {{Two(5, 20)}}, price: {{Draw(30, 60)}}}
+                  - {name: spot, party: FC, bus: 2, type: adjustment, mw: {{Two(5, 20)}}, price: {{Draw(30, 60)}}}
                 reserve_up_share: {{0.1 * (seed % 2)}}
                 regulation:
                   providers:
