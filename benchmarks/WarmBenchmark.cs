@@ -22,7 +22,7 @@ internal sealed class WarmBenchmark : IBenchmark
             var (warm, stage, profits) = ((IWarmGame)game, game.Stages(0)[0], new double[game.Players.Count]);
             using var trials = Trials(game).GetEnumerator();
             double Time(Action<double[][]> settle) =>
-                Measure.SecondsPerCall(() => settle(trials.MoveNext() ? trials.Current : []), seconds: 3);
+                Measure.SecondsPerCall(() => settle(trials.MoveNext() ? trials.Current : []), seconds: 8);
 
             var quick = Time(actions => stage.Payoffs(actions, profits));
             var full = Time(actions => warm.SettleInFull(actions, profits));

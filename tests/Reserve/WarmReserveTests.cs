@@ -21,6 +21,33 @@ public class WarmReserveTests
         WarmGames.AssertLinearWithinRegimes(game);
     }
 
+    // The dearer unit sets the price, and holds the 10 MW each way at its own offer: 0.2 of its cost, times 2.
+    [Fact]
+    public void Without_scenarios_nothing_is_left_for_real_time()
+    {
+        using var folder = new TempFolder();
+        var study = folder.Write("study.yaml", """
+            case:
+              generators: [{name: A, max_mw: 60, marginal_cost: 10}, {name: B, max_mw: 100, marginal_cost: 30}]
+              loads: [{mw: 100}]
+            market:
+              type: reserve
+              model: traditional
+              requirement: 0.1
+              reserve:
+                reserve_cost_share: 0.2
+                units: {A: {up_limit_mw: 0, down_limit_mw: 0}, B: {up_limit_mw: 20, down_limit_mw: 20}}
+            agents: {algorithm: truthful}
+            """);
+        using var game = new Lab().Load(study).Variants[0].CreateGame();
+
+        game.Reset(0);
+        var rewards = game.Step([[1, 1], [1, 2]]).Rewards;
+
+        Assert.Equal(60 * (30 - 10), rewards[0], 1e-6);
+        Assert.Equal(20 * (12 - 6), rewards[1], 1e-6);
+    }
+
     // Congested rings with stepped offers, a firm of two units, and shedding that is cheap enough to be used.
     [Theory]
     [MemberData(nameof(Seeds))]

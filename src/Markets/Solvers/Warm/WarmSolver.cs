@@ -263,7 +263,7 @@ internal sealed class WarmSolver
             }
         }
 
-        var isNew = TensorPrimitives.Distance<double>(growth, _growth) > 1e-10;
+        var isNew = _balances.Count > 0 && TensorPrimitives.Distance<double>(growth, _growth) > 1e-10;
         _growth = isNew ? growth : _growth;
         return isNew;
     }
