@@ -20,7 +20,7 @@ internal sealed class WarmClearing(
     public static WarmClearing? For(BlockCase market, DcNetwork network, BlockRules rules)
     {
         var (system, window) = (market.System, new Window(0, market.System.Periods));
-        if (system.Days().Count() > rules.DaysPerClearing || rules.Regulation == RegulationClearing.Sequential)
+        if (system.Days().Count > rules.DaysPerClearing || rules.Regulation == RegulationClearing.Sequential)
         {
             return null;
         }
