@@ -95,6 +95,23 @@ public sealed class AssumeAttributeTests : IDisposable
         Assert.Equal((300 * 80) + (200 * 20), _scenario.Cost(), tolerance: 1e-6);
     }
 
+    [Theory]
+    [InlineData("powerplant_energy_naive", 80)]
+    [InlineData("powerplant_energy_learning", 20)]
+    public void Ramps_limit_the_bids_of_all_but_learners(string strategy, double price)
+    {
+        _scenario.Write(
+            "powerplant_units.csv",
+            "name,bidding_EOM,max_power,additional_cost,ramp_up",
+            $"Base,{strategy},300,20,50",
+            "Peak,naive_eom,500,80,");
+        _scenario.Write("demand_df.csv", "datetime,town", "2025-01-15 00:00,0", "2025-01-15 01:00,250");
+
+        // Where units are switched, the ramp holds for either.
+        Assert.Equal((50 * 20) + (200 * 80), _scenario.Cost(), tolerance: 1e-6);
+        Assert.Equal(price, _scenario.ExperimentPrice(), tolerance: 1e-6);
+    }
+
     [Fact]
     public void A_table_with_strategies_only_for_other_markets_does_not_bid()
     {

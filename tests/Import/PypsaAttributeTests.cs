@@ -155,6 +155,17 @@ public sealed class PypsaAttributeTests : IDisposable
         Assert.Equal(1200 * 20, other.Cost(), tolerance: 1e-6);
     }
 
+    [Theory]
+    [InlineData("0", "regret-matching")]
+    [InlineData("0.01", "maddpg")]
+    public void Learners_with_flat_costs_get_an_algorithm_that_can_mix(string quadratic, string algorithm)
+    {
+        WriteCoal("marginal_cost_quadratic", quadratic);
+
+        Assert.Equal(0, _scenario.Import());
+        Assert.Equal($"  algorithm: \"{algorithm}\"", File.ReadLines(_scenario.Output("learning.yaml")).Last());
+    }
+
     [Fact]
     public void Names_are_never_read_as_units_or_totals()
     {

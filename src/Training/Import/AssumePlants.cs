@@ -10,12 +10,14 @@ internal sealed class AssumePlants(AssumeStudy study, Conversion conversion)
 
     private readonly Dictionary<string, double?> _prices = [];
 
-    public void Add(UnitRow plant, string? owner, string? bus)
+    public void Add(UnitRow plant, string? owner, string? bus, bool learns)
     {
         var sizeMw = plant.Required("max_power");
         var maxMw = study.AsVolume(sizeMw);
-        var minMw = Math.Min(plant["min_power"] ?? 0, study.AsVolume(double.PositiveInfinity));
+        var minMw = study.AsVolume(plant["min_power"] ?? 0);
         var (rise, fall) = (Ramp(plant["ramp_up"], maxMw), Ramp(plant["ramp_down"], maxMw));
+
+        // Ramps reach ASSUME's auction only through a strategy that cuts its own bid, which no learning one does.
         conversion.Generators.Add(Nodes.Map(
             plant.Place,
             ("name", conversion.FreeName(plant.Name, "plant")),
@@ -25,13 +27,15 @@ internal sealed class AssumePlants(AssumeStudy study, Conversion conversion)
             ("max_mw", maxMw),
             ("marginal_cost", Offer(plant)),
             ("availability", conversion.SeriesKey(plant.Name, "availability", Availability(plant, sizeMw), usual: 1)),
-            ("ramp_up_mw_per_hour", rise),
-            ("ramp_down_mw_per_hour", fall)));
+            ("ramp_up_mw_per_hour", learns ? null : rise),
+            ("ramp_down_mw_per_hour", learns ? null : fall)));
         if ((rise ?? fall) is not null)
         {
             conversion.Note(
-                "Ramps bind the clearing itself, and not the first period. In ASSUME they cut each bid, from an "
-                + "output of 0 at first, so prices differ where they bind.",
+                learns
+                    ? "ASSUME's learners bid without regard to their ramps, so those are only in commitment.yaml."
+                    : "Ramps bind the clearing itself, and not the first period. In ASSUME they cut each bid, from an "
+                        + "output of 0 at first, so prices differ where they bind.",
                 plant.Name);
         }
 
@@ -42,6 +46,8 @@ internal sealed class AssumePlants(AssumeStudy study, Conversion conversion)
             [
                 ("min_mw", UnlessZero(minMw)),
                 ("startup_cost", UnlessZero(StartCostPerMw(plant) * sizeMw)),
+                ("ramp_up_mw_per_hour", learns ? rise : null),
+                ("ramp_down_mw_per_hour", learns ? fall : null),
                 ("startup_ramp_mw", rise * hours < minMw ? minMw : null),
                 ("shutdown_ramp_mw", fall is null ? null : maxMw),
                 ("min_up_hours", plant["min_operating_time"] is > 1 and var up ? up * hours : null),

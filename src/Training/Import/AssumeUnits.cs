@@ -71,7 +71,7 @@ internal sealed class AssumeUnits(AssumeStudy study, Conversion conversion, Assu
 
     private void AddPlant(UnitRow plant)
     {
-        _plants.Add(plant, Owner(plant), grid.BusOf(plant));
+        _plants.Add(plant, Owner(plant), grid.BusOf(plant), Learns(plant));
         if (Learns(plant))
         {
             conversion.Learners.Add(plant.Name);
