@@ -30,7 +30,8 @@ public sealed class AttributeTableTests
             // What is honoured is read, so a word is refused or passed on. Without a strategy, a unit goes.
             var isHonoured = rule.Treatment == Treatment.Honoured;
             var column = rule.Name.Replace("*", isHonoured ? "EOM" : "any");
-            File.WriteAllLines(path, WithColumn(rows, column, !isHonoured ? "7" : column == "bidding_EOM" ? "" : "odd"));
+            var word = column == "bidding_EOM" ? "" : "odd";
+            File.WriteAllLines(path, WithColumn(rows, column, isHonoured ? word : "7"));
             AssertTreated(rule, before, Convert(tool, scenario));
         });
     }
