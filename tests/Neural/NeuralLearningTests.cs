@@ -24,6 +24,34 @@ public sealed class NeuralLearningTests
     }
 
     [Fact]
+    public void Corrected_slopes_lead_to_the_equilibrium_even_if_the_critics_learn_nothing()
+    {
+        const string Agents = "{critic_learning_rate: 1e-12, correct_slopes: true, final_noise: 0.1, "
+            + "steps_per_update: 16, replay_steps: 256}";
+        using var trainee = new Trainee(Agents, RepeatedGame.Cournot([10, 25]), steps: 10_000).Train();
+
+        // Profit is quadratic, so noise does not move the equilibrium. Untrained, both would sell 40.
+        Assert.Equal([35, 20], trainee.Actions().Select(action => action[0]), (a, b) => Math.Abs(a - b) < 4);
+    }
+
+    [Fact]
+    public void An_offer_returns_to_true_cost_once_it_earns_nothing_and_not_before()
+    {
+        var isPricedOut = false;
+        var game = new RepeatedGame([new BoxSpace(1, 0, 100)], (actions, _) => isPricedOut ? 0 : 1 + actions[0][0]);
+        game.Players = [game.Players[0] with { ActionAtMarkup = markup => [30 * markup] }];
+        const string Agents = "{idle_pull: 10, correct_slopes: true, steps_per_update: 8, final_noise: 0.1}";
+        using var trainee = new Trainee(Agents, game, steps: 4000);
+
+        var earning = trainee.Train(to: 100).Actions()[0][0];
+        isPricedOut = true;
+        var idle = trainee.Train(from: 100).Actions()[0][0];
+
+        Assert.Equal(100, earning, 5.0);
+        Assert.Equal(30, idle, 2.0);
+    }
+
+    [Fact]
     public void A_few_hundred_steps_are_enough_for_a_market_that_clears_slowly()
     {
         using var trainee = new Trainee("maddpg", RepeatedGame.Cournot([10, 25]), steps: 400).Train();
@@ -43,6 +71,7 @@ public sealed class NeuralLearningTests
 
     [Theory]
     [InlineData("{algorithm: maddpg, steps_per_update: 10, batch_size: 32}")]
+    [InlineData("{algorithm: maddpg, steps_per_update: 10, batch_size: 32, correct_slopes: true}")]
     [InlineData("{algorithm: dqn, steps_per_update: 10, batch_size: 32, levels: 11}")]
     [InlineData("{algorithm: ppo, epochs: 2}")]
     public void Players_of_one_team_may_have_different_kinds_of_action(string agents)

@@ -20,7 +20,7 @@ internal sealed class RepeatedGame : IEnvironment
         _result = new StepResult(Players);
     }
 
-    public IReadOnlyList<Player> Players { get; }
+    public IReadOnlyList<Player> Players { get; set; }
 
     public int StepsPerEpisode { get; init; } = 10;
 

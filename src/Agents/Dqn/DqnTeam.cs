@@ -30,7 +30,7 @@ internal sealed class DqnTeam : NeuralTeam
     }
 
     private DqnTeam(DqnAlgorithm settings, TeamSetup setup, ActionBranches branches, ReplaySchedule schedule)
-        : base(settings, setup, branches.Count, schedule.ReplaySteps)
+        : base(settings, setup, branches.Count, schedule.ReplaySteps, settings.ObservationTiles ?? 0)
     {
         using var scope = Workspace.Scope();
         (_settings, _branches, _schedule) = (settings, branches, schedule);
@@ -93,13 +93,15 @@ internal sealed class DqnTeam : NeuralTeam
         var returns = batch.Rewards;
         if (_target is not null)
         {
-            var best = Advantages(_network.Fixed.Forward(batch.Next)).Plus(_paddingPenalty).argmax(3);
-            var value = Q(_target.Forward(batch.Next), best).mul(_branchShares).sum(dim: 2, keepdim: true);
+            var tiles = Tiles.Of(batch.Next);
+            var best = Advantages(_network.Fixed.Forward(batch.Next, tiles)).Plus(_paddingPenalty).argmax(3);
+            var value = Q(_target.Forward(batch.Next, tiles), best).mul(_branchShares).sum(dim: 2, keepdim: true);
             returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Scalars.Of(Discount));
         }
 
         var targets = Values.Standardise(returns);
-        var values = Q(_network.Forward(batch.Observations), batch.Actions.to_type(ScalarType.Int64));
+        var outputs = _network.Forward(batch.Observations, Tiles.Of(batch.Observations));
+        var values = Q(outputs, batch.Actions.to_type(ScalarType.Int64));
         _network.Descend(values.sub(targets).Squared().mul(_branchShares), Decayed(_settings.LearningRate), Updates);
         _target?.MoveTowards(_network.Fixed, _settings.TargetRate);
     }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
+using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Maddpg;
 
@@ -44,6 +45,17 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     [Description("The noise on the next action in a critic's target, as a share of the present exploration noise.")]
     [Range(0.0, 10.0)]
     public double TargetSmoothing { get; init; }
+
+    [Description("Whether an actor's slope is corrected by what its critic fails to explain, as it does at cliffs in "
+        + "profit.")]
+    [InOlderFolders("false")]
+    public bool? CorrectSlopes { get; init; }
+
+    [Description("How strongly an offer that earned nothing is drawn to true cost, in standard deviations of profit "
+        + "over half the action's range.")]
+    [Range(0.0, 100.0)]
+    [InOlderFolders("0")]
+    public double? IdlePull { get; init; }
 
     public override long DefaultSteps => UsualSteps;
 

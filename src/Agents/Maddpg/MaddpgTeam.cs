@@ -10,6 +10,11 @@ namespace BidLab.Agents.Maddpg;
 /// A critic takes each continuous action as its distance from the policy, in units of the exploration noise:
 /// Q_i(o, a) = f_i(o, (a - μ(o)) / σ). As the noise shrinks, f keeps inputs of order one and so goes on resolving the
 /// slope at the policy, which is all that an actor needs.
+/// <para>
+/// Where profit has cliffs, f fits badly, and an error in its slope is magnified by 1 / σ. Exploration measures that
+/// error: for a = μ + σε, the mean of (y - Q) ε / σ is the mean slope of y - Q (Stein's lemma). Adding it leaves an
+/// actor with noise that averages out instead of a bias that does not, as in Q-Prop (Gu et al. 2017).
+/// </para>
 /// </remarks>
 internal sealed class MaddpgTeam : NeuralTeam
 {
@@ -21,6 +26,7 @@ internal sealed class MaddpgTeam : NeuralTeam
     private readonly ReplaySchedule _schedule;
     private readonly ActionCoding _coding;
     private readonly ActionMasks _masks;
+    private readonly (Tensor Codes, Tensor Known) _trueCost;
     private readonly CriticView _view;
     private readonly TrainedNetwork _actor;
     private readonly TrainedNetwork[] _critics;
@@ -35,12 +41,14 @@ internal sealed class MaddpgTeam : NeuralTeam
     }
 
     private MaddpgTeam(MaddpgAlgorithm settings, TeamSetup setup, ActionCoding coding, ReplaySchedule schedule)
-        : base(settings, setup, coding.Width, schedule.ReplaySteps)
+        : base(settings, setup, CodeWidth(settings, coding), schedule.ReplaySteps, settings.ObservationTiles ?? 0)
     {
         using var scope = Workspace.Scope();
         (_settings, _coding, _schedule) = (settings, coding, schedule);
         _finalNoise = settings.FinalNoise ?? Math.Min(settings.Noise, UsualFinalNoise(setup.TotalSteps));
         _masks = coding.Masks(Workspace);
+        var (codes, known) = coding.TrueCost(Workspace);
+        _trueCost = (Workspace.Keep(codes), Workspace.Keep(known));
         _view = new CriticView(Workspace, settings.Critic, Agents.Count, ObservationWidth, coding.Width);
         _actor = NewNetwork(ObservationWidth, settings.HiddenUnits, coding.Width);
         coding.StartAtTrueCost(Workspace, _actor.Fixed);
@@ -61,6 +69,8 @@ internal sealed class MaddpgTeam : NeuralTeam
 
     private double Noise => Annealed(_settings.Noise, _finalNoise);
 
+    private bool CorrectsSlopes => _settings.CorrectSlopes is true;
+
     protected override void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code)
     {
         outputs = outputs[.._coding.SizeOf(agent)];
@@ -74,13 +84,17 @@ internal sealed class MaddpgTeam : NeuralTeam
             return;
         }
 
+        var noise = Noise;
         for (var i = 0; i < outputs.Length; i++)
         {
             var greedy = Math.Clamp(outputs[i], -1, 1);
-            var chosen = !explore ? greedy
-                : warmingUp ? (2 * Rng.NextDouble()) - 1
-                : greedy + (Noise * Rng.NextGaussian());
+            var draw = explore && !warmingUp ? Rng.NextGaussian() : 0;
+            var chosen = explore && warmingUp ? (2 * Rng.NextDouble()) - 1 : greedy + (noise * draw);
             code[i] = (float)Math.Clamp(chosen, -1, 1);
+            if (CorrectsSlopes)
+            {
+                code[_coding.Width + i] = (float)(draw / noise);
+            }
         }
     }
 
@@ -90,49 +104,86 @@ internal sealed class MaddpgTeam : NeuralTeam
     protected override void Update()
     {
         var batch = Replay.Sample(_settings.BatchSize, Rng);
-        var outputs = _actor.Forward(batch.Observations);
+        Tensor? scores = null;
+        if (CorrectsSlopes)
+        {
+            var halves = batch.Actions.chunk(2, dim: 2);
+            (batch, scores) = (batch with { Actions = halves[0] }, halves[1]);
+        }
+
+        var tiles = Tiles.Of(batch.Observations);
+        var outputs = _actor.Forward(batch.Observations, tiles);
         var policy = ToActions(outputs);
-        UpdateCritics(batch, policy);
+        var (targets, estimates) = UpdateCritics(batch, tiles, policy);
         if (Updates % _settings.PolicyDelay == 0)
         {
-            UpdateActors(batch, policy, outputs);
+            UpdateActors(batch, tiles, policy, outputs, missedSlopes: scores?.mul(targets.sub(estimates)));
             UpdateTargets();
         }
     }
 
-    /// <summary>Minimises (Q_i(o, a) - y_i)², where y_i = r_i + γ min Q'_i(o', μ'(o')).</summary>
-    private void UpdateCritics(Batch batch, Tensor policy)
+    /// <summary>To correct slopes, an action is remembered with its score ε / σ.</summary>
+    private static int CodeWidth(MaddpgAlgorithm settings, ActionCoding coding) =>
+        settings.CorrectSlopes is true ? 2 * coding.Width : coding.Width;
+
+    /// <summary>
+    /// Minimises (Q_i(o, a) - y_i)², where y_i = r_i + γ min Q'_i(o', μ'(o')). Returns y, and the first critic's Q.
+    /// </summary>
+    private (Tensor Targets, Tensor Estimates) UpdateCritics(Batch batch, Tensor? tiles, Tensor policy)
     {
         var returns = batch.Rewards;
         if (_targetActor is not null)
         {
-            var nextPolicy = Decided(ToActions(_targetActor.Forward(batch.Next)));
+            var nextTiles = Tiles.Of(batch.Next);
+            var nextPolicy = Decided(ToActions(_targetActor.Forward(batch.Next, nextTiles)));
             var next = CriticInputs(batch.Next, Smooth(nextPolicy), nextPolicy);
-            var value = _targetCritics.Select(critic => critic.Forward(next)).Aggregate(minimum);
+            var value = _targetCritics.Select(critic => critic.Forward(next, nextTiles)).Aggregate(minimum);
             returns = returns.addcmul(batch.GoesOn, Values.ToMoney(value), Scalars.Of(Discount));
         }
 
         var targets = Values.Standardise(returns);
         var inputs = CriticInputs(batch.Observations, batch.Actions, policy);
-        foreach (var critic in _critics)
+        var estimates = Array.ConvertAll(_critics, critic => critic.Forward(inputs, tiles));
+        foreach (var (critic, estimate) in _critics.Zip(estimates))
         {
-            var errors = nn.functional.mse_loss(critic.Forward(inputs), targets, nn.Reduction.None);
+            var errors = nn.functional.mse_loss(estimate, targets, nn.Reduction.None);
             critic.Descend(errors, Decayed(_settings.CriticLearningRate), Updates);
         }
+
+        return (targets, estimates[0].detach());
     }
 
     /// <summary>
     /// Maximises Q_i(o, μ(o)) over μ_i. The rivals play their present policies rather than their replayed actions, so
     /// the actors come to rest only where each is a best response to the others.
     /// </summary>
-    private void UpdateActors(Batch batch, Tensor policy, Tensor outputs)
+    private void UpdateActors(Batch batch, Tensor? tiles, Tensor policy, Tensor outputs, Tensor? missedSlopes)
     {
         var nearby = policy.addcmul(batch.Actions.sub(policy.detach()), _masks.Box, Scalars.Of(Blur));
-        var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, nearby, policy));
+        var values = _critics[0].Fixed.Forward(CriticInputs(batch.Observations, nearby, policy), tiles);
+        if (missedSlopes is not null)
+        {
+            values = values.Plus(policy.mul(missedSlopes).sum(dim: 2, keepdim: true));
+        }
+
+        if (_settings.IdlePull is > 0 and var pull)
+        {
+            values = values.add(IdleDistance(batch, outputs), Scalars.Of(-pull));
+        }
 
         // Steps shrink with the noise, or an actor would outrun the region in which its critic has data.
         var rate = Decayed(_settings.LearningRate) * Math.Sqrt(Noise / _settings.Noise);
         _actor.Descend(ActionMasks.Overshoot(outputs).sub(values), rate, Updates / _settings.PolicyDelay);
+    }
+
+    /// <summary>
+    /// How far the policy is from true cost, in the steps that earned nothing. An offer that is priced out has no slope
+    /// to bring it back, so without a penalty on this it drifts away for good.
+    /// </summary>
+    private Tensor IdleDistance(Batch batch, Tensor outputs)
+    {
+        var distance = outputs.sub(_trueCost.Codes).abs().mul(_trueCost.Known).sum(dim: 2, keepdim: true);
+        return distance.mul(batch.Rewards.eq(Scalars.Of(0)));
     }
 
     // More steps let the noise fall further, up to the usual length of training. Longer training means more updates,

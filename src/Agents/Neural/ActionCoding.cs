@@ -86,20 +86,27 @@ internal sealed class ActionCoding
     /// Shifts a fresh policy to the agent's own true cost, where the game says what that is. The middle of a wide range
     /// may never be dispatched, and then there is no slope to learn from.
     /// </summary>
-    public void StartAtTrueCost(Workspace workspace, StackedNetwork policy)
+    public void StartAtTrueCost(Workspace workspace, StackedNetwork policy) =>
+        policy.Layers[^1].Biases.AddInPlace(TrueCost(workspace).Codes);
+
+    /// <summary>
+    /// The codes that offer true cost, and a mask of the entries for which the game says what that is. Both are shaped
+    /// [agent, 1, width].
+    /// </summary>
+    public (Tensor Codes, Tensor Known) TrueCost(Workspace workspace)
     {
-        var codes = new float[_spaces.Length * Width];
+        var (codes, known) = (new float[_spaces.Length * Width], new float[_spaces.Length * Width]);
         foreach (var (agent, space) in _spaces.Index().Where(each => !IsDiscrete(each.Index)))
         {
             foreach (var (i, truthful) in (_agents[agent].ActionAtMarkup?.Invoke(1) ?? []).Index())
             {
                 var (low, high) = (space.Low[i], space.High[i]);
                 var share = high > low ? Math.Clamp((truthful - low) / (high - low), 0, 1) : 0.5;
-                codes[(agent * Width) + i] = (float)((2 * share) - 1);
+                (codes[(agent * Width) + i], known[(agent * Width) + i]) = ((float)((2 * share) - 1), 1);
             }
         }
 
-        policy.Layers[^1].Biases.AddInPlace(workspace.Upload(codes, _spaces.Length, 1, Width));
+        return (workspace.Upload(codes, _spaces.Length, 1, Width), workspace.Upload(known, _spaces.Length, 1, Width));
     }
 
     /// <summary>Tensors shaped [agent, 1, width] that tell the used entries of codes from the padding.</summary>

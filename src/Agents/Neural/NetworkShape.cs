@@ -10,12 +10,15 @@ internal readonly record struct LayerShape(int Inputs, int Outputs, int WeightsA
 /// <summary>The sizes of one network per agent, each with two hidden layers.</summary>
 internal sealed record NetworkShape(int Agents, int Inputs, int HiddenUnits, int Outputs)
 {
+    /// <summary>The inputs that come from <see cref="ObservationTiles"/>, after the others.</summary>
+    public int Tiles { get; init; }
+
     public long Parameters =>
-        Agents * (((Inputs + 1L) * HiddenUnits) + ((HiddenUnits + 1L) * (HiddenUnits + Outputs)));
+        Agents * (((Inputs + Tiles + 1L) * HiddenUnits) + ((HiddenUnits + 1L) * (HiddenUnits + Outputs)));
 
     public LayerShape[] Layers()
     {
-        int[] widths = [Inputs, HiddenUnits, HiddenUnits, Outputs];
+        int[] widths = [Inputs + Tiles, HiddenUnits, HiddenUnits, Outputs];
         var layers = new LayerShape[widths.Length - 1];
         var at = 0;
         for (var i = 0; i < layers.Length; i++)

@@ -16,7 +16,7 @@ internal abstract class NeuralTeam : IAgentTeam
     private readonly int[] _seats;
     private readonly long _totalSteps;
     private readonly ObservationScale _scale;
-    private readonly float[] _observation;
+    private readonly float[] _inputs;
     private readonly float[] _codes;
     private readonly float[] _frozenCode;
 
@@ -24,7 +24,8 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <param name="setup">The game.</param>
     /// <param name="codeWidth">How many numbers stand for an action in replay.</param>
     /// <param name="replaySteps">How many steps are remembered.</param>
-    protected NeuralTeam(NeuralAlgorithm settings, TeamSetup setup, int codeWidth, int replaySteps)
+    /// <param name="tiles">How many tiles each observed number has.</param>
+    protected NeuralTeam(NeuralAlgorithm settings, TeamSetup setup, int codeWidth, int replaySteps, int tiles = 0)
     {
         _settings = settings;
         _seats = [.. setup.Seats];
@@ -33,10 +34,11 @@ internal abstract class NeuralTeam : IAgentTeam
         Discount = setup.Discount;
         Rng = new Rng(setup.Seed);
         _scale = new ObservationScale(Agents);
-        _observation = new float[_scale.Width];
         _codes = new float[_seats.Length * codeWidth];
         _frozenCode = new float[codeWidth];
         Workspace = new Workspace(settings);
+        Tiles = new ObservationTiles(Workspace, _scale.Width, tiles);
+        _inputs = new float[_scale.Width + Tiles.Width];
         Replay = new Replay(Workspace, _scale, _seats, codeWidth, replaySteps);
         RefuseIfTooLarge(Replay.Numbers, "the remembered steps", "Lower 'replay_steps' or 'rollout_steps'.");
     }
@@ -53,6 +55,8 @@ internal abstract class NeuralTeam : IAgentTeam
     protected Workspace Workspace { get; }
 
     protected Replay Replay { get; }
+
+    protected ObservationTiles Tiles { get; }
 
     protected int ObservationWidth => _scale.Width;
 
@@ -75,8 +79,9 @@ internal abstract class NeuralTeam : IAgentTeam
         var width = _frozenCode.Length;
         for (var agent = 0; agent < _seats.Length; agent++)
         {
-            _scale.Apply(agent, seen.Observations[_seats[agent]], _observation);
-            var outputs = Acting.Forward(agent, _observation);
+            _scale.Apply(agent, seen.Observations[_seats[agent]], _inputs);
+            Tiles.Write(_inputs.AsSpan(0, _scale.Width), _inputs.AsSpan(_scale.Width));
+            var outputs = Acting.Forward(agent, _inputs);
             ThrowIfDiverged(agent, outputs);
             var code = explore ? _codes.AsSpan(agent * width, width) : _frozenCode;
             Choose(agent, outputs, explore, code);
@@ -133,13 +138,13 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <summary>Learns from <see cref="Replay"/>. Tensors made here are freed afterwards.</summary>
     protected abstract void Update();
 
-    /// <summary>A fresh network for each agent.</summary>
+    /// <summary>A fresh network for each agent. It takes the tiles after these inputs.</summary>
     protected TrainedNetwork NewNetwork(int inputs, int hiddenUnits, int outputs)
     {
-        var shape = new NetworkShape(Agents.Count, inputs, hiddenUnits, outputs);
+        var shape = new NetworkShape(Agents.Count, inputs, hiddenUnits, outputs) { Tiles = Tiles.Width };
 
         // Weights come with a gradient, two moments and a target; a batch keeps every layer's signal.
-        var signals = (long)Agents.Count * _settings.BatchSize * (inputs + (4L * hiddenUnits) + outputs);
+        var signals = (long)Agents.Count * _settings.BatchSize * (inputs + Tiles.Width + (4L * hiddenUnits) + outputs);
         var numbers = (5 * shape.Parameters) + signals;
         RefuseIfTooLarge(numbers, "the networks", "Use fewer hidden units or a smaller batch.");
         return new TrainedNetwork(Workspace, shape, Rng);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Neural;
 
@@ -21,4 +22,9 @@ internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
     [Description("The share of the way that target networks move in each update. They are not used at discount 0.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double TargetRate { get; init; } = 0.05;
+
+    [Description("The tiles that cover the range of each observed number, so that offers can jump with it.")]
+    [Range(0, 256)]
+    [InOlderFolders("0")]
+    public int? ObservationTiles { get; init; }
 }

@@ -30,9 +30,9 @@ internal sealed class StackedNetwork
 
     public (Tensor Weights, Tensor Biases)[] Layers { get; }
 
-    public Tensor Forward(Tensor inputs)
+    public Tensor Forward(Tensor inputs, Tensor? tiles = null)
     {
-        var signal = inputs;
+        var signal = tiles is null ? inputs : cat([inputs, tiles], dim: 2);
         foreach (var (weights, biases) in Layers.AsSpan(..^1))
         {
             signal = nn.functional.hardswish(signal.bmm(weights).AddInPlace(biases));

@@ -19,7 +19,8 @@ internal sealed class TrainedNetwork
     private readonly Tensor _square;
 
     /// <summary>
-    /// Starts with random hidden layers and outputs near zero, so that no action is favoured by chance.
+    /// Starts with random hidden layers and outputs near zero, so that no action is favoured by chance. Tiles
+    /// start without weight, so that a network is smooth until its data ask for a jump.
     /// </summary>
     public TrainedNetwork(Workspace workspace, NetworkShape shape, Rng rng)
     {
@@ -42,7 +43,7 @@ internal sealed class TrainedNetwork
     /// <summary>The same weights, treated as constants.</summary>
     public StackedNetwork Fixed { get; }
 
-    public Tensor Forward(Tensor inputs) => _tracked.Forward(inputs);
+    public Tensor Forward(Tensor inputs, Tensor? tiles = null) => _tracked.Forward(inputs, tiles);
 
     /// <summary>Takes one Adam step down a loss.</summary>
     /// <param name="losses">Terms [agent, sample, any], summed for each sample and averaged over samples.</param>
@@ -69,12 +70,18 @@ internal sealed class TrainedNetwork
         foreach (var layer in layers)
         {
             var gain = layer == layers[^1] ? 0.03 : Math.Sqrt(3);
-            var bound = gain / Math.Sqrt(layer.Inputs);
+            var bound = gain / Math.Sqrt(layer == layers[0] ? shape.Inputs : layer.Inputs);
             var end = layer.BiasesAt + (shape.Agents * layer.Outputs);
             for (var i = layer.WeightsAt; i < end; i++)
             {
                 values[i] = (float)(bound * ((2 * rng.NextDouble()) - 1));
             }
+        }
+
+        for (var agent = 0; agent < shape.Agents; agent++)
+        {
+            var firstTile = (agent * layers[0].Inputs) + shape.Inputs;
+            Array.Clear(values, firstTile * shape.HiddenUnits, shape.Tiles * shape.HiddenUnits);
         }
 
         return values;
