@@ -35,13 +35,22 @@ internal static class TieSharing
             values[j] = shares[variable];
         }
 
-        var shared = new Solution(model, values, optimum.Duals);
+        var shared = new Solution(model, values, DualsOfRowsHeld(model, values, optimum.Duals));
         return Optimality.Holds(model, shared) ? shared : optimum;
     }
 
     // Polished multipliers carry more rounding than the kernel's, so the test is wider than its own.
     public static bool IsZero(double multiplier, double scale) =>
         Math.Abs(multiplier) <= 1e-6 + (1e-9 * Math.Abs(scale));
+
+    // A row that sharing has left keeps no multiplier, however small: price selection would gain from it without end.
+    private static double[] DualsOfRowsHeld(Model model, double[] values, double[] duals) =>
+    [
+        .. duals.Select((dual, i) => model.Rows[i] is var row
+            && row.Lower < row.Upper
+            && IsZero(dual, 0)
+            && !Optimality.IsAt(row.Activity(values), dual > 0 ? row.Lower : row.Upper) ? 0 : dual),
+    ];
 
     private static bool IsMovable(Model model, Solution optimum, int j) =>
         model.Columns[j] is { Quadratic: 0 } column
