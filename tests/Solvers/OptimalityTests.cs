@@ -31,6 +31,20 @@ public sealed class OptimalityTests : IDisposable
         Assert.Equal(30, OrTools.SolveLinear(_model).Solution.Duals[0], 1e-9);
     }
 
+    [Theory]
+    [InlineData(100, false)]
+    [InlineData(251, true)]
+    public void Soft_rows_give_the_optimum_or_prove_that_there_is_none(double total, bool isInfeasible)
+    {
+        _model.SetBounds(new Constraint(0), total, total);
+
+        var attempt = SoftRows.Attempts(_model)
+            .First(one => one.IsInfeasible || Optimality.Holds(_model, one.Solution));
+
+        Assert.Equal(isInfeasible, attempt.IsInfeasible);
+        Assert.Equal(isInfeasible ? null : 30, attempt.Solution?.Duals[0]);
+    }
+
     [Fact]
     public void A_quadratic_cost_is_solved_exactly()
     {

@@ -78,7 +78,7 @@ internal static class PriceSelection
             for (var round = 0; round < 3; round++)
             {
                 MoveLoads(signs);
-                if (_cone.SolveToAnyOptimum() is not { } solution)
+                if (TrySolve() is not { } solution)
                 {
                     return null;
                 }
@@ -105,6 +105,19 @@ internal static class PriceSelection
         }
 
         public void Dispose() => _cone.Dispose();
+
+        // The optimum has verified prices already, so a failure to choose among them must not refuse the case.
+        private Solution? TrySolve()
+        {
+            try
+            {
+                return _cone.SolveToAnyOptimum();
+            }
+            catch (SolveException)
+            {
+                return null;
+            }
+        }
 
         // Load can move neither way, so this takes the price nearest to zero. Units may still move against each other,
         // and would gain without end if more than a sliver were free.

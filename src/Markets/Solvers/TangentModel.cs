@@ -11,6 +11,9 @@ internal sealed class TangentModel : IDisposable
     private const int FirstTangents = 4;
     private const int MostRefinements = 30;
 
+    // The solver may leave a row broken by nearly this much, so a tangent that cuts off less would be added for ever.
+    private const double LeastCut = 1e-8;
+
     private readonly Model _original;
     private readonly Highs _highs;
     private readonly List<Curve> _curves = [];
@@ -122,12 +125,13 @@ internal sealed class TangentModel : IDisposable
     {
         var shortfalls = _curves.ConvertAll(curve => curve.Shortfall(solution));
         var allowed = _tolerance * Math.Max(1, Math.Abs(solution.Objective));
-        if (shortfalls.Sum() <= allowed)
+        var least = Math.Max(allowed / Math.Max(1, _curves.Count), LeastCut);
+        if (shortfalls.Sum() <= allowed || shortfalls.Max() <= least)
         {
             return false;
         }
 
-        foreach (var curve in _curves.Where((_, i) => shortfalls[i] > allowed / _curves.Count))
+        foreach (var curve in _curves.Where((_, i) => shortfalls[i] > least))
         {
             AddTangent(curve, solution[curve.X] / curve.Share(solution));
         }
