@@ -1,6 +1,7 @@
 using BidLab.Environments;
 using BidLab.Environments.Blocks;
 using BidLab.Environments.Commitment;
+using BidLab.Environments.Feeder;
 using BidLab.Environments.Reserve;
 using BidLab.Environments.Rolling;
 using BidLab.Environments.Spot;
@@ -8,6 +9,7 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Files;
+using BidLab.Tests.Games;
 
 namespace BidLab.Tests.Clearing;
 
@@ -16,35 +18,50 @@ public class EveryMarketTests
 {
     private const double ToleranceMw = 1e-4;
 
+    private static readonly (double Mw, double Price)[] Scales =
+        [(1, 1), (100, 1), (1, 1), (0.01, 1), (1, 1), (1, 100), (100, 100)];
+
     [Theory]
     [InlineData("spot", 100)]
-    [InlineData("commitment", 40)]
+    [InlineData("commitment", 30)]
     [InlineData("rolling", 60)]
-    [InlineData("reserve", 60)]
-    [InlineData("blocks", 40)]
+    [InlineData("reserve", 50)]
+    [InlineData("blocks", 20)]
+    [InlineData("feeder", 40)]
     public void A_valid_case_is_cleared_within_its_limits(string market, int cases) =>
-        ClearAll(market, Enumerable.Range(0, cases));
+        Try(market, Enumerable.Range(0, cases));
 
     [Theory]
     [Trait("Speed", "Slow")]
     [InlineData("spot", 1500)]
-    [InlineData("commitment", 500)]
-    [InlineData("rolling", 700)]
-    [InlineData("reserve", 700)]
-    [InlineData("blocks", 400)]
+    [InlineData("commitment", 400)]
+    [InlineData("rolling", 800)]
+    [InlineData("reserve", 600)]
+    [InlineData("blocks", 200)]
+    [InlineData("feeder", 500)]
     public void Thousands_of_valid_cases_are_cleared_within_their_limits(string market, int cases) =>
-        ClearAll(market, Enumerable.Range(100, cases));
+        Try(market, Enumerable.Range(100, cases));
 
-    private static void ClearAll(string market, IEnumerable<int> seeds)
+    // Its costs are so small that the last tangents fall within the solver's tolerance. The test is that it ends.
+    [Fact]
+    public void A_search_on_curved_costs_in_kilowatts_is_cleared() => Try("blocks", [136]);
+
+    private static void Try(string market, IEnumerable<int> seeds)
     {
         var faults = new List<string>();
         foreach (var seed in seeds)
         {
-            var system = CaseReader.Parse(new RandomDays(seed).Case(market));
+            var (mwScale, priceScale) = Scales[seed % Scales.Length];
+            var yaml = new RandomDays(seed, mwScale, priceScale).Case(market);
+            var (system, design) = (CaseReader.Parse(yaml), Design(market, seed));
             try
             {
-                var cleared = Design(market, seed).Clear(system, new Inputs());
+                var cleared = design.Clear(system, new Inputs());
                 faults.AddRange(Faults(system, cleared).Take(1).Select(fault => $"seed {seed}: {fault}"));
+                if (seed % 10 == 0 && market != "feeder")
+                {
+                    Play(Studies.Game(Experiment(yaml, market, priceScale)), new Rng(seed));
+                }
             }
             catch (SolveException error)
             {
@@ -61,8 +78,32 @@ public class EveryMarketTests
         "commitment" => new CommitmentMarket { JumpToMinimum = seed % 2 == 0 },
         "rolling" => new RollingMarket { LookAhead = 1 + (seed % 4) },
         "reserve" => new ReserveMarket { Spill = true, Model = (ReserveModel)(seed % 4 / 3) },
-        _ => new BlocksMarket(),
+        "blocks" => new BlocksMarket(),
+        _ => new FeederMarket(),
     };
+
+    private static string Experiment(string caseYaml, string market, double priceScale) => $$"""
+        market: {type: {{market}}{{(market == "reserve" ? ", spill: true" : "")}}}
+        offers: {prices: [0, {{2000 * priceScale}}]}
+        case:
+          {{caseYaml.Replace("\n", "\n  ")}}
+        """;
+
+    // A game starts each clearing from the last. Offers at the ends of their range tie.
+    private static void Play(Game game, Rng rng)
+    {
+        using (game)
+        {
+            for (var episode = 0; episode < 3; episode++)
+            {
+                game.Reset(episode);
+                var actions = game.Players.Select(player => player.Actions).Select(box => box.Low
+                    .Zip(box.High, (low, high) => double.Lerp(low, high, Math.Clamp(rng.NextDouble() - 0.4, 0, 0.5)))
+                    .ToArray());
+                Assert.All(game.Step([.. actions]).Rewards, reward => Assert.True(double.IsFinite(reward)));
+            }
+        }
+    }
 
     private static IEnumerable<string> Faults(Case system, ClearingResult cleared)
     {

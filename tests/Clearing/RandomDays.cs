@@ -15,25 +15,36 @@ internal sealed class RandomDays
     private readonly int _periods;
     private readonly int _units;
     private readonly double _curvedShare;
+    private readonly double _mwScale;
+    private readonly double _priceScale;
+    private readonly double _valueOfLostLoad;
 
-    public RandomDays(int seed)
+    /// <param name="seed">Decides everything.</param>
+    /// <param name="mwScale">Multiplies all power and energy.</param>
+    /// <param name="priceScale">Multiplies all prices.</param>
+    public RandomDays(int seed, double mwScale = 1, double priceScale = 1)
     {
+        (_mwScale, _priceScale) = (mwScale, priceScale);
         _rng = new Rng(seed);
         (_isRound, _buses, _periods, _units) = (Chance(0.5), _rng.Next(1, 5), _rng.Next(1, 9), _rng.Next(2, 6));
         _curvedShare = _rng.Next(3) / 2.0;
-        ValueOfLostLoad = Draw(200, 1000, 100) * (Chance(0.2) ? 10 : 1);
+        _valueOfLostLoad = Price(200, 1000, 100) * (Chance(0.2) ? 10 : 1);
     }
-
-    public double ValueOfLostLoad { get; }
 
     /// <summary>A case with the features that a market takes.</summary>
     public string Case(string market)
     {
+        if (market == "feeder")
+        {
+            return Feeder();
+        }
+
         var isReserve = market == "reserve";
         var commits = market is "commitment" or "blocks";
-        string[] backup = isReserve
-            ? [.. Enumerable.Range(1, _buses).Select(bus => $"{{bus: {bus}, max_mw: 400, marginal_cost: 150}}")]
-            : [];
+
+        // The reserve market's base case sheds nothing.
+        var backup = Enumerable.Range(1, isReserve ? _buses : 0)
+            .Select(bus => $"{{bus: {bus}, max_mw: {400 * _mwScale}, marginal_cost: {150 * _priceScale}}}");
         var lines = Enumerable.Range(1, _buses - 1 + (_buses > 2 ? _rng.Next(4) : 0)).Select(Line);
         var units = Enumerable.Range(1, _units).Select(g => Unit(g, commits));
         var loads = Enumerable.Range(1, _rng.Next(1, 4)).Select(d => Load(mayBeElastic: d > 1 && !isReserve));
@@ -41,7 +52,7 @@ internal sealed class RandomDays
         return $"""
             periods: {_periods}
             period_minutes: {(Chance(0.8) ? 60 : 15)}
-            value_of_lost_load: {ValueOfLostLoad}
+            value_of_lost_load: {_valueOfLostLoad}
             buses: {List(Enumerable.Range(1, _buses).Select(bus => $"{{name: {bus}}}"))}
             lines: {List(lines)}
             generators: {List([.. units, .. backup])}
@@ -59,8 +70,13 @@ internal sealed class RandomDays
         _isRound ? low + (step * _rng.Next((int)((high - low) / step) + 1)) : low + ((high - low) * _rng.NextDouble()),
         4);
 
-    private string Series(double low, double high, double step) =>
-        List(Enumerable.Range(0, _periods).Select(_ => Draw(low, high, step)));
+    private double Mw(double low, double high, double step) => _mwScale * Draw(low, high, step);
+
+    private double Price(double low, double high, double step) => _priceScale * Draw(low, high, step);
+
+    private double Slope(double low, double high, double step) => Price(low, high, step) / _mwScale;
+
+    private string Series(Func<double> draw) => List(Enumerable.Range(0, _periods).Select(_ => draw()));
 
     private string Maybe(double probability, string keys) => Chance(probability) ? $", {keys}" : "";
 
@@ -70,34 +86,49 @@ internal sealed class RandomDays
     {
         var to = l < _buses ? l : _rng.Next(1, _buses);
         return $"{{from: {_rng.Next(to) + 1}, to: {to + 1}, x: {Draw(0.1, 0.3, 0.1)}"
-            + $"{Maybe(0.5, $"limit_mw: {Draw(10, 60, 10)}")}}}";
+            + $"{Maybe(0.5, $"limit_mw: {Mw(10, 60, 10)}")}}}";
     }
 
     private string Unit(int g, bool commits)
     {
-        var (maxMw, rampMw) = (Draw(40, 120, 10), Draw(10, 40, 10));
-        var cost = Chance(0.1) ? Draw(100, 300, 100) : Draw(-10, 50, 10);
+        var (maxMw, rampMw) = (Mw(40, 120, 10), Mw(10, 40, 10));
+        var cost = Chance(0.1) ? Price(100, 300, 100) : Price(-10, 50, 10);
         var head = $"name: G{g}, {Bus()}, max_mw: {maxMw}, marginal_cost: {cost}"
-            + Maybe(_curvedShare, $"marginal_cost_slope: {Draw(0.1, 0.3, 0.1) * (Chance(0.1) ? 0.01 : 1)}")
-            + Maybe(0.4, $"no_load_cost: {Draw(0, 200, 50)}");
+            + Maybe(_curvedShare, $"marginal_cost_slope: {Slope(0.1, 0.3, 0.1) * (Chance(0.1) ? 0.01 : 1)}")
+            + Maybe(0.4, $"no_load_cost: {_mwScale * Price(0, 200, 50)}");
         if (Chance(0.2))
         {
-            return $"{{{head}, availability: {Series(0, 1, 0.25)}}}";
+            return $"{{{head}, availability: {Series(() => Draw(0, 1, 0.25))}}}";
         }
 
-        var ramps = $"ramp_up_mw_per_hour: {rampMw}, ramp_down_mw_per_hour: {Draw(10, 40, 10)}";
-        var commitment = $"min_mw: {Draw(0, 30, 10)}, startup_cost: {Draw(0, 300, 100)}, "
+        var ramps = $"ramp_up_mw_per_hour: {rampMw}, ramp_down_mw_per_hour: {Mw(10, 40, 10)}";
+        var commitment = $"min_mw: {Mw(0, 30, 10)}, startup_cost: {_mwScale * Price(0, 300, 100)}, "
             + $"min_up_hours: {Draw(0, 3, 1)}, min_down_hours: {Draw(0, 3, 1)}";
         return $"{{{head}{Maybe(0.7, ramps)}{Maybe(0.4, "initial_mw: 0")}{Maybe(commits ? 0.6 : 0, commitment)}}}";
     }
 
     private string Load(bool mayBeElastic) => mayBeElastic && Chance(0.3)
-        ? $"{{{Bus()}, max_price: {Draw(20, 400, 20)}, price_slope: {Draw(1, 5, 1)}}}"
-        : $"{{{Bus()}, mw: {Series(0, 80, 10)}}}";
+        ? $"{{{Bus()}, max_price: {Price(20, 400, 20)}, price_slope: {Slope(1, 5, 1)}}}"
+        : $"{{{Bus()}, mw: {Series(() => Mw(0, 80, 10))}}}";
 
     private string Store(int s) =>
-        $"{{name: S{s}, {Bus()}, power_mw: {Draw(10, 40, 10)}, capacity_mwh: {Draw(10, 80, 10)}"
-        + $"{Maybe(0.6, $"efficiency: {Draw(0.8, 1, 0.1)}")}{Maybe(0.3, $"marginal_cost: {Draw(0, 10, 5)}")}}}";
+        $"{{name: S{s}, {Bus()}, power_mw: {Mw(10, 40, 10)}, capacity_mwh: {Mw(10, 80, 10)}"
+        + $"{Maybe(0.6, $"efficiency: {Draw(0.8, 1, 0.1)}")}{Maybe(0.3, $"marginal_cost: {Price(0, 10, 5)}")}}}";
+
+    private string Feeder()
+    {
+        var buses = Enumerable.Range(2, _buses).ToList();
+        var lines = buses.Select(bus => $"{{from: {_rng.Next(1, bus)}, to: {bus}, x: 0.1, r: {Draw(0, 1, 0.5)}}}");
+        var loads = buses.Select(bus => $"{{bus: {bus}, mw: {Series(() => Draw(0, 1, 0.25))}}}");
+        var turbine = $"turbine: {{bus: 2, max_kw: {Draw(0, 500, 100)}, cost: {Draw(0.1, 0.5, 0.1)}}}";
+        return $$"""
+            value_of_lost_load: {{_valueOfLostLoad / _priceScale}}
+            lines: {{List(lines)}}
+            loads: {{List(loads)}}
+            feeder: {tariff: 0.2, upstream_price: 0.1, import_limit_kw: {{Draw(500, 3000, 500)}},
+                     min_voltage_pu: {{Draw(0.96, 0.99, 0.01)}}{{Maybe(0.5, turbine)}}}
+            """;
+    }
 
     private string Scenarios()
     {
@@ -109,12 +140,13 @@ internal sealed class RandomDays
 
     private string Blocks()
     {
+        double Volume() => Mw(10, 30, 10);
         string Order(int o) =>
-            $"{{name: B{o}, {Bus()}, price: {Draw(0, 80, 10)}, side: {(Chance(0.25) ? "buy" : "sell")}, "
-            + (Chance(0.5) ? $"type: flux, mw: {Series(10, 30, 10)}" : $"type: sustaining, mw: {Draw(10, 30, 10)}")
+            $"{{name: B{o}, {Bus()}, price: {Price(0, 80, 10)}, side: {(Chance(0.25) ? "buy" : "sell")}, "
+            + (Chance(0.5) ? $"type: flux, mw: {Series(Volume)}" : $"type: sustaining, mw: {Volume()}")
             + $"{Maybe(o > 0 ? 0.6 : 0, $"parent: B{_rng.Next(Math.Max(o, 1))}")}}}";
         string Provider(int g) =>
-            $"{{units: [G{g}], capacity_price: {Draw(0, 20, 5)}, mileage_price: {Draw(0, 6, 2)}, "
+            $"{{units: [G{g}], capacity_price: {Price(0, 20, 5)}, mileage_price: {Price(0, 6, 2)}, "
             + $"capacity_share: 0.3, mileage_ratio: {Draw(2, 10, 2)}, accuracy: {Draw(0.2, 1, 0.4)}}}";
 
         var orders = List(Enumerable.Range(0, _rng.Next(4)).Select(Order));
