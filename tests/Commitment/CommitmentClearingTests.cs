@@ -4,6 +4,7 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
 using BidLab.Markets.Clearing.Commitment;
+using BidLab.Tests.Training;
 
 namespace BidLab.Tests.Commitment;
 
@@ -36,6 +37,20 @@ public class CommitmentClearingTests
         Assert.Equal(117_510, (double)ours["cost"], 6);
         Assert.Equal(0, (double)ours["mip_gap"], 7);
         Assert.Equal(Numbers(theirs), Numbers(ours), (one, other) => Math.Abs(one - other) < 1e-6);
+    }
+
+    // G0 and G1 can never start, as each one's minimum is just above its ramp.
+    [Theory]
+    [InlineData("highs")]
+    [InlineData("scip")]
+    public void Units_that_just_fail_to_start_do_not_keep_a_case_from_clearing(string solver)
+    {
+        var file = Path.Combine(SharedData.Repository, "tests", "Commitment", "cannot-start.yaml");
+
+        var call = Call.InProcess(
+            "clear", file, "--market", "commitment", "--json", "--set", $"market.solver={solver}");
+
+        Assert.Equal(125_669.48, (double)JsonNode.Parse(call.Out)["cost"], 0.005);
     }
 
     [Fact]

@@ -113,6 +113,7 @@ internal sealed class CommitmentConstraints
         }
 
         (rampMw, startMw) = (Math.Min(rampMw, spanMw), Math.Min(startMw, spanMw));
+        BarIf(_unit.LowerMw(t) > startMw + 1e-9, Start[t]);
         LinearSum rise = [_outputs[t], -rampMw * On[t], (rampMw - startMw) * Start[t]];
         if (t == 0)
         {
@@ -137,6 +138,7 @@ internal sealed class CommitmentConstraints
         }
 
         (rampMw, stopMw) = (Math.Min(rampMw, spanMw), Math.Min(stopMw, spanMw));
+        BarIf(t > 0 && _unit.LowerMw(t - 1) > stopMw + 1e-9, Stop[t]);
         LinearSum fall = [-_outputs[t], -rampMw * On[t], (rampMw + _unit.LowerMw(t)) * Start[t], -stopMw * Stop[t]];
         if (t == 0)
         {
@@ -148,6 +150,15 @@ internal sealed class CommitmentConstraints
         if (_unit.UpperMw(t - 1) is var upperMw && stopMw < upperMw)
         {
             _model.AddAtMost([_outputs[t - 1], -upperMw * On[t - 1], (upperMw - stopMw) * Stop[t]], 0);
+        }
+    }
+
+    // The ramp rows imply this, but only as a chain whose multipliers grow many times over with each period.
+    private void BarIf(bool isImpossible, Variable change)
+    {
+        if (isImpossible)
+        {
+            _model.SetBounds(change, 0, 0);
         }
     }
 
