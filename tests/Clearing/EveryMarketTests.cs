@@ -42,9 +42,10 @@ public class EveryMarketTests
     public void Thousands_of_valid_cases_are_cleared_within_their_limits(string market, int cases) =>
         Try(market, Enumerable.Range(100, cases));
 
-    // Its costs are so small that the last tangents fall within the solver's tolerance. The test is that it ends.
-    [Fact]
-    public void A_search_on_curved_costs_in_kilowatts_is_cleared() => Try("blocks", [136]);
+    [Theory]
+    [InlineData(136)] // In kilowatts, the last tangents fall within the solver's tolerance.
+    [InlineData(180)] // A steep cost crosses zero at the optimum, which polishing cannot reach.
+    public void Curved_costs_at_the_edge_of_the_tolerances_are_cleared(int seed) => Try("blocks", [seed]);
 
     private static void Try(string market, IEnumerable<int> seeds)
     {

@@ -30,7 +30,22 @@ internal static class SecantRefinement
             {
                 yield return new Attempt(ActiveSetPolish.Apply(model, rough) ?? rough);
             }
+
+            if (round == MostRounds - 1)
+            {
+                yield return new Attempt(FollowPrices(model, rough));
+            }
         }
+    }
+
+    // On a steep curve even the shortest secant misses the price by more than is allowed. Moving onto the curve leaves
+    // an error in the quantity instead, which is the smaller the steeper it is.
+    private static Solution FollowPrices(Model model, Solution rough)
+    {
+        var values = rough.Values.Select((value, j) => model.Columns[j] is { Quadratic: > 1 } column
+            ? Math.Clamp(value - (rough.ReducedCosts[j] / column.Quadratic), column.Lower, column.Upper)
+            : value);
+        return new Solution(model, [.. values], rough.Duals);
     }
 
     private static List<Curve> Linearise(Model model, Model linear)
