@@ -19,6 +19,10 @@ public abstract record Algorithm : Settings
     /// <summary>The steps that it needs with these players, where that depends on the game.</summary>
     internal virtual long StepsFor(IReadOnlyList<Player> players) => DefaultSteps;
 
+    /// <summary>How long it trains on a game unless the experiment says otherwise.</summary>
+    internal virtual int DefaultEpisodes(Game game) =>
+        (int)Math.Min(Math.Ceiling((double)StepsFor(game.Players) / game.StepsPerEpisode), game.MaxDefaultEpisodes);
+
     /// <summary>
     /// Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.
     /// </summary>

@@ -4,6 +4,7 @@ using BidLab.Agents.Maddpg;
 using BidLab.Agents.NashQ;
 using BidLab.Agents.Ppo;
 using BidLab.Agents.QLearning;
+using BidLab.Agents.RegretMatching;
 using BidLab.Agents.RothErev;
 using BidLab.Agents.WolfPhc;
 using BidLab.Markets.Files;
@@ -23,6 +24,7 @@ internal static class AlgorithmCatalog
         .With<WolfPhcAlgorithm>("wolf-phc", "Tabular policy hill-climbing that learns faster when losing.")
         .With<NashQAlgorithm>("nash-q", "Learns payoffs of joint actions, and plays an equilibrium of them.")
         .With<RothErevAlgorithm>("roth-erev", "Reinforces actions by their profit, as in the AMES test bed.")
+        .With<RegretMatchingAlgorithm>("regret-matching", "Mixes its offers by what each would have earned.")
         .With<Truthful>("truthful", "Offers true cost, and does not learn.")
         .With<FixedMarkup>("fixed-markup", "Offers a fixed multiple of true cost, and does not learn.");
 }

@@ -13,9 +13,19 @@ public interface IAgentTeam : IDisposable
     /// </summary>
     bool Finished => false;
 
+    /// <summary>Whether the frozen policy is a distribution, which <see cref="Mix"/> then gives.</summary>
+    bool Mixes => false;
+
     /// <summary>
-    /// Writes the actions of the team's seats. Without exploration it is the frozen policy: it draws no random numbers
-    /// and changes no state.
+    /// Writes the frozen strategies of the team's seats. It draws no random numbers and changes nothing learned.
+    /// </summary>
+    void Mix(StepResult seen, Strategy[] strategies)
+    {
+    }
+
+    /// <summary>
+    /// Writes the actions of the team's seats. Without exploration it is the frozen policy, or a typical action of one
+    /// that mixes: it draws no random numbers and changes no state.
     /// </summary>
     void Act(StepResult seen, double[][] actions, bool explore);
 

@@ -9,4 +9,8 @@ namespace BidLab.Agents;
 /// <param name="Discount">The algorithm's discount factor, or else the game's.</param>
 /// <param name="Seed">The source of all the team's randomness.</param>
 public sealed record TeamSetup(
-    IReadOnlyList<Player> Players, IReadOnlyList<int> Seats, long TotalSteps, double Discount, long Seed);
+    IReadOnlyList<Player> Players, IReadOnlyList<int> Seats, long TotalSteps, double Discount, long Seed)
+{
+    /// <summary>What the game's hindsight costs.</summary>
+    internal Workload Workload { get; init; } = new(Payoff: 0.2);
+}

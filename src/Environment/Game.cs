@@ -5,6 +5,9 @@ namespace BidLab.Environments;
 /// <summary>Frozen, noise-free behaviour: writes each player's action, given what that player sees.</summary>
 public delegate void Policy(StepResult seen, double[][] actions);
 
+/// <summary>Frozen behaviour that may mix: gives each player's strategy, given what that player sees.</summary>
+public delegate void MixedPolicy(StepResult seen, Strategy[] strategies);
+
 /// <summary>How much work an evaluation may do.</summary>
 public enum Detail
 {
@@ -35,6 +38,9 @@ public abstract class Game : IEnvironment, IDisposable
     /// <summary>Whether its steps cost too much for long searches, as a cap on its training shows.</summary>
     internal bool IsSlow => MaxDefaultEpisodes < int.MaxValue;
 
+    /// <summary>What a step's payoffs cost.</summary>
+    internal virtual Workload Workload => new(Payoff: 0.2);
+
     /// <inheritdoc/>
     public abstract StepResult Reset(long seed);
 
@@ -46,6 +52,13 @@ public abstract class Game : IEnvironment, IDisposable
     /// way. Random draws depend only on the seed, so variants are compared on common random numbers.
     /// </summary>
     public abstract Evaluation Evaluate(Policy policy, long seed, Detail detail);
+
+    /// <summary>
+    /// As <see cref="Evaluate"/>, in expectation over a policy that mixes. By default it averages some draws of the
+    /// policy, in each of which a deviator knows what its rivals will draw, and so may overstate the gains.
+    /// </summary>
+    public virtual Evaluation EvaluateMixed(MixedPolicy policy, long seed, Detail detail) =>
+        DrawnPolicy.Average(this, policy, seed, detail);
 
     /// <summary>An array to hold one action per player.</summary>
     public double[][] NewActions() => [.. Players.Select(player => new double[player.Actions.Size])];

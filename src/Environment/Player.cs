@@ -17,4 +17,7 @@ public sealed record Player(string Name, Space Observations, Space Actions)
 
     /// <summary>The action that offers a multiple of the player's own true cost; 1 gives the truthful action.</summary>
     public Func<double, double[]>? ActionAtMarkup { get; init; }
+
+    /// <summary>The length of <see cref="StepResult.Situation"/>.</summary>
+    internal int SituationSize { get; init; }
 }

@@ -27,6 +27,15 @@ public sealed class StepResult(IReadOnlyList<Player> players)
     /// <summary>Whether the environment needs a reset.</summary>
     public bool EpisodeEnded => Terminated || Truncated;
 
+    /// <summary>What other actions would have earned in the step just played; null if the game cannot say.</summary>
+    public IHindsight? Hindsight { get; set; }
+
+    /// <summary>
+    /// The public facts that set the next step's payoffs, such as the margin of capacity over load, each scaled by how
+    /// much it matters. Empty where <see cref="States"/> say it all.
+    /// </summary>
+    internal double[] Situation { get; } = new double[players.Select(p => p.SituationSize).DefaultIfEmpty().Max()];
+
     /// <summary>Takes over the contents of another result of the same environment.</summary>
     public void CopyFrom(StepResult other)
     {
@@ -37,6 +46,7 @@ public sealed class StepResult(IReadOnlyList<Player> players)
             Rewards[player] = other.Rewards[player];
         }
 
+        other.Situation.AsSpan().CopyTo(Situation);
         Terminated = other.Terminated;
         Truncated = other.Truncated;
     }

@@ -14,7 +14,7 @@ internal enum Transitions
 }
 
 /// <summary>Nash Q-learning (Hu and Wellman 2003), for any number of players.</summary>
-internal sealed record NashQAlgorithm : TabularAlgorithm
+internal sealed record NashQAlgorithm : MixingAlgorithm
 {
     private const int DefaultJointActions = 1000;
 

@@ -34,6 +34,7 @@ internal sealed class NashQTeam : IAgentTeam
 
     public NashQTeam(NashQAlgorithm settings, TeamSetup setup)
     {
+        Mixes = settings.Frozen == FrozenAs.Mixed;
         _seats = [.. setup.Seats];
         _grids = settings.JointGrids(setup.Players);
         _shape = new NormalFormGame([.. _grids.Select(grid => grid.Count)]);
@@ -47,8 +48,18 @@ internal sealed class NashQTeam : IAgentTeam
         _recentStates = [.. Enumerable.Range(0, RememberedSteps).Select(_ => new int[_tables.Length])];
     }
 
+    public bool Mixes { get; }
+
     /// <summary>The table of every player, in order.</summary>
     public IReadOnlyList<JointTable> Learners => _tables;
+
+    public void Mix(StepResult seen, Strategy[] strategies)
+    {
+        foreach (var seat in _seats)
+        {
+            strategies[seat] = _grids[seat].Mix(_tables[seat].Strategy(seen.States[seat]));
+        }
+    }
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {

@@ -6,7 +6,7 @@ using BidLab.Markets;
 namespace BidLab.Agents.RothErev;
 
 /// <summary>The variant of Roth-Erev learning that the AMES test bed uses (Sun and Tesfatsion 2007).</summary>
-internal sealed record RothErevAlgorithm : TabularAlgorithm
+internal sealed record RothErevAlgorithm : MixingAlgorithm
 {
     [Description("The share of every propensity forgotten at a step. By default, 1 over the number of actions.")]
     [Range(0.0, 1.0)]

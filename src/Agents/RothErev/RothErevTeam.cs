@@ -23,6 +23,7 @@ internal sealed class RothErevTeam : IAgentTeam
 
     public RothErevTeam(RothErevAlgorithm settings, TeamSetup setup)
     {
+        Mixes = settings.Frozen == FrozenAs.Mixed;
         _cooling = settings.Cooling;
         _seats = [.. setup.Seats];
         _grids = settings.Grids(setup);
@@ -38,8 +39,18 @@ internal sealed class RothErevTeam : IAgentTeam
         StartPropensities();
     }
 
+    public bool Mixes { get; }
+
     public Span<double> Propensities(int member, int state) =>
         _propensities[member].AsSpan(state * _grids[member].Count, _grids[member].Count);
+
+    public void Mix(StepResult seen, Strategy[] strategies)
+    {
+        foreach (var (i, seat) in _seats.Index())
+        {
+            strategies[seat] = _grids[i].Mix(Weights(Propensities(i, seen.States[seat]), Cooling(i), out _, out _));
+        }
+    }
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {
@@ -97,18 +108,20 @@ internal sealed class RothErevTeam : IAgentTeam
     private double Cooling(int member) =>
         _cooling ?? (_scales[member] == 0 ? 1 : DefaultCoolingShare * Math.Abs(_scales[member]));
 
+    private int Draw(ReadOnlySpan<double> propensities, double cooling) =>
+        Tables.Draw(Weights(propensities, cooling, out var sum, out var best), sum * _rng.NextDouble(), best);
+
     // The chance of an action is in proportion to exp(propensity / cooling).
-    private int Draw(ReadOnlySpan<double> propensities, double cooling)
+    private Span<double> Weights(ReadOnlySpan<double> propensities, double cooling, out double sum, out int best)
     {
-        var best = Tables.IndexOfMax(propensities);
+        (sum, best) = (0, Tables.IndexOfMax(propensities));
         var weights = _weights.AsSpan(0, propensities.Length);
-        var sum = 0.0;
         for (var action = 0; action < weights.Length; action++)
         {
             sum += weights[action] = Math.Exp((propensities[action] - propensities[best]) / cooling);
         }
 
-        return Tables.Draw(weights, sum * _rng.NextDouble(), best);
+        return weights;
     }
 
     private void LearnScales(double[] rewards)

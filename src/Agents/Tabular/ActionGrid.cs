@@ -71,6 +71,22 @@ internal sealed class ActionGrid
         }
     }
 
+    /// <summary>The strategy that plays each action in proportion to its weight, less those of no account.</summary>
+    public Strategy Mix(ReadOnlySpan<double> weights)
+    {
+        var (choices, least) = (new List<Choice>(), 1e-5 * weights[Tabular.Tables.IndexOfMax(weights)]);
+        for (var index = 0; index < weights.Length; index++)
+        {
+            if (weights[index] >= least)
+            {
+                choices.Add(new Choice(new double[_points.Length], weights[index]));
+                Write(index, choices[^1].Action);
+            }
+        }
+
+        return new Strategy(choices);
+    }
+
     /// <summary>The number of the grid point that is nearest to an action.</summary>
     public int IndexOf(ReadOnlySpan<double> action)
     {

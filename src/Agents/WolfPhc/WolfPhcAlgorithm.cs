@@ -5,7 +5,7 @@ using BidLab.Agents.Tabular;
 namespace BidLab.Agents.WolfPhc;
 
 /// <summary>Policy hill-climbing with the rule "win or learn fast" (Bowling and Veloso 2002).</summary>
-internal sealed record WolfPhcAlgorithm : TabularAlgorithm
+internal sealed record WolfPhcAlgorithm : MixingAlgorithm
 {
     [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]

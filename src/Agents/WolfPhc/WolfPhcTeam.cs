@@ -21,6 +21,7 @@ internal sealed class WolfPhcTeam : IAgentTeam
 
     public WolfPhcTeam(WolfPhcAlgorithm settings, TeamSetup setup)
     {
+        Mixes = settings.Frozen == FrozenAs.Mixed;
         _seats = [.. setup.Seats];
         _grids = settings.Grids(setup);
         _learners =
@@ -39,8 +40,18 @@ internal sealed class WolfPhcTeam : IAgentTeam
         _schedules = [_rate, _winStep, _exploration, _reach];
     }
 
+    public bool Mixes { get; }
+
     /// <summary>The learner of each seat, in order.</summary>
     public IReadOnlyList<HillClimber> Learners => _learners;
+
+    public void Mix(StepResult seen, Strategy[] strategies)
+    {
+        foreach (var (i, seat) in _seats.Index())
+        {
+            strategies[seat] = _grids[i].Mix(_learners[i].Policy(seen.States[seat]));
+        }
+    }
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BidLab.Environments;
 using BidLab.Environments.Results;
 using BidLab.Markets.Files;
 using BidLab.Reports.Cautions;
@@ -6,7 +7,6 @@ using BidLab.Reports.Content;
 using BidLab.Reports.Page;
 using BidLab.Training.Equilibria;
 using BidLab.Training.Experiments;
-using BidLab.Training.Results;
 
 namespace BidLab.Cli.Commands;
 
@@ -24,7 +24,7 @@ internal sealed class EquilibriumCommand : ICommand
             var variants = experiment.Load(parsed, terminal).Variants;
             var found = variants.SelectMany(variant => Solve(variant, parsed.GetValue(starts), terminal)).ToList();
             terminal.Out.WriteLine(
-                parsed.GetValue(json) ? Summary.Text(found.Select(one => one.ToJson())).TrimEnd() : Text(found));
+                parsed.GetValue(json) ? VariantEquilibria.Json(found).TrimEnd() : Text(found));
             terminal.Warn(Caution.All(variants, found));
             foreach (var missed in found.Where(one => !one.IsEquilibrium))
             {
@@ -64,25 +64,50 @@ internal sealed class EquilibriumCommand : ICommand
                 ? new LowerBound(new(bound, double.NaN, 1))
                 : evaluation.NashGap;
             outcomes.Add([one.Variant, kind, .. values, gap]);
-            foreach (var (player, support) in evaluation.Players.Zip(one.Supports))
+            foreach (var player in evaluation.Players)
             {
-                var strategy = Strategy(player, support);
-                players.Add(one.Variant, kind, player.Name, player.Profit, player.BestResponseGain, strategy);
+                players.Add(one.Variant, kind, player.Name, player.Profit, player.BestResponseGain, Offers(player));
             }
         }
 
-        return $"{TableText.Plain(outcomes)}\n\n{TableText.Plain(players)}";
+        TextTable[] tables = [outcomes, Ranges(found), players];
+        return string.Join("\n\n", tables.Where(table => table.Rows.Count > 0).Select(TableText.Plain));
     }
 
-    private static string Strategy(PlayerResult player, SupportPoint[] support)
+    private static TextTable Ranges(List<VariantEquilibrium> found)
+    {
+        Metric[] headlines = [Metric.MeanPrice, Metric.Profit, Metric.ConsumerPayment, Metric.Welfare];
+        var table = new TextTable(
+            "", "", "Variant", "Over its equilibria", new Column("From", "", 2), new Column("To", "", 2));
+        foreach (var several in found.GroupBy(one => one.Variant).Where(variant => variant.Count() > 1))
+        {
+            var ranges = VariantEquilibria.Ranges(several).Where(range => headlines.Contains(range.Metric));
+            foreach (var (metric, low, high) in ranges)
+            {
+                table.Add(several.Key, metric.Label, low, high);
+            }
+        }
+
+        return table;
+    }
+
+    private static string Offers(PlayerResult player)
     {
         static string Show(IEnumerable<double> action) => string.Join(" ", action.Select(value => $"{value:0.####}"));
+        static string WithOdds(Choice choice) => $"{Show(choice.Action)} ({choice.Probability:0.0%})";
 
-        var stages = support[^1].Stage;
-        static string WithOdds(SupportPoint point) => $"{Show(point.Action)} ({point.Probability:0.0%})";
-        return stages > 1 ? $"{Show(player.MeanAction)} on average{(support.Length > stages ? ", mixing" : "")}"
-            : support.Length == 1 ? Show(support[0].Action)
-            : support.Length <= 4 ? string.Join(", ", support.Select(WithOdds))
-            : $"mixes over {support.Length} from {Show(support[0].Action)} to {Show(support[^1].Action)}";
+        var choices = player.Support!.Select(entry => entry.Choice).ToList();
+        if (player.Support![^1].Stage > 1 || (choices[0].Action.Length > 1 && choices.Count > 4))
+        {
+            return $"{Show(player.MeanAction)} on average{(player.Mixes ? ", mixing" : "")}";
+        }
+
+        var strategy = new Strategy(choices);
+        double[] low = [.. choices[0].Action], high = [.. low];
+        strategy.Draw(0.005, low);
+        strategy.Draw(0.995, high);
+        return strategy.IsPure ? Show(low)
+            : strategy.IsFinite && choices.Count <= 4 ? string.Join(", ", choices.Select(WithOdds))
+            : $"mixes, 99% from {Show(low)} to {Show(high)}";
     }
 }

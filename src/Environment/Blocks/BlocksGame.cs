@@ -1,3 +1,4 @@
+using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Grid;
@@ -36,9 +37,24 @@ internal sealed class BlocksGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 1500;
 
+    internal override Workload Workload =>
+        new((_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Generators.Count);
+
     public long Regime => _isQuick ? Regimes.Join(_warm.Value!.Regime, _profits.Regime) : 0;
 
     protected internal override double[] Describe(int player, double[] action) => _bids.Energy.Describe(player, action);
+
+    protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions)
+    {
+        var offered = _bids.Offer(actions);
+        return
+        [
+            .. _bids.Energy.Prices(actions),
+            .. offered.Orders.SelectMany(order => order.Prices).Select(price => new OfferPrice(price)),
+            .. offered.Providers.Select(provider => new OfferPrice(provider.CapacityPrice, 1)),
+            .. offered.Providers.Select(provider => new OfferPrice(provider.MileagePrice, 2)),
+        ];
+    }
 
     public void SettleInFull(double[][] actions, Span<double> profits)
     {

@@ -1,3 +1,4 @@
+using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
@@ -48,6 +49,8 @@ internal sealed class CommitmentGame : DayGame
     private bool SearchesEachStep => _market.CommitOn == CommitmentBasis.Offers && Players.Count > 0;
 
     protected internal override double[] Describe(int player, double[] action) => _bids.Describe(player, action);
+
+    protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions) => _bids.Offers.Prices(actions);
 
     protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
     {

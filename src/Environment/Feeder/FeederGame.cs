@@ -8,7 +8,7 @@ namespace BidLab.Environments.Feeder;
 /// The feeder as a game. Each shared bus is a market of its own, so an episode is one day at one of them, and a reward
 /// is the profit made there. An evaluation plays every day at every bus, and settles them with the network.
 /// </summary>
-internal sealed class FeederGame : Game
+internal sealed class FeederGame : Game, IHindsight
 {
     private static readonly Metric StorageShare =
         new("storage_gain_share", "Least share of the possible gain from storage", Metric.Share);
@@ -20,7 +20,10 @@ internal sealed class FeederGame : Game
     private readonly IReadOnlyList<(int First, int Count)> _days;
     private readonly StepResult _result;
     private readonly Decision[] _decisions;
+    private readonly int[] _levels;
+    private readonly int[] _lastLevels;
     private Moment _now;
+    private Moment _last;
 
     public FeederGame(FeederMarket settings, FeederSystem feeder, FeederTerms terms)
     {
@@ -34,7 +37,8 @@ internal sealed class FeederGame : Game
         ];
         _players = [.. _seats.Select(seat => seat.Player)];
         _clearing = new FeederPeriod(feeder, terms);
-        _result = new StepResult(_players) { Terminated = true };
+        _result = new StepResult(_players) { Terminated = true, Hindsight = this };
+        (_levels, _lastLevels) = (new int[_seats.Length], new int[_seats.Length]);
         _decisions = new Decision[_seats.Length];
     }
 
@@ -44,6 +48,8 @@ internal sealed class FeederGame : Game
 
     /// <summary>Storage links the hours, and the day has an end.</summary>
     public override double DefaultDiscount => 1;
+
+    internal override Workload Workload => new(Payoff: 0.8) { Situations = _players.Max(player => player.States) };
 
     public override StepResult Reset(long seed)
     {
@@ -57,9 +63,12 @@ internal sealed class FeederGame : Game
         StepChecks.Running(_result);
         StepChecks.InSpaces(_players, actions);
         var market = _clearing.Markets[_now.Bus];
+        _last = _now;
+        _levels.CopyTo(_lastLevels, 0);
         foreach (var trader in market.Traders)
         {
-            _decisions[trader.Index] = _seats[trader.Index].Take(_now, actions[trader.Index]);
+            var party = trader.Index;
+            _decisions[party] = _seats[party].Take(_now, actions[party], ref _levels[party]);
         }
 
         market.Clear(_now.Period, _decisions);
@@ -72,6 +81,32 @@ internal sealed class FeederGame : Game
         _now = _now.Next;
         _result.Terminated = _now.PeriodsLeft == 0;
         return _result.Terminated ? _result : Observe();
+    }
+
+    public void Rewards(
+        int player, ActionLine line, ReadOnlySpan<double> positions, Span<double> rewards, Span<int> nextStates)
+    {
+        var (market, played, action) = (_clearing.Markets[_last.Bus], _decisions[player], new double[line.From.Length]);
+        var trader = Array.Find(market.Traders, one => one.Index == player);
+        rewards.Clear();
+        for (var k = 0; trader is not null && k < positions.Length; k++)
+        {
+            var (level, tried) = (_lastLevels[player], _decisions[player]);
+            line.Write(positions[k], action);
+            _decisions[player] = _seats[player].Take(_last, action, ref level);
+            if (k == 0 || _decisions[player] != tried)
+            {
+                market.Clear(_last.Period, _decisions);
+            }
+
+            rewards[k] = market.Profit(trader);
+            if (!nextStates.IsEmpty)
+            {
+                nextStates[k] = _seats[player].State(_now, level);
+            }
+        }
+
+        _decisions[player] = played;
     }
 
     public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
@@ -144,9 +179,9 @@ internal sealed class FeederGame : Game
     private StepResult Start(int day, int bus)
     {
         _now = new Moment(bus, _days[day].First, 0, _days[day].Count);
-        foreach (var seat in _seats)
+        for (var party = 0; party < _seats.Length; party++)
         {
-            seat.StartDay(bus);
+            _levels[party] = _seats[party].FirstLevel(bus);
         }
 
         Array.Clear(_result.Rewards);
@@ -158,8 +193,8 @@ internal sealed class FeederGame : Game
     {
         for (var party = 0; party < _seats.Length; party++)
         {
-            _seats[party].Observe(_now, _result.Observations[party]);
-            _result.States[party] = _seats[party].State(_now);
+            _seats[party].Observe(_now, _levels[party], _result.Observations[party]);
+            _result.States[party] = _seats[party].State(_now, _levels[party]);
         }
 
         return _result;

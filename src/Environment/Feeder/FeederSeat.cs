@@ -13,7 +13,7 @@ internal readonly record struct Moment(int Bus, int Period, int Step, int Period
 }
 
 /// <summary>
-/// One party in an episode: its charge, what it sees and what its action means. It sees nothing of a rival's.
+/// One party: what it sees and what its action means. It sees nothing of a rival's.
 /// </summary>
 internal sealed class FeederSeat
 {
@@ -34,7 +34,6 @@ internal sealed class FeederSeat
     private readonly int _dayLength;
     private readonly double _highestTariff;
     private readonly double _highestLoadKw;
-    private int _level;
 
     public FeederSeat(FeederSystem feeder, FeederTerms terms, int party, int storageSteps, int dayLength)
     {
@@ -59,18 +58,19 @@ internal sealed class FeederSeat
 
     public bool HasChoice => _stores || _terms.Bargains;
 
-    public void StartDay(int bus) => _level = _grids[bus]?.EndLevel ?? 0;
+    /// <summary>The level of its charge at the start of a day.</summary>
+    public int FirstLevel(int bus) => _grids[bus]?.EndLevel ?? 0;
 
     /// <summary>
     /// The time of day, tariff, bus load, own plant and own charge, each from 0 to 1, then a flag per bus.
     /// </summary>
-    public void Observe(Moment now, double[] observation)
+    public void Observe(Moment now, int level, double[] observation)
     {
         observation[0] = (double)now.Step / _dayLength;
         observation[1] = _terms.Tariff[now.Period] / _highestTariff;
         observation[2] = _buses[now.Bus].LoadKw[now.Period] / _highestLoadKw;
         observation[3] = _sites[now.Bus]?.Availability[now.Period] ?? 0;
-        observation[4] = (double)_level / (_grids[now.Bus]?.Levels ?? 1);
+        observation[4] = (double)level / (_grids[now.Bus]?.Levels ?? 1);
         for (var bus = 0; bus < _buses.Length; bus++)
         {
             observation[Features + bus] = bus == now.Bus ? 1 : 0;
@@ -78,10 +78,10 @@ internal sealed class FeederSeat
     }
 
     /// <summary>The bus, the period of the day and the level of its charge.</summary>
-    public int State(Moment now) => (((now.Bus * _dayLength) + now.Step) * _chargeLevels) + _level;
+    public int State(Moment now, int level) => (((now.Bus * _dayLength) + now.Step) * _chargeLevels) + level;
 
-    /// <summary>Turns an action into a decision that keeps every limit of the storage, and moves the charge.</summary>
-    public Decision Take(Moment now, double[] action)
+    /// <summary>Turns an action into a decision that keeps every limit of the storage, and moves a charge.</summary>
+    public Decision Take(Moment now, double[] action, ref int level)
     {
         var limit = _terms.Bargains ? action[0] : 1;
         if (_grids[now.Bus] is not { } grid || _sites[now.Bus] is not { Storage.Power: var powerKw })
@@ -89,10 +89,10 @@ internal sealed class FeederSeat
             return new Decision(limit, 0);
         }
 
-        var before = _level;
+        var before = level;
         var wantedKw = action[^1] * (action[^1] > 0 ? _fullDischargeKw[now.Bus][now.Period] : powerKw);
-        _level = grid.Next(before, wantedKw, now.PeriodsLeft);
-        return new Decision(limit, grid.PowerKw(before, _level));
+        level = grid.Next(before, wantedKw, now.PeriodsLeft);
+        return new Decision(limit, grid.PowerKw(before, level));
     }
 
     // By period, as much as the bus could take beyond what the plant gives. At a tariff, rivals' plants have a share.

@@ -55,13 +55,43 @@ internal sealed class OfferBook
     {
         for (var firm = 0; firm < _firms.Length; firm++)
         {
-            var units = _firms[firm].Units;
-            for (var u = 0; u < units.Length; u++)
+            Write(firm, actions[firm], Curves);
+        }
+    }
+
+    /// <summary>Decodes one firm's action into its units' entries of some curves.</summary>
+    public void Write(int firm, ReadOnlySpan<double> action, SupplyCurve[] curves)
+    {
+        var units = _firms[firm].Units;
+        for (var u = 0; u < units.Length; u++)
+        {
+            var numbers = action.Slice(_isPerFirm ? 0 : u * _shape.Size, _shape.Size);
+            _shape.Write(numbers, _bases[units[u]], curves[units[u]]);
+        }
+    }
+
+    /// <summary>
+    /// At some actions, the prices at both ends of every piece that is nearly flat, and the value of lost load.
+    /// </summary>
+    public List<OfferPrice> Prices(double[][] actions)
+    {
+        Write(actions);
+        List<OfferPrice> prices = _case.ValueOfLostLoad is { } lost ? [new(lost)] : [];
+        foreach (var (g, unit) in _case.Generators.Index().Where(unit => unit.Item.InService))
+        {
+            var (basis, offer) = (_bases[g], Curves[g]);
+            for (var k = 0; k < basis.Pieces; k++)
             {
-                var action = actions[firm].AsSpan(_isPerFirm ? 0 : u * _shape.Size, _shape.Size);
-                _shape.Write(action, _bases[units[u]], Curves[units[u]]);
+                var (fromMw, toMw) = (Math.Max(basis.StartMw(k), unit.MinMw), Math.Min(basis.EndMw(k), unit.MaxMw));
+                if (toMw > fromMw && basis.Slopes[k] * (toMw - fromMw) <= 0.2 * Math.Abs(basis.Intercepts[k]))
+                {
+                    prices.Add(new(offer.Intercepts[k] + (offer.Slopes[k] * fromMw)));
+                    prices.Add(new(offer.Intercepts[k] + (offer.Slopes[k] * toMw)));
+                }
             }
         }
+
+        return prices;
     }
 
     /// <summary>A firm's action in the units of <c>offers.range</c>, for reports.</summary>

@@ -32,9 +32,18 @@ internal sealed class ReserveGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 2000;
 
+    internal override Workload Workload =>
+        new((_warm.Value is null ? 80 : 0.2) * _study.Case.Periods * _study.Costs.Count * (1 + _study.Scenarios.Count));
+
     public long Regime => _isQuick ? _warm.Value!.Regime : 0;
 
     protected internal override double[] Describe(int player, double[] action) => _book.Describe(player, action);
+
+    protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions) =>
+    [
+        .. _book.Prices(actions),
+        .. Offers(actions).SelectMany(offer => new OfferPrice[] { new(offer.Up, 1), new(offer.Down, 2) }),
+    ];
 
     public void SettleInFull(double[][] actions, Span<double> profits)
     {

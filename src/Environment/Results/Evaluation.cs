@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace BidLab.Environments.Results;
 
 /// <summary>How one player fared.</summary>
@@ -6,7 +8,27 @@ namespace BidLab.Environments.Results;
 /// <param name="BestResponseGain">What it could still gain by deviating alone.</param>
 /// <param name="MeanAction">Its action, averaged over the evaluation.</param>
 public sealed record PlayerResult(
-    string Name, double Profit, double BestResponseGain, IReadOnlyList<double> MeanAction);
+    string Name, double Profit, double BestResponseGain, IReadOnlyList<double> MeanAction)
+{
+    /// <summary>
+    /// Where the gain is sampled, an estimate that errs low, as <see cref="BestResponseGain"/> then errs high.
+    /// </summary>
+    public double? BestResponseGainLow { get; init; }
+
+    /// <summary>
+    /// What it plays in each stage, with actions as they are reported. Null in a game without stages, and where the
+    /// list would be too long to keep.
+    /// </summary>
+    public IReadOnlyList<StageChoice>? Support { get; init; }
+
+    internal bool Mixes =>
+        Support?.Any(entry => entry.Choice.UpTo is not null || entry.Choice.Probability < 1) ?? false;
+}
+
+/// <summary>One choice of a player's strategy in a stage.</summary>
+/// <param name="Stage">The stage, counted from 1.</param>
+/// <param name="Choice">The choice. Those of one stage have chances that sum to 1.</param>
+public sealed record StageChoice(int Stage, Choice Choice);
 
 /// <summary>The outcome of frozen policies.</summary>
 /// <param name="Players">One result per player.</param>
@@ -25,15 +47,38 @@ public sealed record Evaluation(IReadOnlyList<PlayerResult> Players, IReadOnlyLi
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The sum of the players' gains over the sum of their absolute profits; null if that is zero.</summary>
-    public double? NashGap
+    public double? NashGap => GapOf(Players, player => player.BestResponseGain);
+
+    /// <summary>Where the gap is sampled, this and <see cref="NashGap"/> bracket it. Else they are equal.</summary>
+    [JsonIgnore]
+    public double? NashGapLow => LowGapOf(Players);
+
+    /// <summary>
+    /// The player whose gain is the greatest share of its own profit, and that share. A profit counts as at least a
+    /// twentieth of the players' mean, so that one who earns nothing has a share too.
+    /// </summary>
+    internal (PlayerResult Player, double Gap)? Worst
     {
         get
         {
-            var scale = Players.Sum(player => Math.Abs(player.Profit));
-            return scale > 0 ? Players.Sum(player => player.BestResponseGain) / scale : null;
+            var floor = Players.Sum(player => Math.Abs(player.Profit)) / Players.Count / 20;
+            double Own(PlayerResult player) => player.BestResponseGain / Math.Max(Math.Abs(player.Profit), floor);
+            return floor > 0 && Players.MaxBy(Own) is { } worst ? (worst, Own(worst)) : null;
         }
     }
 
-    /// <summary>The Nash gap, then the market's metrics.</summary>
-    internal IEnumerable<MetricValue> AllMetrics => Metrics.Prepend(Metric.NashGap.Of(NashGap));
+    /// <summary>The gaps, then the market's metrics.</summary>
+    internal IEnumerable<MetricValue> AllMetrics =>
+    [
+        Metric.NashGap.Of(NashGap),
+        Metric.NashGapLow.Of(NashGapLow),
+        Metric.WorstPlayerGap.Of(Worst?.Gap),
+        .. Metrics,
+    ];
+
+    internal static double? LowGapOf(IEnumerable<PlayerResult> players) =>
+        GapOf(players, player => player.BestResponseGainLow ?? player.BestResponseGain);
+
+    internal static double? GapOf(IEnumerable<PlayerResult> players, Func<PlayerResult, double> gain) =>
+        players.Sum(player => Math.Abs(player.Profit)) is > 0 and var scale ? players.Sum(gain) / scale : null;
 }

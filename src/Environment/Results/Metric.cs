@@ -17,6 +17,15 @@ public sealed record Metric(string Key, string Label, string Unit)
 
     internal static Metric NashGap { get; } = new("nash_gap", "Nash gap", Share);
 
+    internal static Metric NashGapLow { get; } = new("nash_gap_low", "Nash gap, low estimate", Share);
+
+    internal static Metric LearnerGap { get; } = new("learner_gap", "Nash gap of the learners", Share);
+
+    internal static Metric WorstPlayerGap { get; } = new("worst_player_gap", "Greatest gap of one player", Share);
+
+    /// <summary>The players' profits together, which reports treat as one more metric.</summary>
+    internal static Metric Profit { get; } = new("profit", "Players' profit", Money);
+
     internal static Metric MeanPrice { get; } = new("mean_price", "Mean price", Price);
 
     internal static Metric ConsumerPayment { get; } = new("consumer_payment", "Consumer payment", Money);

@@ -8,6 +8,8 @@ namespace BidLab.Environments.Results;
 /// <summary>The tables that any market on a network can give, and that the report draws for all of them.</summary>
 internal static class StandardTables
 {
+    public const string LedgerName = "ledger";
+
     /// <summary>
     /// The price at each bus in each of some periods, which are counted from 0 here and from 1 in tables.
     /// </summary>
@@ -87,7 +89,7 @@ internal static class StandardTables
 
     public static ResultTable Entries(IEnumerable<LedgerEntry> entries)
     {
-        var table = new ResultTable("ledger", "period", "payer", "payee", "product", "mwh", "price", "amount");
+        var table = new ResultTable(LedgerName, "period", "payer", "payee", "product", "mwh", "price", "amount");
         foreach (var entry in entries)
         {
             var (payer, payee) = (entry.Payer.Name, entry.Payee.Name);

@@ -50,6 +50,8 @@ internal sealed class RollingGame : DayGame
 
     protected internal override double[] Describe(int player, double[] action) => _offers.Describe(player, action);
 
+    protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions) => _offers.Prices(actions);
+
     protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
     {
         _offers.Write(actions);

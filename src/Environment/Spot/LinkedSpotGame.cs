@@ -45,6 +45,8 @@ internal sealed class LinkedSpotGame : DayGame
     protected internal override double[] Describe(int player, double[] action) =>
         _accounts.Offers.Describe(player, action);
 
+    protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions) => _accounts.Offers.Prices(actions);
+
     protected override void Settle(double[][] actions, Draw draw, Span<double> profits)
     {
         profits.Clear();

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
@@ -24,6 +25,9 @@ internal sealed class SpotGame : RepeatedGame
     private readonly int _minSteps;
     private readonly Rng _rng = new(0);
     private readonly StepResult _result;
+    private readonly SweptProfits? _swept;
+    private readonly Hour _lastStep;
+    private readonly StageHindsight _hindsight;
     private (int First, int Count) _day;
     private int _step;
 
@@ -37,20 +41,33 @@ internal sealed class SpotGame : RepeatedGame
         _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, _kernel.Outcome);
         _tariffs = [.. Enumerable.Range(0, system.Periods).Select(_accounts.Tariff)];
         _calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
-        _observer = new SpotObserver(system, network, market, offers, _calendar);
+        _observer = new SpotObserver(system, network, market, offers, _calendar, _tariffs);
         _noise = new DemandNoise(market.DemandNoise);
         _minSteps = market.MinSteps;
         _players =
         [
-            .. offers.Firms.Select((_, firm) => offers.Seat(firm, _observer.Space) with { States = _observer.States }),
+            .. offers.Firms.Select((_, firm) => offers.Seat(firm, _observer.Space) with
+            {
+                States = _observer.States,
+                SituationSize = SpotObserver.SituationSize,
+            }),
         ];
-        _result = new StepResult(_players) { Truncated = true };
+        _swept = SweptProfits.For(_accounts, _kernel);
+        _lastStep = new Hour(this, weight: 1, demandFactors: [1]);
+        _hindsight = new StageHindsight(_lastStep);
+        _result = new StepResult(_players) { Truncated = true, Hindsight = _hindsight };
+        var (units, lines) = (system.Generators.Count(unit => unit.MaxMw > 0), network.LimitedLines.Count());
+        var clearing = 0.5 + (0.04 * units) + (0.012 * (lines + system.Loads.Count));
+        var curve = _swept is null ? 30 * clearing : 0.5 + (0.02 * units) + (0.012 * lines);
+        Workload = new Workload(clearing, curve) { Situations = system.Periods };
         StepsPerEpisode = _calendar.Training.Max(day => Steps(day.Count));
     }
 
     public override IReadOnlyList<Player> Players => _players;
 
     public override int StepsPerEpisode { get; }
+
+    internal override Workload Workload { get; }
 
     /// <summary>How many clearings the kernel has handed to the general solver.</summary>
     public long Fallbacks => _kernel.Fallbacks;
@@ -65,7 +82,10 @@ internal sealed class SpotGame : RepeatedGame
     {
         StepChecks.Running(_result);
         StepChecks.InSpaces(_players, actions);
-        Advance(actions, _noise.Draw(_rng));
+        var (period, factor) = (_day.First + (_step % _day.Count), _noise.Draw(_rng));
+        Advance(actions, factor);
+        (_lastStep.Period, _lastStep.DemandFactors[0], _hindsight.Actions) = (period, factor, actions);
+        _swept?.StartFrom(period, DemandIn(period, factor), actions);
         _result.Truncated = _step == Steps(_day.Count);
         return _result;
     }
@@ -75,7 +95,7 @@ internal sealed class SpotGame : RepeatedGame
         _kernel.Forget();
         var days = _calendar.Evaluation;
         var periods = days.SelectMany(day => Enumerable.Range(day.First, day.Count));
-        return [.. periods.Select(t => new Hour(this, t, 1.0 / days.Length))];
+        return [.. periods.Select(t => new Hour(this, 1.0 / days.Length, _noise.Quantiles) { Period = t })];
     }
 
     protected internal override IReadOnlyList<Playthrough> Playthroughs(IReadOnlyList<StageGame> stages)
@@ -133,12 +153,16 @@ internal sealed class SpotGame : RepeatedGame
         return _result;
     }
 
-    private SpotOutcome Clear(int period, double demandFactor) =>
-        _kernel.Clear(period, new Demand(demandFactor, _tariffs[period]));
+    private Demand DemandIn(int period, double factor) => new(factor, _tariffs[period]);
 
-    private sealed class Hour(SpotGame game, int period, double weight) : StageGame
+    private SpotOutcome Clear(int period, double demandFactor) => _kernel.Clear(period, DemandIn(period, demandFactor));
+
+    /// <summary>One period, with profits averaged over equally likely factors on its demand.</summary>
+    private sealed class Hour(SpotGame game, double weight, double[] demandFactors) : StageGame
     {
-        public int Period => period;
+        public int Period { get; set; }
+
+        public double[] DemandFactors => demandFactors;
 
         public override IReadOnlyList<Player> Players => game._players;
 
@@ -146,15 +170,17 @@ internal sealed class SpotGame : RepeatedGame
 
         public override bool HasRegimes => true;
 
+        internal override Workload Workload => game.Workload.Times(demandFactors.Length);
+
         public override long Payoffs(double[][] actions, Span<double> profits)
         {
             var regime = 0L;
             profits.Clear();
             game._accounts.Offers.Write(actions);
-            foreach (var factor in game._noise.Quantiles)
+            foreach (var factor in demandFactors)
             {
-                game.Clear(period, factor);
-                game._accounts.Settle(1.0 / game._noise.Quantiles.Length, profits);
+                game.Clear(Period, factor);
+                game._accounts.Settle(1.0 / demandFactors.Length, profits);
                 regime = (regime * 1_000_003) + game._kernel.Regime();
 
                 // Profit also has a kink where a seller starts to be made whole.
@@ -165,6 +191,34 @@ internal sealed class SpotGame : RepeatedGame
             }
 
             return regime;
+        }
+
+        internal override IEnumerable<double> Cliffs(double[][] actions, int player, ActionLine line) =>
+            OfferPrice.Crossings(game._accounts.Offers.Prices, actions, player, line);
+
+        internal override void ProfitsAlong(
+            double[][] actions, int player, ActionLine line, ReadOnlySpan<double> positions, Span<double> profits)
+        {
+            if (demandFactors is not [var only])
+            {
+                // Each factor has its own few pieces, whereas their mean has the pieces of all.
+                var once = new double[positions.Length];
+                profits.Clear();
+                foreach (var factor in demandFactors)
+                {
+                    var certain = new Hour(game, 1, [factor]) { Period = Period };
+                    certain.ProfitsAlong(actions, player, line, positions, once);
+                    TensorPrimitives.MultiplyAdd(once, 1.0 / demandFactors.Length, profits, profits);
+                }
+            }
+            else if (game._swept is not { } swept)
+            {
+                base.ProfitsAlong(actions, player, line, positions, profits);
+            }
+            else if (!swept.Write((Period, game.DemandIn(Period, only), actions), player, line, positions, profits))
+            {
+                ProfitCurve.Complete(this, actions, player, line, positions, profits);
+            }
         }
     }
 }

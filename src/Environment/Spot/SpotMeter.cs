@@ -26,6 +26,7 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
     public void Add(double weight, double demandFactor)
     {
         var (outcome, payments, hours) = (accounts.Outcome, accounts.Payments, weight * _case.PeriodHours);
+        var (paymentBefore, mwhBefore) = (_payment, _servedMwh);
         payments.Settle(accounts.Rule, outcome);
         for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
         {
@@ -50,7 +51,7 @@ internal sealed class SpotMeter(SpotAccounts accounts, Detail detail)
 
         _shedMwh += hours * outcome.ShedMw;
         _power.Add(hours, outcome, payments);
-        _tables?.Add(weight, demandFactor);
+        _tables?.Add(weight, MetricMath.Ratio((_payment - paymentBefore) / hours, (_servedMwh - mwhBefore) / hours));
     }
 
     public Measurement Result()

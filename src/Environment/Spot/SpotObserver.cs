@@ -14,13 +14,16 @@ namespace BidLab.Environments.Spot;
 /// </summary>
 internal sealed class SpotObserver
 {
+    public const int SituationSize = 4;
+
     private const int PublicValues = 4;
     private const int MarginLevels = 24;
 
     private readonly SpotMarket _market;
     private readonly int[][] _buses;
     private readonly double[] _byPeriod;
-    private readonly int[] _situations;
+    private readonly int[] _levels;
+    private readonly double[] _situations;
     private readonly Case _case;
     private readonly DcNetwork _network;
     private readonly Dictionary<int, double[]> _openingPrices = [];
@@ -29,7 +32,8 @@ internal sealed class SpotObserver
     private readonly double _highPrice;
     private SpotKernel? _truthful;
 
-    public SpotObserver(Case system, DcNetwork network, SpotMarket market, OfferBook offers, Calendar calendar)
+    public SpotObserver(
+        Case system, DcNetwork network, SpotMarket market, OfferBook offers, Calendar calendar, double?[] tariffs)
     {
         (_case, _network, _market) = (system, network, market);
         _buses = [.. offers.Firms.Select(firm => Array.ConvertAll(firm.Units, g => system.Generators[g].Bus))];
@@ -52,8 +56,14 @@ internal sealed class SpotObserver
         var margins = periods.ConvertAll(t => capacityMw[t] - loadMw[t]);
         var (least, most) = (margins.Min(), margins.Max());
         var isOneDay = calendar.Training[0].Count == system.Periods;
-        _situations = [.. periods.Select(t => isOneDay ? t : Level(margins[t], least, most, MarginLevels))];
+        _levels = [.. periods.Select(t => isOneDay ? t : Level(margins[t], least, most, MarginLevels))];
         States = (isOneDay ? system.Periods : MarginLevels) * PriceLevels;
+
+        // In MW, or as if: any change of tariff outweighs the margin, and the clock only parts what is otherwise alike.
+        var mwPerTariff = 10 * capacityMw.Max() / Math.Max(1e-9, tariffs.Max(tariff => Math.Abs(tariff ?? 0)));
+        double[] Situation(int t) =>
+            [margins[t], 0.25 * loadMw[t], mwPerTariff * (tariffs[t] ?? 0), isOneDay ? 1e-6 * t : 0];
+        _situations = [.. periods.SelectMany(Situation)];
     }
 
     public Space Space { get; }
@@ -70,8 +80,9 @@ internal sealed class SpotObserver
     public void Write(int period, StepResult result)
     {
         var meanPrice = Seen(_lastPrices[0]);
-        var state = (_situations[period] * PriceLevels) + Level(meanPrice, _lowPrice, _highPrice, PriceLevels);
+        var state = (_levels[period] * PriceLevels) + Level(meanPrice, _lowPrice, _highPrice, PriceLevels);
         var known = _byPeriod.AsSpan(PublicValues * period, PublicValues);
+        _situations.AsSpan(SituationSize * period, result.Situation.Length).CopyTo(result.Situation);
         for (var firm = 0; firm < _buses.Length; firm++)
         {
             var observation = result.Observations[firm];

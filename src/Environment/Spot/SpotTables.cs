@@ -1,53 +1,93 @@
+using System.Numerics.Tensors;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Clearing;
+using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Settlement;
 
 namespace BidLab.Environments.Spot;
 
 /// <summary>
-/// The tables of a spot evaluation. Where a period was cleared several times, under random demand or cycling offers,
-/// they show its likeliest clearing; only the accounts' balances are averaged over all.
+/// The tables of a spot evaluation. Where a period was cleared several times, under random demand or offers that mix or
+/// cycle, they show the mean of its clearings.
 /// </summary>
 internal sealed class SpotTables(SpotAccounts accounts)
 {
-    private readonly SortedDictionary<int, Shown> _periods = [];
-    private readonly OrderedDictionary<Account, double> _balances = [];
+    // All that the tables show of one clearing.
+    private readonly double[][] _figures =
+    [
+        accounts.Outcome.BusPrices,
+        accounts.Outcome.DispatchMw,
+        accounts.Outcome.LoadMw,
+        .. accounts.Payments.Amounts,
+        .. accounts.Offers.Firms.SelectMany(firm => firm.Units)
+            .SelectMany(g => new[] { accounts.Offers.Curves[g].Intercepts, accounts.Offers.Curves[g].Slopes }),
+    ];
 
-    /// <summary>Records the outcome and payments as they now stand.</summary>
-    public void Add(double weight, double demandFactor)
+    private readonly SortedDictionary<int, Sums> _periods = [];
+    private readonly List<(double Price, double Mwh)> _pricesPaid = [];
+
+    /// <summary>Records the outcome and payments as they now stand, and what consumers paid per MWh.</summary>
+    public void Add(double weight, double? pricePaid)
     {
-        var outcome = accounts.Outcome;
-        var ledger = new Ledger();
-        accounts.Payments.Post(ledger, accounts.Case, outcome);
-        foreach (var (account, balance) in ledger.Balances)
+        var period = accounts.Outcome.Period;
+        if (!_periods.TryGetValue(period, out var sums))
         {
-            _balances[account] = _balances.GetValueOrDefault(account) + (weight * balance);
+            _periods[period] = sums = new Sums(Array.ConvertAll(_figures, array => new double[array.Length]));
         }
 
-        var rank = (weight, -Math.Abs(demandFactor - 1));
-        if (!_periods.TryGetValue(outcome.Period, out var shown) || rank.CompareTo(shown.Rank) > 0)
+        sums.Weight += weight;
+        foreach (var (figures, sum) in _figures.Zip(sums.Figures))
         {
-            var cleared = new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], []);
-            var offers = Array.ConvertAll(accounts.Offers.Curves, curve => curve.Copy());
-            _periods[outcome.Period] = new Shown(rank, cleared, offers, ledger);
+            TensorPrimitives.MultiplyAdd(figures, weight, sum, sum);
+        }
+
+        if (pricePaid is { } price)
+        {
+            _pricesPaid.Add((price, weight * accounts.Outcome.TotalMw));
         }
     }
 
     public IReadOnlyList<ResultTable> Result()
     {
-        var system = accounts.Case;
-        var periods = _periods.Select(period => (period.Key, period.Value.Cleared)).ToList();
-        var peak = periods.MaxBy(period => period.Cleared.LoadMw.Sum()).Key;
+        var (system, outcome) = (accounts.Case, accounts.Outcome);
+        var (cleared, offers) = (new List<(int Index, PeriodResult Item)>(), new Dictionary<int, SupplyCurve[]>());
+        var (entries, balances) = (new List<LedgerEntry>(), new OrderedDictionary<Account, double>());
+        foreach (var (period, sums) in _periods)
+        {
+            // Balances are linear in the payments, so the ledger of the means holds the mean balances.
+            foreach (var (figures, sum) in _figures.Zip(sums.Figures))
+            {
+                TensorPrimitives.Divide(sum, sums.Weight, figures);
+            }
+
+            outcome.Complete(period, Demand.AsInCase);
+            var ledger = new Ledger();
+            accounts.Payments.Post(ledger, system, outcome);
+            entries.AddRange(ledger.Entries);
+            foreach (var (account, balance) in ledger.Balances)
+            {
+                balances[account] = balances.GetValueOrDefault(account) + (sums.Weight * balance);
+            }
+
+            cleared.Add((period, new([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], [])));
+            offers[period] = Array.ConvertAll(accounts.Offers.Curves, curve => curve.Copy());
+        }
+
+        var peak = cleared.MaxBy(period => period.Item.LoadMw.Sum()).Index;
         return
         [
-            StandardTables.Prices(system, periods),
-            StandardTables.Dispatch(system, periods, period => _periods[period].Offers),
-            StandardTables.Offers(system, peak, accounts.Offers.Firms, _periods[peak].Offers),
-            StandardTables.Accounts(_balances),
-            StandardTables.Entries(_periods.Values.SelectMany(shown => shown.Ledger.Entries)),
+            StandardTables.Prices(system, cleared),
+            StandardTables.Dispatch(system, cleared, period => offers[period]),
+            StandardTables.Offers(system, peak, accounts.Offers.Firms, offers[peak]),
+            StandardTables.Accounts(balances),
+            StandardTables.Entries(entries),
+            Distributions.Prices(_pricesPaid),
         ];
     }
 
-    private sealed record Shown((double, double) Rank, PeriodResult Cleared, SupplyCurve[] Offers, Ledger Ledger);
+    private sealed record Sums(double[][] Figures)
+    {
+        public double Weight { get; set; }
+    }
 }

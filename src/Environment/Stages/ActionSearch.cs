@@ -24,14 +24,31 @@ internal sealed class ActionSearch
         _bestValue = read(_best).Value;
     }
 
+    private Func<ActionLine, IEnumerable<double>> Cliffs { get; init; } = _ => [];
+
+    /// <summary>The positions just under and just over a cliff, far enough from it to tie with neither side.</summary>
+    public static IEnumerable<double> Beside(double cliff) =>
+        new[] { cliff - 1e-6, cliff + 1e-6 }.Where(position => position is >= 0 and <= 1);
+
     /// <summary>Searches as a stage allows: every choice, every regime, or as far as its budget goes.</summary>
+    /// <param name="read">The function.</param>
+    /// <param name="space">The actions to choose from.</param>
+    /// <param name="start">The action to beat.</param>
+    /// <param name="stage">The stage whose payoffs the function reads.</param>
+    /// <param name="detail">How finely to search.</param>
+    /// <param name="cliffs">The positions on a line at which the function may jump.</param>
     public static Response Maximise(
-        Func<double[], Reading> read, Space space, double[] start, StageGame stage, Detail detail)
+        Func<double[], Reading> read,
+        Space space,
+        double[] start,
+        StageGame stage,
+        Detail detail,
+        Func<ActionLine, IEnumerable<double>>? cliffs = null)
     {
-        var search = new ActionSearch(read, space, start);
+        var search = new ActionSearch(read, space, start) { Cliffs = cliffs ?? (_ => []) };
         var isExact = search._free.Length == 0 || (space is DiscreteSpace choices ? search.TryAll(choices)
             : stage.HasRegimes ? search.ByRegimes(detail)
-            : search.WithinBudget(detail == Detail.Full ? stage.SearchBudget : stage.SearchBudget / 8));
+            : search.WithinBudget(stage.SearchBudget, detail));
         return new Response(search._best, search._bestValue, isExact);
     }
 
@@ -141,10 +158,18 @@ internal sealed class ActionSearch
     private double AtShare(int i, double share) =>
         Math.Clamp(_space.Low[i] + (share * (_space.High[i] - _space.Low[i])), _space.Low[i], _space.High[i]);
 
-    // About half the budget goes on grids along each line, and the rest on ever smaller steps from the best point.
-    private bool WithinBudget(int budget)
+    // A narrow peak stands beside a rival's offer, and those points come on top of the budget. Of the budget, about
+    // half goes on grids along each line, and the rest on ever smaller steps from the best point.
+    private bool WithinBudget(int fullBudget, Detail detail)
     {
+        var budget = detail == Detail.Full ? fullBudget : fullBudget / 8;
         int[][] lines = _free.Length == 1 ? [_free] : [_free, .. _free.Select(i => new[] { i })];
+        double[] start = [.. _best];
+        TryCliffs(lines, most: detail == Detail.Full ? 8 * budget : budget);
+
+        // A short search can miss everything else, but a small step gains unless the start is a peak of its own.
+        StepFrom(start, lines, 0.005, budget: int.MaxValue);
+        _readings = 0;
         var intervals = Math.Max(2, (budget / 2 / lines.Length) - 1);
         foreach (var dimensions in lines)
         {
@@ -158,19 +183,44 @@ internal sealed class ActionSearch
         for (var step = 0.5 / intervals; step > 1e-9 && _readings < budget;)
         {
             var before = _bestValue;
-            foreach (var (dimensions, sign) in lines.SelectMany(line => new[] { (line, 1), (line, -1) }))
-            {
-                double[] trial = [.. _best];
-                Array.ForEach(dimensions, i => trial[i] = AtShare(i, Share(_best, i) + (sign * step)));
-                if (_readings < budget && !trial.AsSpan().SequenceEqual(_best))
-                {
-                    Read(trial);
-                }
-            }
-
+            StepFrom(_best, lines, step, budget);
             step /= _bestValue > before ? 1 : 2;
         }
 
+        if (detail == Detail.Full && lines.Length > 1)
+        {
+            TryCliffs(lines, most: 8 * budget);
+        }
+
         return false;
+    }
+
+    private void StepFrom(double[] point, int[][] lines, double step, int budget)
+    {
+        foreach (var (dimensions, sign) in lines.SelectMany(line => new[] { (line, 1), (line, -1) }))
+        {
+            double[] trial = [.. point];
+            Array.ForEach(dimensions, i => trial[i] = AtShare(i, Share(point, i) + (sign * step)));
+            if (_readings < budget && !trial.AsSpan().SequenceEqual(point))
+            {
+                Read(trial);
+            }
+        }
+    }
+
+    // Where there are too many, the cliffs nearest to the action come first.
+    private void TryCliffs(int[][] lines, int most)
+    {
+        foreach (var dimensions in lines)
+        {
+            double[] from = [.. _best];
+            var line = new ActionLine(Slide(from, dimensions, 0, [.. from]), Slide(from, dimensions, 1, [.. from]));
+            var trials = Cliffs(line).SelectMany(Beside).Select(line.At)
+                .OrderBy(trial => Math.Abs(trial[dimensions[0]] - from[dimensions[0]]));
+            foreach (var trial in trials.Take(Math.Max(2, most / lines.Length)))
+            {
+                Read(trial);
+            }
+        }
     }
 }

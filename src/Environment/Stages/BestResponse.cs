@@ -7,7 +7,8 @@ internal static class BestResponse
     public static Response Find(StageGame stage, double[][] actions, int player, Detail detail)
     {
         var profit = Profit(stage, actions, player);
-        return ActionSearch.Maximise(profit, stage.Players[player].Actions, actions[player], stage, detail);
+        IEnumerable<double> Cliffs(ActionLine line) => stage.Cliffs(actions, player, line);
+        return ActionSearch.Maximise(profit, stage.Players[player].Actions, actions[player], stage, detail, Cliffs);
     }
 
     /// <summary>Against rivals who mix over some plays of one stage, whose weights sum to 1.</summary>
@@ -34,7 +35,10 @@ internal static class BestResponse
             return new Reading(value, regime);
         }
 
-        return ActionSearch.Maximise(Expected, space, rivals[0].Actions[player], stage, detail);
+        IEnumerable<double> Cliffs(ActionLine line) =>
+            rivals.SelectMany(play => stage.Cliffs(play.Actions, player, line)).Distinct();
+
+        return ActionSearch.Maximise(Expected, space, rivals[0].Actions[player], stage, detail, Cliffs);
     }
 
     private static Func<double[], Reading> Profit(StageGame stage, double[][] actions, int player)

@@ -1,3 +1,4 @@
+using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
 using BidLab.Markets;
 
@@ -16,6 +17,8 @@ internal readonly record struct Draw(long Seed, int? EvaluationIndex = null);
 /// </summary>
 internal abstract class DayGame : StagedGame
 {
+    private const int MostPlaysInTables = 32;
+
     private StepResult? _result;
     private Draw _draw;
 
@@ -23,6 +26,10 @@ internal abstract class DayGame : StagedGame
     public static Space Blind { get; } = new BoxSpace(1, 0, 1);
 
     public override int StepsPerEpisode => 1;
+
+    internal override Workload Workload => new(Payoff: 3000);
+
+    internal override double MeasureCost => EvaluationDraws * (Workload.Payoff + 3000);
 
     /// <summary>How many draws of the market's randomness an evaluation averages over.</summary>
     protected virtual int EvaluationDraws => 1;
@@ -47,6 +54,7 @@ internal abstract class DayGame : StagedGame
         var result = StepChecks.Running(_result);
         StepChecks.InSpaces(Players, actions);
         Settle(actions, _draw, result.Rewards);
+        result.Hindsight = new StageHindsight(new Day(this, [_draw])) { Actions = actions };
         result.Terminated = true;
         return result;
     }
@@ -64,20 +72,43 @@ internal abstract class DayGame : StagedGame
         return [new Play(stages[0], actions, 1)];
     }
 
-    // Several plays are a mixed strategy: metrics are averaged over it, and the tables show its likeliest play.
+    // Several plays are a mixed strategy. Metrics are averaged over all of them, and tables over some.
     protected internal override Measurement Measure(IReadOnlyList<Play> plays, Detail detail)
     {
-        var likeliest = plays.MaxBy(play => play.Weight)!;
-        Detail DetailOf(Play play) => ReferenceEquals(play, likeliest) ? detail : Detail.Quick;
-        var measured = plays.Select(play => Measure(play.Actions, ((Day)play.Stage).Draws, DetailOf(play))).ToList();
-        var shown = measured[plays.ToList().IndexOf(likeliest)];
-        double? Mean(Metric metric) => measured
-            .Select((one, i) => plays[i].Weight * one.Metrics.FirstOrDefault(value => value.Metric == metric)?.Value)
-            .Aggregate((sum, next) => sum + next);
-        return plays.Count == 1
-            ? shown
-            : shown with { Metrics = [.. shown.Metrics.Select(value => value.Metric.Of(Mean(value.Metric)))] };
+        var shown = detail == Detail.Full ? Math.Min(plays.Count, MostPlaysInTables) : 0;
+        var measured = plays.OrderByDescending(play => play.Weight)
+            .Select((play, k) => (
+                play.Weight,
+                Result: Measure(play.Actions, ((Day)play.Stage).Draws, k < shown ? Detail.Full : Detail.Quick)))
+            .ToList();
+        if (measured is [var only])
+        {
+            return only.Result;
+        }
+
+        var (weights, tabled) = (measured.ConvertAll(one => one.Weight), measured[..shown]);
+        var prices =
+            from one in measured
+            from value in one.Result.Metrics
+            where value.Metric == Metric.MeanPrice && value.Value is not null
+            select (value.Value!.Value, one.Weight);
+        return new Measurement(Means.Of(measured.ConvertAll(one => one.Result.Metrics), weights))
+        {
+            Tables = shown == 0 ? [] :
+            [
+                .. Means.Of(
+                    tabled.ConvertAll(one => one.Result.Tables),
+                    tabled.ConvertAll(one => one.Weight / tabled.Sum(other => other.Weight))),
+                Distributions.Prices(prices),
+            ],
+            Warnings = measured[0].Result.Warnings,
+        };
     }
+
+    /// <summary>
+    /// The prices at which the players' offers compete, at some actions. The list has the same order at any actions.
+    /// </summary>
+    protected abstract IEnumerable<OfferPrice> OfferPrices(double[][] actions);
 
     /// <summary>Clears and settles one horizon, and writes each player's profit.</summary>
     protected abstract void Settle(double[][] actions, Draw draw, Span<double> profits);
@@ -104,6 +135,13 @@ internal abstract class DayGame : StagedGame
 
         public override int SearchBudget => game.SearchBudget;
 
+        internal override bool HasSmoothPieces => game is IWarmGame;
+
+        internal override Workload Workload => game.Workload.Times(draws.Length);
+
+        internal override IEnumerable<double> Cliffs(double[][] actions, int player, ActionLine line) =>
+            OfferPrice.Crossings(game.OfferPrices, actions, player, line);
+
         public override long Payoffs(double[][] actions, Span<double> profits)
         {
             var once = new double[profits.Length];
@@ -117,7 +155,7 @@ internal abstract class DayGame : StagedGame
                 }
             }
 
-            return 0;
+            return game is IWarmGame warm && draws.Length == 1 ? warm.Regime : 0;
         }
     }
 }

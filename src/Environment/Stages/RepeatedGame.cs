@@ -21,12 +21,24 @@ public abstract class RepeatedGame(GameSetup setup) : StagedGame
     private const int JudgedSteps = 12;
 
     /// <inheritdoc/>
-    public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
+    public override Evaluation Evaluate(Policy policy, long seed, Detail detail) =>
+        WithDeviations(base.Evaluate(policy, seed, detail), policy, seed, detail);
+
+    /// <inheritdoc/>
+    public override Evaluation EvaluateMixed(MixedPolicy policy, long seed, Detail detail)
     {
-        var evaluation = base.Evaluate(policy, seed, detail);
-        return detail == Detail.Full && setup.Discount is > 0 and var discount && Players.Count > 1
-            ? ForcedDeviation.AddTo(evaluation, this, Playthroughs(Stages(seed))[0], policy, discount)
-            : evaluation;
+        // A response to a deviation would drown in the draws, so that test follows the likeliest actions.
+        var strategies = new Strategy[Players.Count];
+        void Likeliest(StepResult seen, double[][] actions)
+        {
+            policy(seen, strategies);
+            foreach (var (strategy, action) in strategies.Zip(actions))
+            {
+                strategy.Likeliest().CopyTo(action, 0);
+            }
+        }
+
+        return WithDeviations(base.EvaluateMixed(policy, seed, detail), Likeliest, seed, detail);
     }
 
     /// <summary>
@@ -74,12 +86,14 @@ public abstract class RepeatedGame(GameSetup setup) : StagedGame
         return plays;
     }
 
+    private Evaluation WithDeviations(Evaluation evaluation, Policy policy, long seed, Detail detail) =>
+        detail == Detail.Full && setup.Discount is > 0 and var discount && Players.Count > 1
+            ? ForcedDeviation.AddTo(evaluation, this, Playthroughs(Stages(seed))[0], policy, discount)
+            : evaluation;
+
     private static int Passes(int steps, Playthrough playthrough) =>
         (steps + playthrough.Stages.Count - 1) / playthrough.Stages.Count;
 
-    // Networks compute in single precision, so a settled policy still flickers in the last digits.
-    private static bool IsRepeat(Play earlier, Play play) => earlier.Stage == play.Stage && earlier.Actions
-        .SelectMany(action => action)
-        .Zip(play.Actions.SelectMany(action => action))
-        .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-6 * Math.Abs(pair.First));
+    private static bool IsRepeat(Play earlier, Play play) =>
+        earlier.Stage == play.Stage && earlier.Actions.Zip(play.Actions).All(p => Strategy.AreNear(p.First, p.Second));
 }

@@ -30,6 +30,33 @@ public abstract class StageGame
         Payoffs(actions, profits);
         return profits;
     }
+
+    /// <summary>Whether profits are smooth between two actions with the same fingerprint, other than 0.</summary>
+    internal virtual bool HasSmoothPieces => HasRegimes;
+
+    internal virtual Workload Workload => new(Payoff: 0.2);
+
+    /// <summary>
+    /// Writes one player's profit at rising positions on a line, against rivals who stand still. Its own entry in the
+    /// actions may be any that it could play.
+    /// </summary>
+    internal virtual void ProfitsAlong(
+        double[][] actions, int player, ActionLine line, ReadOnlySpan<double> positions, Span<double> profits)
+    {
+        profits.Fill(double.NaN);
+        ProfitCurve.Complete(this, actions, player, line, positions, profits);
+    }
+
+    /// <summary>The positions on a line at which one of the player's offers passes a rival's.</summary>
+    internal virtual IEnumerable<double> Cliffs(double[][] actions, int player, ActionLine line) => [];
+
+    /// <summary>Whether some player can pass a rival's flat offer, which makes its profit jump.</summary>
+    internal bool HasCliffs()
+    {
+        ActionLine[] lines = [.. Players.Select(seat => ActionLine.Across(seat.Actions))];
+        var middles = Array.ConvertAll(lines, line => line.At(0.5));
+        return lines.Where((line, player) => Cliffs(middles, player, line).Any()).Any();
+    }
 }
 
 /// <summary>Actions played in a stage, and how many times that counts in one episode's money.</summary>

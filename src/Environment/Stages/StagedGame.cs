@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using BidLab.Environments.Results;
+using BidLab.Markets;
 
 namespace BidLab.Environments.Stages;
 
@@ -20,11 +21,13 @@ public sealed record Measurement(IReadOnlyList<MetricValue> Metrics)
 /// </summary>
 public abstract class StagedGame : Game
 {
-    private const int MostQuickSearches = 72;
-    private const int ManyPlayers = 24;
+    private const int MostKeptChoices = 5000;
 
     private static readonly Metric WelfareLoss =
         new("welfare_loss", "Welfare lost against truthful offers", Metric.Money);
+
+    /// <summary>What the profits and metrics of one play cost, in the units of <see cref="Workload"/>.</summary>
+    internal virtual double MeasureCost => 4 * Workload.Payoff;
 
     /// <summary>The stages on which policies are judged. Any random draws in them depend only on the seed.</summary>
     public abstract IReadOnlyList<StageGame> Stages(long seed);
@@ -32,9 +35,16 @@ public abstract class StagedGame : Game
     /// <inheritdoc/>
     public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
     {
-        var plays = Rollout(policy, Stages(seed), seed);
-        var (gains, isExact) = Gains(plays, detail);
-        return Score(plays, gains, detail) with { GapIsLowerBound = !isExact };
+        var stages = Stages(seed);
+        var plays = Rollout(policy, stages, seed);
+        return Judge(stages, [.. plays.Select(play => Profile.Pure(play.Stage, play.Actions, play.Weight))], detail);
+    }
+
+    /// <inheritdoc/>
+    public override Evaluation EvaluateMixed(MixedPolicy policy, long seed, Detail detail)
+    {
+        var stages = Stages(seed);
+        return Judge(stages, MixedRollout.Profiles(this, policy, stages, seed, detail), detail, seed);
     }
 
     /// <summary>The actions that offer true costs, or null if the game has no such thing.</summary>
@@ -42,46 +52,64 @@ public abstract class StagedGame : Game
         ? [.. Players.Select(player => player.ActionAtMarkup!(1))]
         : null;
 
-    /// <summary>What each player could gain by deviating alone from each play, and whether that is certain.</summary>
-    internal (double[] Gains, bool IsExact) Gains(IReadOnlyList<Play> plays, Detail detail)
+    /// <summary>The profits, gains and metrics of some profiles.</summary>
+    internal Evaluation Judge(
+        IReadOnlyList<StageGame> stages, IReadOnlyList<Profile> profiles, Detail detail, long seed = 0)
     {
-        // A quick look at a large game searches only every so many plays for each player, and scales up.
-        var searches = plays.Count * Players.Count;
-        var stride = detail == Detail.Full ? 1 : Math.Clamp(searches / MostQuickSearches, 1, plays.Count);
-        var (gains, searched, isExact) = (new double[Players.Count], new double[Players.Count], true);
-        foreach (var (index, play) in plays.Index())
-        {
-            var profits = play.Stage.Profits(play.Actions);
-            var stage = detail == Detail.Quick && Players.Count > ManyPlayers ? new Glance(play.Stage) : play.Stage;
-            for (var player = index % stride; player < gains.Length; player += stride)
-            {
-                var best = BestResponse.Find(stage, play.Actions, player, detail);
-                isExact &= best.IsExact;
-                gains[player] += play.Weight * Math.Max(0, best.Profit - profits[player]);
-                searched[player] += play.Weight;
-            }
-        }
-
-        var weight = plays.Sum(play => play.Weight);
-        return ([.. gains.Zip(searched, (gain, part) => stride == 1 ? gain : gain * weight / part)], isExact);
+        var scored = Score(profiles, GainSum.Of(profiles, detail, seed), detail, seed);
+        var choices = profiles.Sum(profile => profile.Strategies.Sum(strategy => strategy.Choices.Count));
+        return detail == Detail.Full && choices <= MostKeptChoices ? WithSupports(scored, stages, profiles) : scored;
     }
 
-    /// <summary>The profits and metrics of some plays, with the given gains from deviating.</summary>
-    internal Evaluation Score(IReadOnlyList<Play> plays, IReadOnlyList<double> gains, Detail detail)
+    /// <summary>The expected profits and metrics of some profiles, with the given gains from deviating.</summary>
+    internal Evaluation Score(IReadOnlyList<Profile> profiles, GainSum gains, Detail detail, long seed = 0)
     {
-        var profits = plays.Select(play => play.Stage.Profits(play.Actions)).ToList();
+        var budget = (detail == Detail.Full ? 1.5 : 0.03) * Workload.Second / profiles.Count;
+        var draws = (int)Math.Clamp(budget / MeasureCost, detail == Detail.Full ? 16 : 4, 1 << 14);
+        var plays = profiles.SelectMany((profile, k) => profile.Plays(draws, Rng.Derive(seed, ~k))).ToList();
+        var profits = new double[Players.Count];
+        foreach (var play in plays)
+        {
+            TensorPrimitives.MultiplyAdd(play.Stage.Profits(play.Actions), play.Weight, profits, profits);
+        }
+
+        IEnumerable<(double[] Action, double Weight)> Played(int player) =>
+            plays.Select(play => (Describe(player, play.Actions[player]), play.Weight));
+
         var players = Players.Select((seat, player) => new PlayerResult(
-            seat.Name,
-            plays.Select((play, k) => play.Weight * profits[k][player]).Sum(),
-            gains[player],
-            MeanAction(plays, player))).ToList();
+            seat.Name, profits[player], gains.High[player], Mean(Played(player), seat.Actions.Size))
+        {
+            BestResponseGainLow = gains.Low[player] < gains.High[player] ? gains.Low[player] : null,
+        }).ToList();
         var measured = Measure(plays, detail);
+        var isSpread = detail == Detail.Full && !profiles.All(profile => profile.IsPure);
         var lostWelfare = detail == Detail.Full ? LostWelfare(plays, measured) : [];
         return new Evaluation(players, [.. measured.Metrics, .. lostWelfare])
         {
-            Tables = measured.Tables,
+            GapIsLowerBound = !gains.IsComplete,
+            Tables = isSpread ? [.. measured.Tables, Distributions.Offers(Players, Played)] : measured.Tables,
             Warnings = measured.Warnings,
         };
+    }
+
+    /// <summary>Adds what each player plays in each stage, over all the profiles of that stage.</summary>
+    internal Evaluation WithSupports(
+        Evaluation evaluation, IReadOnlyList<StageGame> stages, IReadOnlyList<Profile> profiles)
+    {
+        var byStage = profiles.ToLookup(profile => profile.Stage);
+        IEnumerable<StageChoice> Support(int player) =>
+            from stage in stages.Index()
+            let weight = byStage[stage.Item].Sum(profile => profile.Weight)
+            from profile in byStage[stage.Item]
+            from choice in profile.Strategies[player].Choices
+            let shown = new Choice(Describe(player, choice.Action), choice.Probability * profile.Weight / weight)
+            {
+                UpTo = choice.UpTo is { } end ? Describe(player, end) : null,
+            }
+            select new StageChoice(stage.Index + 1, shown);
+
+        var players = evaluation.Players.Select((result, player) => result with { Support = [.. Support(player)] });
+        return evaluation with { Players = [.. players] };
     }
 
     /// <summary>What a policy plays in the stages, after a warm-up if it has a memory.</summary>
@@ -93,15 +121,16 @@ public abstract class StagedGame : Game
     /// <summary>An action as it is reported.</summary>
     protected internal virtual double[] Describe(int player, double[] action) => action;
 
-    private double[] MeanAction(IReadOnlyList<Play> plays, int player)
+    private static double[] Mean(IEnumerable<(double[] Action, double Weight)> played, int size)
     {
-        var (mean, weight) = (new double[Players[player].Actions.Size], plays.Sum(play => play.Weight));
-        foreach (var play in plays)
+        var (sum, total) = (new double[size], 0.0);
+        foreach (var (action, weight) in played)
         {
-            TensorPrimitives.MultiplyAdd(Describe(player, play.Actions[player]), play.Weight, mean, mean);
+            TensorPrimitives.MultiplyAdd(action, weight, sum, sum);
+            total += weight;
         }
 
-        return Array.ConvertAll(mean, sum => sum / weight);
+        return Array.ConvertAll(sum, value => value / total);
     }
 
     // Against truthful offers under the same rule, in the same stages and on the same random draws.
@@ -117,15 +146,5 @@ public abstract class StagedGame : Game
             var loss = WelfareOf(Measure([.. baseline], Detail.Quick)) - welfare;
             yield return WelfareLoss.Of(Math.Abs(loss ?? 1) <= LineSearch.Noise * Math.Abs(welfare) ? 0 : loss);
         }
-    }
-
-    /// <summary>A stage with so many regimes that a quick search only tries a dozen actions in it.</summary>
-    private sealed class Glance(StageGame stage) : StageGame
-    {
-        public override IReadOnlyList<Player> Players => stage.Players;
-
-        public override int SearchBudget => Math.Min(stage.SearchBudget, 96);
-
-        public override long Payoffs(double[][] actions, Span<double> profits) => stage.Payoffs(actions, profits);
     }
 }

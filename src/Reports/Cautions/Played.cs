@@ -1,3 +1,4 @@
+using BidLab.Environments;
 using BidLab.Environments.Results;
 using BidLab.Training.Equilibria;
 using BidLab.Training.Results;
@@ -19,19 +20,15 @@ internal sealed record Played(string Name, VariantBounds? Bounds, IReadOnlyList<
 /// <summary>An evaluation and, by player, the actions behind it.</summary>
 internal sealed record Outcome(Evaluation Evaluation, IReadOnlyList<Choice[]> Choices)
 {
-    public static Outcome Of(Evaluation evaluation) =>
-        new(evaluation, [.. evaluation.Players.Select(player => new[] { new Choice(player.MeanAction, 1) })]);
-
-    public static Outcome Of(VariantEquilibrium equilibrium) => new(
-        equilibrium.Found.Evaluation,
+    public static Outcome Of(Evaluation evaluation) => new(
+        evaluation,
         [
-            .. equilibrium.Supports.Select(
-                support => Array.ConvertAll(support, point => new Choice(point.Action, point.Probability))),
+            .. evaluation.Players.Select(player =>
+                player.Support?.Select(entry => entry.Choice).ToArray() ?? [new([.. player.MeanAction], 1)]),
         ]);
+
+    public static Outcome Of(VariantEquilibrium equilibrium) => Of(equilibrium.Found.Evaluation);
 
     public double? ValueOf(Metric metric) =>
         Evaluation.Metrics.FirstOrDefault(value => value.Metric.Key == metric.Key)?.Value;
 }
-
-/// <summary>An action, and its weight among those of the same player.</summary>
-internal sealed record Choice(IReadOnlyList<double> Action, double Weight);

@@ -1,3 +1,4 @@
+using BidLab.Environments;
 using BidLab.Reports.Content;
 using BidLab.Training.Results;
 
@@ -50,7 +51,12 @@ internal static class RangeTops
     private static double ShareAtTop(Choice[] choices, OfferRange range)
     {
         var top = range.High - (TopShareOfRange * (range.High - range.Low));
-        var there = choices.Where(choice => choice.Action[range.Dimension] >= top);
-        return there.Sum(choice => choice.Weight) / choices.Sum(choice => choice.Weight);
+        double There(Choice choice)
+        {
+            var (from, to) = (choice.Action[range.Dimension], (choice.UpTo ?? choice.Action)[range.Dimension]);
+            return Math.Clamp((Math.Max(from, to) - top) / Math.Max(Math.Abs(to - from), 1e-12), 0, 1);
+        }
+
+        return choices.Sum(choice => There(choice) * choice.Probability) / choices.Sum(choice => choice.Probability);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class AnswerSection : IReportSection
         string?[] findings =
         [
             Leader(study, Metric.ConsumerPayment, "Consumers pay least", lowest: true),
-            Leader(study, Comparison.Profit, "The players earn most", lowest: false),
+            Leader(study, Metric.Profit, "The players earn most", lowest: false),
             LostLoadValues.Differ(study) ? null : Leader(study, Metric.Welfare, "Welfare is highest", lowest: false),
         ];
         var answer = string.Join(' ', findings.OfType<string>());

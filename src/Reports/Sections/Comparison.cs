@@ -11,21 +11,18 @@ namespace BidLab.Reports.Sections;
 /// </summary>
 internal static class Comparison
 {
-    /// <summary>The players' profits together, which the report treats as one more metric.</summary>
-    public static Metric Profit { get; } = new("profit", "Players' profit", Metric.Money);
-
     /// <summary>Those of price, profit, payment and welfare that the study has.</summary>
     public static IReadOnlyList<Metric> Headlines(StudyResults study)
     {
-        Metric[] wanted = [Metric.MeanPrice, Profit, Metric.ConsumerPayment, Metric.Welfare];
+        Metric[] wanted = [Metric.MeanPrice, Metric.Profit, Metric.ConsumerPayment, Metric.Welfare];
         var hasPlayers = study.Variants.SelectMany(Gather.Evaluations).Any(evaluation => evaluation.Players.Count > 0);
-        var present = hasPlayers ? study.Metrics().Append(Profit) : study.Metrics();
+        var present = hasPlayers ? study.Metrics().Append(Metric.Profit) : study.Metrics();
         return [.. wanted.SelectMany(metric => present.Where(one => one.Key == metric.Key).Take(1))];
     }
 
-    /// <summary>A metric of a run, which may be <see cref="Profit"/>.</summary>
+    /// <summary>A metric of a run, which may be <see cref="Metric.Profit"/>.</summary>
     public static Func<Evaluation, double?> Figure(Metric metric) => evaluation =>
-        metric == Profit && evaluation.Players.Count > 0
+        metric == Metric.Profit && evaluation.Players.Count > 0
             ? evaluation.Players.Sum(player => player.Profit)
             : evaluation.ValueOf(metric.Key);
 

@@ -72,7 +72,7 @@ internal sealed class PublishedSection : IReportSection
         {
             ["profit", var player] => Estimate.Of(variant.ResultsOf(player).Select(result => result.Profit)),
             ["action", var player] => PlayerSection.Strategy(variant, player),
-            ["profit"] => variant.Mean(Comparison.Figure(Comparison.Profit)),
+            ["profit"] => variant.Mean(Comparison.Figure(Metric.Profit)),
             _ => variant.Mean(figure.Key),
         };
     }
@@ -84,7 +84,7 @@ internal sealed class PublishedSection : IReportSection
         {
             ["profit", var player] => new Metric(key, $"Profit of {player}", Metric.Money),
             ["action", var player] => new Metric(key, $"Mean action of {player}", ""),
-            _ => study.Metrics().Append(Comparison.Profit).FirstOrDefault(metric => metric.Key == key)
+            _ => study.Metrics().Append(Metric.Profit).FirstOrDefault(metric => metric.Key == key)
                 ?? new(key, key, ""),
         };
         return (Figures.Heading(metric.Label, metric.Unit), metric.Unit == Metric.Share ? 100 : 1);

@@ -17,7 +17,7 @@ internal static class BestResponseIteration
     /// <param name="mostRounds">When to give up.</param>
     /// <param name="settledMove">It has settled once no action moves by this share of its range.</param>
     /// <param name="check">How the result's gap is measured.</param>
-    public static Profile Run(StageGame stage, double[][] start, int mostRounds, double settledMove, Detail check)
+    public static Candidate Run(StageGame stage, double[][] start, int mostRounds, double settledMove, Detail check)
     {
         var actions = Array.ConvertAll(start, action => action.ToArray());
         var (best, leastGap) = (start, double.PositiveInfinity);
@@ -28,8 +28,8 @@ internal static class BestResponseIteration
             if (move <= settledMove)
             {
                 // The quick search can miss a narrow peak, which the full one then finds and play goes on from.
-                var settled = Profile.Pure(stage, actions, check);
-                if (settled.Gap <= Profile.ExactGap || detail == check || settledMove > 1e-6)
+                var settled = Candidate.Pure(stage, actions, check);
+                if (settled.Gap <= Candidate.ExactGap || detail == check || settledMove > 1e-6)
                 {
                     return settled;
                 }
@@ -37,7 +37,7 @@ internal static class BestResponseIteration
                 detail = check;
             }
 
-            stalled = gap < 0.9 * leastGap || (gap <= Profile.ExactGap && share == 1) ? 0 : stalled + 1;
+            stalled = gap < 0.9 * leastGap || (gap <= Candidate.ExactGap && share == 1) ? 0 : stalled + 1;
             if (gap <= leastGap)
             {
                 (best, leastGap) = (Array.ConvertAll(actions, action => action.ToArray()), gap);
@@ -46,7 +46,7 @@ internal static class BestResponseIteration
             (share, stalled) = stalled < RoundsOfPatience ? (share, stalled) : (share / 2, 0);
         }
 
-        return Profile.Pure(stage, best, check);
+        return Candidate.Pure(stage, best, check);
     }
 
     // Returns the gains that the players found as a share of their profits, and the furthest that any wanted to move.

@@ -34,10 +34,10 @@ internal static class Collusion
     /// gain now &lt;= sum over k of discount^k * (cartel profit - equilibrium profit k stages later).
     /// Null if some player earns less in the cartel than in the equilibrium, so that only side payments could hold it.
     /// </summary>
-    public static double? GrimTriggerDiscount(IReadOnlyList<Profile> cartel, IReadOnlyList<Profile> equilibrium)
+    public static double? GrimTriggerDiscount(IReadOnlyList<Candidate> cartel, IReadOnlyList<Candidate> equilibrium)
     {
         var stages = cartel.Count;
-        var gains = cartel.Select(profile => profile.Gains).ToList();
+        var gains = cartel.Select(one => Array.ConvertAll(one.Gains, gain => gain.High)).ToList();
 
         bool Holds(double discount, int player)
         {

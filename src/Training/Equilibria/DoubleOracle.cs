@@ -10,7 +10,7 @@ internal static class DoubleOracle
     private const int MostJointActions = 3000;
 
     /// <summary>The profile with the least gap that was met, which may be the start.</summary>
-    public static Profile Run(Profile start, double wantedGap)
+    public static Candidate Run(Candidate start, double wantedGap)
     {
         var actions = Array.ConvertAll(start.Actions, action => new List<double[]> { action });
         var (best, current) = (start, start);
@@ -25,14 +25,14 @@ internal static class DoubleOracle
     }
 
     // Returns false if there is nothing to add.
-    private static bool Grow(List<double[]>[] actions, Profile current)
+    private static bool Grow(List<double[]>[] actions, Candidate current)
     {
         var isNew = false;
-        foreach (var (player, response) in current.Responses.Index())
+        foreach (var (player, gain) in current.Gains.Index())
         {
-            if (current.Gains[player] > 0 && !actions[player].Exists(known => known.SequenceEqual(response.Action)))
+            if (gain.High > 0 && !actions[player].Exists(known => known.SequenceEqual(gain.Response)))
             {
-                actions[player].Add(response.Action);
+                actions[player].Add(gain.Response);
                 isNew = true;
             }
         }
@@ -41,10 +41,12 @@ internal static class DoubleOracle
     }
 
     // Drops the oldest unused actions, from whoever has the most. Returns false if the game stays too large.
-    private static bool Prune(List<double[]>[] actions, Profile current)
+    private static bool Prune(List<double[]>[] actions, Candidate current)
     {
         int Unused(int player) => actions[player].FindIndex(
-            0, actions[player].Count - 1, action => current.Strategies[player].All(choice => choice.Action != action));
+            0,
+            actions[player].Count - 1,
+            action => !current.Profile.Strategies[player].Choices.Any(choice => choice.Action.SequenceEqual(action)));
 
         while (actions.Aggregate(1.0, (size, own) => size * own.Count) > MostJointActions)
         {

@@ -20,20 +20,20 @@ internal enum EquilibriumKind
 }
 
 /// <summary>A profile for each stage of a game, and what they come to together.</summary>
-internal sealed record Equilibrium(IReadOnlyList<Profile> Stages, Evaluation Evaluation, EquilibriumKind Kind)
+internal sealed record Equilibrium(IReadOnlyList<Candidate> Stages, Evaluation Evaluation, EquilibriumKind Kind)
 {
-    public static Equilibrium Of(StagedGame game, IReadOnlyList<Profile> stages, double tolerance, Detail detail)
+    public static Equilibrium Of(StagedGame game, IReadOnlyList<Candidate> stages, double tolerance, Detail detail)
     {
-        var gains = game.Players.Select((_, player) => stages.Sum(stage => stage.Stage.Weight * stage.Gains[player]));
-        var evaluation = game.Score([.. stages.SelectMany(stage => stage.Plays())], [.. gains], detail) with
+        var gains = GainSum.Of(stages.Select(stage => (stage.Stage.Weight, stage.Gains)));
+        var scored = game.Score([.. stages.Select(stage => stage.Profile)], gains, detail);
+        var evaluation = scored with
         {
-            GapIsLowerBound = stages.SelectMany(stage => stage.Responses).Any(response => !response.IsExact),
-            Tables = [],
+            Tables = [.. scored.Tables.Where(t => t.Name is Distributions.OffersName or Distributions.PricesName)],
         };
         var gap = evaluation.NashGap ?? stages.Max(stage => stage.Gap);
         var kind = gap > tolerance ? EquilibriumKind.None
-            : !stages.All(stage => stage.IsPure) ? EquilibriumKind.Mixed
-            : gap <= Profile.ExactGap ? EquilibriumKind.Pure
+            : !stages.All(stage => stage.Profile.IsPure) ? EquilibriumKind.Mixed
+            : gap <= Candidate.ExactGap ? EquilibriumKind.Pure
             : EquilibriumKind.Approximate;
         return new Equilibrium(stages, evaluation, kind);
     }

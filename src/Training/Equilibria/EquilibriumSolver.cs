@@ -10,7 +10,7 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
     private const int MostEquilibria = 8;
 
     // Past this, even two actions each make a restricted game too large to solve again and again.
-    private const int MostPlayersThatMix = 10;
+    private const int MostPlayersOfOracle = 10;
 
     /// <summary>
     /// How many starts the first stage gets. Later ones start from the equilibria before them, and a few more.
@@ -21,20 +21,24 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
     public IReadOnlyList<Equilibrium> Solve(long seed, Action<int, int>? progress = null)
     {
         var stages = game.Stages(seed);
-        var found = new List<List<Profile>>();
-        foreach (var stage in stages)
+        var found = new Dictionary<StageGame, List<Candidate>>();
+        List<Candidate> last = [];
+        foreach (var (k, stage) in stages.Index())
         {
-            var fresh = Starts ?? (game.IsSlow ? 1 : found.Count == 0 ? 12 : 2);
-            var earlier = found.LastOrDefault()?.Select(profile => profile.Actions) ?? [];
-            found.Add(SolveStage(stage, earlier.Concat(StartingPoints(new Rng(found.Count)).Take(fresh))));
-            progress?.Invoke(found.Count, stages.Count);
+            var fresh = Starts ?? (game.IsSlow ? 1 : k == 0 ? 12 : 2);
+            var starts = last.Select(one => one.Actions).Concat(StartingPoints(new Rng(k)).Take(fresh));
+            found[stage] = last = SolveStage(stage, starts);
+            progress?.Invoke(k, stages.Count);
         }
+
+        Mix([.. stages.Where(stage => found[stage][0].Gap > tolerance / 20)], found);
+        progress?.Invoke(stages.Count, stages.Count);
 
         // Stages are independent, so any choice of one equilibrium from each is an equilibrium of the whole.
         return
         [
-            .. Enumerable.Range(0, found.Max(profiles => profiles.Count)).Select(k => Equilibrium.Of(
-                game, found.ConvertAll(profiles => profiles[k < profiles.Count ? k : 0]), tolerance, Detail.Full)),
+            .. Enumerable.Range(0, found.Values.Max(ends => ends.Count)).Select(k => Equilibrium.Of(
+                game, [.. stages.Select(s => found[s][k < found[s].Count ? k : 0])], tolerance, Detail.Full)),
         ];
     }
 
@@ -54,14 +58,10 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         }
     }
 
-    private List<Profile> SolveStage(StageGame stage, IEnumerable<double[][]> starts)
+    private static List<Candidate> Distinct(IEnumerable<Candidate> ends)
     {
-        var (mostRounds, settledMove) = game.IsSlow ? (8, 1e-3) : (120, 1e-9);
-        var ends = starts
-            .Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full))
-            .ToList();
-        var distinct = new List<Profile>();
-        foreach (var end in ends.Where(end => end.Gap <= Profile.ExactGap))
+        var distinct = new List<Candidate>();
+        foreach (var end in ends)
         {
             if (distinct.Count < MostEquilibria && !distinct.Exists(end.PaysLike))
             {
@@ -69,18 +69,45 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
             }
         }
 
-        if (distinct.Count > 0)
+        return distinct;
+    }
+
+    private List<Candidate> SolveStage(StageGame stage, IEnumerable<double[][]> starts)
+    {
+        var (mostRounds, settledMove) = game.IsSlow ? (8, 1e-3) : (120, 1e-9);
+        var ends = starts
+            .Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full))
+            .ToList();
+        if (Distinct(ends.Where(end => end.Gap <= Candidate.ExactGap)) is [_, ..] pure)
         {
-            return distinct;
+            return pure;
         }
 
+        // Without cliffs in profit, players mix over a few actions at most.
         var nearest = ends.MinBy(end => end.Gap)!;
-        if (game.IsSlow || game.Players.Count > MostPlayersThatMix)
+        return game.IsSlow || game.Players.Count > MostPlayersOfOracle || stage.HasCliffs()
+            ? [nearest]
+            : [DoubleOracle.Run(nearest, wantedGap: Math.Min(tolerance / 1000, nearest.Gap / 2))];
+    }
+
+    // Self-play runs through all the open stages once for each start.
+    private void Mix(List<StageGame> open, Dictionary<StageGame, List<Candidate>> found)
+    {
+        if (open.Count == 0)
         {
-            return [nearest];
+            return;
         }
 
-        var mixed = DoubleOracle.Run(nearest, wantedGap: Math.Min(tolerance / 1000, nearest.Gap / 2));
-        return [GridRefinement.Suits(stage) ? GridRefinement.Run(mixed, wantedGap: 0.75 * tolerance) : mixed];
+        var isRoomy = open.Count == 1 && open[0].Workload.HasCheapPoints;
+        var budget = Workload.Second * (isRoomy ? 5 : Math.Min(60, 20 + open.Count));
+        var ends = StartingPoints(new Rng(0)).Skip(1).Prepend(null)
+            .Take(Starts ?? (isRoomy ? 3 : 1))
+            .SelectMany((near, k) => new SelfPlay(open[0], near, seed: k).PlayAll(open, budget))
+            .ToLookup(end => end.Stage);
+        foreach (var stage in open)
+        {
+            var ranked = ends[stage].Concat(found[stage]).OrderBy(end => end.Gap).ToList();
+            found[stage] = Distinct(ranked.Where(end => end.Gap <= Math.Max(tolerance / 2, ranked[0].Gap)));
+        }
     }
 }

@@ -1,3 +1,4 @@
+using BidLab.Agents.RegretMatching;
 using BidLab.Environments;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
@@ -7,7 +8,7 @@ namespace BidLab.Training.Equilibria;
 
 /// <summary>
 /// The outcomes that a report sets beside what was learned. They are computed apart from the runs, and no learner sees
-/// them. The search is brief, so that it never outlasts training: where it finds no pure equilibrium it gives none.
+/// them. The search is brief, so that it never outlasts training, and it may find no equilibrium.
 /// </summary>
 internal static class References
 {
@@ -17,8 +18,13 @@ internal static class References
 
     private const int MostDimensions = 24;
     private const int MostSearches = 2000;
+    private const int LeastMixingRounds = 1000;
 
-    public static IReadOnlyList<ReferenceOutcome> For(Game game, long seed, double tolerance)
+    /// <param name="game">The game.</param>
+    /// <param name="seed">The source of its random draws.</param>
+    /// <param name="tolerance">The gap within which a point counts as an equilibrium.</param>
+    /// <param name="mayMix">Whether some seconds may go on a mixed equilibrium, if no pure one is found.</param>
+    public static IReadOnlyList<ReferenceOutcome> For(Game game, long seed, double tolerance, bool mayMix = true)
     {
         if (game is not StagedGame staged || game.Players.Count == 0)
         {
@@ -30,14 +36,17 @@ internal static class References
         var isQuick = !game.IsSlow
             && dimensions <= MostDimensions
             && dimensions * stages.Count <= MostSearches;
-        var equilibrium = isQuick ? FindEquilibrium(staged, stages, tolerance) : null;
-        return [.. Competition(staged, stages), .. equilibrium is null ? [] : WithCartel(staged, equilibrium)];
+        var pure = isQuick ? FindPure(staged, stages, tolerance) : null;
+        var solved = pure is not null ? WithCartel(staged, pure)
+            : mayMix && FindMixed(staged, stages, tolerance) is { } mixed ? [new(Equilibrium, mixed.Evaluation)]
+            : [];
+        return [.. Competition(staged, stages), .. solved];
     }
 
     /// <summary>An equilibrium, and the joint maximum with the discount factor that sustains it against that.</summary>
     public static IReadOnlyList<ReferenceOutcome> WithCartel(StagedGame game, Equilibrium equilibrium)
     {
-        var cartel = new List<Profile>();
+        var cartel = new List<Candidate>();
         foreach (var nash in equilibrium.Stages)
         {
             var (start, detail) = cartel.Count == 0 ? (nash.Actions, Detail.Full) : (cartel[^1].Actions, Detail.Quick);
@@ -47,7 +56,7 @@ internal static class References
                 best = Equilibria.JointProfit.Maximise(nash.Stage, nash.Actions, detail);
             }
 
-            cartel.Add(Profile.Pure(nash.Stage, best, detail));
+            cartel.Add(Candidate.Pure(nash.Stage, best, detail));
         }
 
         var outcome = Equilibria.Equilibrium.Of(game, cartel, tolerance: 0, Detail.Quick).Evaluation;
@@ -60,22 +69,35 @@ internal static class References
     {
         if (game.TruthfulActions() is { } truthful)
         {
-            var plays = stages.Select(stage => new Play(stage, truthful, stage.Weight)).ToList();
-            var (gains, isExact) = game.Gains(plays, Detail.Quick);
-            yield return new(Competitive, game.Score(plays, gains, Detail.Quick) with { GapIsLowerBound = !isExact });
+            Profile[] profiles = [.. stages.Select(stage => Profile.Pure(stage, truthful, stage.Weight))];
+            yield return new(Competitive, game.Judge(stages, profiles, Detail.Quick));
         }
     }
 
-    private static Equilibrium? FindEquilibrium(StagedGame game, IReadOnlyList<StageGame> stages, double tolerance)
+    private static Equilibrium? FindMixed(StagedGame game, IReadOnlyList<StageGame> stages, double tolerance)
+    {
+        var budget = Workload.Second * Math.Min(30, 4 + (0.5 * stages.Count));
+        var round = Bidder.RoundCost(game.Players, stages[0].Workload, Bidder.CellsFor(stages[0].Workload));
+        if (budget / stages.Count < LeastMixingRounds * round)
+        {
+            return null;
+        }
+
+        var ends = new SelfPlay(stages[0], near: null, seed: 0).PlayAll(stages, budget).ToDictionary(end => end.Stage);
+        var found = Equilibria.Equilibrium.Of(game, [.. stages.Select(stage => ends[stage])], tolerance, Detail.Full);
+        return found.Kind == EquilibriumKind.None ? null : found;
+    }
+
+    private static Equilibrium? FindPure(StagedGame game, IReadOnlyList<StageGame> stages, double tolerance)
     {
         var starts = new EquilibriumSolver(game, tolerance).StartingPoints(new Rng(0))
             .Take(stages.Count == 1 ? 6 : 2)
             .ToList();
         var (settledMove, check) = stages.Count == 1 ? (1e-9, Detail.Full) : (1e-4, Detail.Quick);
-        var profiles = new List<Profile>();
+        var profiles = new List<Candidate>();
         foreach (var stage in stages)
         {
-            Profile? best = null;
+            Candidate? best = null;
             foreach (var start in profiles.Count == 0 ? starts : [profiles[^1].Actions, starts[0]])
             {
                 var end = BestResponseIteration.Run(stage, start, mostRounds: 60, settledMove, check);

@@ -10,7 +10,7 @@ internal static class RestrictedGame
     private const double LeastProbability = 1e-4;
 
     /// <summary>Its mixed equilibrium, with the gap measured against best responses in the whole game.</summary>
-    public static Profile Solve(StageGame stage, IReadOnlyList<List<double[]>> actions, double precision)
+    public static Candidate Solve(StageGame stage, IReadOnlyList<List<double[]>> actions, double precision)
     {
         var game = new NormalFormGame([.. actions.Select(own => own.Count)]);
         for (var joint = 0; joint < game.Size; joint++)
@@ -23,18 +23,12 @@ internal static class RestrictedGame
         }
 
         var mixture = MixedEquilibrium.Find(game, out _, precision);
-        return Profile.Mixed(stage, [.. actions.Zip(mixture, Support)], Detail.Full);
+        var profile = new Profile(stage, [.. actions.Zip(mixture, Support)], stage.Weight);
+        return Candidate.Of(profile, Detail.Full, budget: double.MaxValue);
     }
 
-    private static Choice[] Support(List<double[]> actions, double[] chances)
-    {
-        var total = chances.Where(chance => chance >= LeastProbability).Sum();
-        return
-        [
-            .. actions.Zip(chances)
-                .Where(pair => pair.Second >= LeastProbability)
-                .Select(pair => new Choice(pair.First, pair.Second / total))
-                .OrderBy(choice => choice.Action[0]),
-        ];
-    }
+    private static Strategy Support(List<double[]> actions, double[] chances) => new(actions
+        .Zip(chances, (action, chance) => new Choice(action, chance))
+        .Where(choice => choice.Probability >= LeastProbability)
+        .OrderBy(choice => choice.Action[0]));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Files;
@@ -8,35 +9,20 @@ using BidLab.Training.Runs;
 
 namespace BidLab.Training.Equilibria;
 
-/// <summary>One line of a mixed strategy, with its action as reports show it. Stages count from 1.</summary>
-internal sealed record SupportPoint(int Stage, double[] Action, double Probability);
-
 /// <summary>An equilibrium of a variant or, if its kind is none, the nearest point found.</summary>
 /// <param name="Variant">The variant's name.</param>
 /// <param name="Number">Its position among the variant's equilibria, from 0.</param>
-/// <param name="Found">What was found.</param>
-/// <param name="Supports">By player, what it plays in each stage.</param>
-internal sealed record VariantEquilibrium(
-    string Variant, int Number, Equilibrium Found, IReadOnlyList<SupportPoint[]> Supports)
+/// <param name="Found">What was found. Every player has a support.</param>
+internal sealed record VariantEquilibrium(string Variant, int Number, Equilibrium Found)
 {
     public bool IsEquilibrium => Found.Kind != EquilibriumKind.None;
 
     /// <summary>An item of summary.json's <c>runs</c>, whose seed is the number.</summary>
     public JsonObject ToJson()
     {
-        var run = Summary.Run(Variant, Number, Found.Evaluation);
+        var run = Summary.Run(Variant, Number, Found.Evaluation, allSupports: true);
         run["converged"] = IsEquilibrium;
         run["kind"] = SettingKey.Word(Found.Kind);
-        foreach (var (player, support) in run["players"]!.AsArray().Zip(Supports))
-        {
-            player!["support"] = new JsonArray([.. support.Select(point => new JsonObject
-            {
-                ["stage"] = point.Stage,
-                ["action"] = new JsonArray([.. point.Action.Select(value => Summary.Number(value))]),
-                ["probability"] = point.Probability,
-            })]);
-        }
-
         return run;
     }
 }
@@ -60,19 +46,33 @@ internal static class VariantEquilibria
         var found = solver.Solve(RunSeeds.Evaluation(0), progress);
         var hasCartel = found[0].Kind != EquilibriumKind.None && !game.IsSlow;
         var references = hasCartel ? References.WithCartel(game, found[0]) : [];
-        return
-        [
-            .. found.Select((one, number) => new VariantEquilibrium(
-                variant.Name,
-                number,
-                one with { Evaluation = Collusion.AddTo(one.Evaluation, references) },
-                [.. game.Players.Select((_, player) => Support(game, one, player))])),
-        ];
+        Evaluation Shown(Equilibrium one) => game.WithSupports(
+            Collusion.AddTo(one.Evaluation, references),
+            [.. one.Stages.Select(stage => stage.Stage)],
+            [.. one.Stages.Select(stage => stage.Profile)]);
+
+        var shown = found.Select(one => one with { Evaluation = Shown(one) });
+        return [.. shown.Select((one, number) => new VariantEquilibrium(variant.Name, number, one))];
     }
 
-    private static SupportPoint[] Support(StagedGame game, Equilibrium equilibrium, int player) =>
-    [
-        .. equilibrium.Stages.SelectMany((profile, stage) => profile.Strategies[player].Select(
-            choice => new SupportPoint(stage + 1, game.Describe(player, choice.Action), choice.Probability))),
-    ];
+    /// <summary>The least and greatest of each metric, and of the players' profit, over some equilibria.</summary>
+    public static IEnumerable<(Metric Metric, double Low, double High)> Ranges(IEnumerable<VariantEquilibrium> found) =>
+        from evaluation in found.Select(one => one.Found.Evaluation)
+        from value in evaluation.Metrics.Prepend(Metric.Profit.Of(evaluation.Players.Sum(player => player.Profit)))
+        where value.Value is not null
+        group value.Value!.Value by value.Metric into values
+        select (values.Key, values.Min(), values.Max());
+
+    /// <summary>What <c>equilibrium --json</c> prints.</summary>
+    public static string Json(IReadOnlyList<VariantEquilibrium> found)
+    {
+        static JsonNode RangesOf(IEnumerable<VariantEquilibrium> several) => new JsonObject(Ranges(several).Select(
+            range => KeyValuePair.Create(range.Metric.Key, (JsonNode?)new JsonArray(range.Low, range.High))));
+
+        var summary = Summary.Of(found.Select(one => one.ToJson()));
+        summary["ranges"] = new JsonObject(found.GroupBy(one => one.Variant)
+            .Where(variant => variant.Count() > 1)
+            .Select(variant => KeyValuePair.Create(variant.Key, (JsonNode?)RangesOf(variant))));
+        return Summary.Text(summary);
+    }
 }

@@ -43,6 +43,8 @@ internal sealed record Variant
 
     public required int StepsPerEpisode { get; init; }
 
+    public required Workload Workload { get; init; }
+
     public required int Seeds { get; init; }
 
     /// <summary>Its keys with every default spelled out.</summary>
@@ -62,12 +64,13 @@ internal sealed record Variant
             {
                 var teamSeed = Rng.Derive(RunSeeds.Agents(seed), teams.Count);
                 var steps = (long)Episodes * StepsPerEpisode;
-                var setup = new TeamSetup(players, plan.Seats, steps, plan.Discount, teamSeed);
+                var setup = new TeamSetup(players, plan.Seats, steps, plan.Discount, teamSeed) { Workload = Workload };
                 teams.Add(plan.Algorithm.CreateTeam(setup));
             }
 
             var learners = teams.Where((_, team) => Teams[team].Algorithm.DefaultSteps > 0);
-            return new Lineup(players, teams) { Learners = [.. learners] };
+            var seats = Teams.Where(plan => plan.Algorithm.DefaultSteps > 0).SelectMany(plan => plan.Seats);
+            return new Lineup(players, teams) { Learners = [.. learners], LearningSeats = [.. seats.Order()] };
         }
         catch
         {

@@ -68,6 +68,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
             Training = keys.Training,
             Episodes = episodes,
             StepsPerEpisode = game.StepsPerEpisode,
+            Workload = game.Workload,
             Seeds = keys.Seeds,
             Resolved = Resolved.Map(
                 ("case", system is null ? null : keys.Case),
@@ -82,9 +83,8 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
 
     private static int Episodes(TrainingSettings training, IReadOnlyList<TeamPlan> teams, Game game)
     {
-        var steps = teams.Select(team => team.Algorithm.StepsFor(game.Players)).DefaultIfEmpty().Max();
-        var needed = Math.Ceiling((double)steps / game.StepsPerEpisode);
-        return steps == 0 ? 0 : training.Episodes ?? (int)Math.Min(needed, game.MaxDefaultEpisodes);
+        var needed = teams.Select(team => team.Algorithm.DefaultEpisodes(game)).DefaultIfEmpty().Max();
+        return teams.All(team => team.Algorithm.DefaultSteps == 0) ? 0 : training.Episodes ?? needed;
     }
 
     private static bool IsAbsent(Node? node) => node is null or ScalarNode { IsNull: true };

@@ -50,7 +50,11 @@ internal sealed record PlayerInfo(string Name, string Algorithm, IReadOnlyList<s
 internal sealed record RunResult(int Seed, Evaluation? Evaluation, string? Failure, IReadOnlyList<CurvePoint> Curve);
 
 /// <summary>The frozen policies part-way through training.</summary>
-internal sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players);
+internal sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players)
+{
+    public static CurvePoint Of(int episode, Evaluation evaluation) =>
+        new(episode, evaluation.NashGap, [.. evaluation.Players.Select(player => player with { Support = null })]);
+}
 
 internal sealed record ReferenceOutcome(string Name, Evaluation Evaluation);
 

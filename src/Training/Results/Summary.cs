@@ -10,30 +10,36 @@ internal static class Summary
 {
     private static readonly JsonSerializerOptions Layout = new(StoredJson.Options) { WriteIndented = true };
 
-    public static string Text(StudyResults results) => Text(
-        results.Variants.SelectMany(variant => variant.Runs.Select(run => Run(variant, run, results.GapTolerance))),
-        results.Changes);
-
-    public static string Text(IEnumerable<JsonObject> runs, params IReadOnlyList<string> changes)
+    public static string Text(StudyResults results)
     {
-        var summary = new JsonObject { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) };
-        if (changes.Count > 0)
+        var summary = Of(results.Variants.SelectMany(
+            variant => variant.Runs.Select(run => Run(variant, run, results.GapTolerance))));
+        if (results.Changes.Count > 0)
         {
-            summary.Insert(1, "changed_settings", new JsonArray([.. changes.Select(change => (JsonNode)change)]));
+            summary.Insert(1, "changed_settings", new JsonArray([.. results.Changes.Select(text => (JsonNode)text)]));
         }
 
-        return summary.ToJsonString(Layout) + "\n";
+        return Text(summary);
     }
 
+    public static string Text(JsonObject summary) => summary.ToJsonString(Layout) + "\n";
+
+    public static JsonObject Of(IEnumerable<JsonObject> runs) =>
+        new() { ["format"] = StoredJson.Format, ["runs"] = new JsonArray([.. runs]) };
+
     /// <summary>One item of <c>runs</c>, to which a caller may add keys.</summary>
-    public static JsonObject Run(string variant, int seed, Evaluation evaluation) => new()
+    /// <param name="variant">The variant's name.</param>
+    /// <param name="seed">The run's seed.</param>
+    /// <param name="evaluation">Its result.</param>
+    /// <param name="allSupports">Whether players who do not mix are given a support too.</param>
+    public static JsonObject Run(string variant, int seed, Evaluation evaluation, bool allSupports = false) => new()
     {
         ["variant"] = variant,
         ["seed"] = seed,
         ["metrics"] = new JsonObject(evaluation.AllMetrics
             .DistinctBy(value => value.Metric.Key)
             .Select(value => KeyValuePair.Create(value.Metric.Key, Number(value.Value)))),
-        ["players"] = new JsonArray([.. evaluation.Players.Select(Player)]),
+        ["players"] = new JsonArray([.. evaluation.Players.Select(player => Player(player, allSupports))]),
         ["nash_gap_is_lower_bound"] = evaluation.GapIsLowerBound,
         ["warnings"] = new JsonArray([.. evaluation.Warnings.Select(warning => (JsonNode)warning)]),
     };
@@ -76,11 +82,34 @@ internal static class Summary
         return run;
     }
 
-    private static JsonObject Player(PlayerResult player) => new()
+    private static JsonObject Player(PlayerResult player, bool allSupports)
     {
-        ["name"] = player.Name,
-        ["profit"] = Number(player.Profit),
-        ["best_response_gain"] = Number(player.BestResponseGain),
-        ["mean_action"] = new JsonArray([.. player.MeanAction.Select(value => Number(value))]),
-    };
+        var shown = new JsonObject
+        {
+            ["name"] = player.Name,
+            ["profit"] = Number(player.Profit),
+            ["best_response_gain"] = Number(player.BestResponseGain),
+            ["mean_action"] = Numbers(player.MeanAction),
+        };
+        if (player.Support is { } support && (allSupports || player.Mixes))
+        {
+            shown["support"] = new JsonArray([.. support.Select(Entry)]);
+        }
+
+        return shown;
+    }
+
+    private static JsonObject Entry(StageChoice entry)
+    {
+        var shown = new JsonObject { ["stage"] = entry.Stage, ["action"] = Numbers(entry.Choice.Action) };
+        if (entry.Choice.UpTo is { } end)
+        {
+            shown["up_to"] = Numbers(end);
+        }
+
+        shown["probability"] = entry.Choice.Probability;
+        return shown;
+    }
+
+    private static JsonArray Numbers(IEnumerable<double> values) => new([.. values.Select(value => Number(value))]);
 }

@@ -1,6 +1,7 @@
 using BidLab.Agents;
 using BidLab.Environments;
 using BidLab.Environments.Results;
+using BidLab.Environments.Stages;
 using BidLab.Markets;
 
 namespace BidLab.Training.Runs;
@@ -8,8 +9,12 @@ namespace BidLab.Training.Runs;
 /// <summary>The teams that fill all seats of one run.</summary>
 internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgentTeam> teams) : IDisposable
 {
+    private readonly double[][] _actions = [.. players.Select(player => new double[player.Actions.Size])];
+
     /// <summary>The teams that are not scripted.</summary>
     public required IAgentTeam[] Learners { get; init; }
+
+    public required int[] LearningSeats { get; init; }
 
     /// <summary>Whether further training would change nothing.</summary>
     public bool HaveFinished => Array.TrueForAll(Learners, team => team.Finished);
@@ -18,7 +23,7 @@ internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgent
     public EpisodeRunner RunnerOn(IEnvironment environment) => new(new Guarded(environment, this), teams);
 
     /// <summary>The frozen, noise-free behaviour of all teams, as a <see cref="Policy"/>.</summary>
-    public void ActFrozen(StepResult seen, double[][] actions)
+    private void ActFrozen(StepResult seen, double[][] actions)
     {
         foreach (var team in teams)
         {
@@ -28,17 +33,47 @@ internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgent
         CheckFinite(actions);
     }
 
+    /// <summary>The frozen behaviour of all teams, as a <see cref="MixedPolicy"/>.</summary>
+    public void Mix(StepResult seen, Strategy[] strategies)
+    {
+        Array.Clear(strategies);
+        foreach (var team in teams)
+        {
+            if (team.Mixes)
+            {
+                team.Mix(seen, strategies);
+            }
+            else
+            {
+                team.Act(seen, _actions, explore: false);
+            }
+        }
+
+        CheckFinite(_actions);
+        for (var seat = 0; seat < strategies.Length; seat++)
+        {
+            strategies[seat] ??= Strategy.Pure(_actions[seat]);
+        }
+    }
+
     /// <summary>Judges the frozen policies. A full evaluation also carries the teams' own figures.</summary>
     public Evaluation Evaluate(Game game, int seed, Detail detail)
     {
-        var evaluation = game.Evaluate(ActFrozen, RunSeeds.Evaluation(seed), detail);
+        var evaluation = teams.Any(team => team.Mixes)
+            ? game.EvaluateMixed(Mix, RunSeeds.Evaluation(seed), detail)
+            : game.Evaluate(ActFrozen, RunSeeds.Evaluation(seed), detail);
         if (evaluation.Players.FirstOrDefault(player => !double.IsFinite(player.Profit)) is { } broken)
         {
             throw new SolveException($"the run diverged: the profit of {broken.Name} is not a finite number.");
         }
 
         var diagnostics = detail == Detail.Full ? teams.SelectMany(team => team.Diagnostics()) : [];
-        return evaluation with { Metrics = [.. evaluation.Metrics.UnionBy(diagnostics, value => value.Metric.Key)] };
+        var learners = LearningSeats.Select(seat => evaluation.Players[seat]).ToList();
+        var learnerGap = Metric.LearnerGap.Of(Evaluation.GapOf(learners, player => player.BestResponseGain));
+        return evaluation with
+        {
+            Metrics = [learnerGap, .. evaluation.Metrics.UnionBy(diagnostics, value => value.Metric.Key)],
+        };
     }
 
     public IReadOnlyList<byte[]> Save() => [.. teams.Select(Save)];
@@ -92,6 +127,9 @@ internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgent
 
     private sealed class Guarded(IEnvironment inner, Lineup lineup) : IEnvironment
     {
+        private StageHindsight? _hindsight;
+        private bool _hasLooked;
+
         public IReadOnlyList<Player> Players => inner.Players;
 
         public int StepsPerEpisode => inner.StepsPerEpisode;
@@ -101,7 +139,17 @@ internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgent
         public StepResult Step(double[][] actions)
         {
             lineup.CheckFinite(actions);
-            return inner.Step(actions);
+            var result = inner.Step(actions);
+
+            // A game of one stage has its hindsight from that stage's payoffs.
+            if (result.Hindsight is null && inner is StagedGame staged && !_hasLooked)
+            {
+                _hasLooked = true;
+                result.Hindsight = _hindsight = staged.Stages(0) is [var only] ? new StageHindsight(only) : null;
+            }
+
+            _hindsight?.Actions = actions;
+            return result;
         }
     }
 }

@@ -83,7 +83,7 @@ internal static class Reevaluation
             // A curve measured in another game would not lead to this point.
             var curve = ReferenceEquals(trained, run.Variant) ? checkpoint.Curve : [];
             run.Folder.WriteCheckpoint(checkpoint with { Curve = curve });
-            var last = new CurvePoint(checkpoint.Episode, evaluation.NashGap, evaluation.Players);
+            var last = CurvePoint.Of(checkpoint.Episode, evaluation);
             return new RunResult(saved.Seed, evaluation, null, [.. curve, last]);
         }
         catch (Exception error) when (TrainingRun.IsFailureOfRun(error))

@@ -115,7 +115,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
 
     private void AddPoint(Evaluation evaluation)
     {
-        _curve.Add(new CurvePoint(_episode, evaluation.NashGap, evaluation.Players));
+        _curve.Add(CurvePoint.Of(_episode, evaluation));
         _board.Add(_curve[^1]);
     }
 

@@ -47,6 +47,7 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
         {
             case "reset":
                 _seen = game.Reset(request.Seed);
+                standIns.Reset(request.Seed);
                 _replies.Show(_seen, afterStep: false);
                 break;
             case "step":

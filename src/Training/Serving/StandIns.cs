@@ -15,6 +15,8 @@ internal sealed class StandIns : IDisposable
     private readonly HashSet<int> _untrained;
     private readonly double[][] _actions;
     private Lineup? _lineup;
+    private DrawnPolicy? _drawn;
+    private long _seed;
 
     private StandIns(Game game, IEnumerable<TeamPlan> teams, Func<Lineup> create)
     {
@@ -45,12 +47,16 @@ internal sealed class StandIns : IDisposable
                 new Place("--set"),
                 "the saved policies were trained for other players or offers. Keep those the same.");
 
+    /// <summary>Starts an episode. Agents that mix draw from its seed, so that the episode can be repeated.</summary>
+    public void Reset(long seed) => (_drawn, _seed) = (null, Rng.Derive(seed, 4));
+
     /// <summary>Writes the actions of these seats.</summary>
     public void Act(StepResult seen, IReadOnlyList<int> seats, double[][] actions)
     {
         if (!seats.All(_untrained.Contains))
         {
-            (_lineup ??= _create()).ActFrozen(seen, _actions);
+            _lineup ??= _create();
+            (_drawn ??= new DrawnPolicy(_lineup.Mix, _players.Count, _seed)).Act(seen, _actions);
         }
 
         foreach (var seat in seats)

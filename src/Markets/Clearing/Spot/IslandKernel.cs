@@ -59,6 +59,12 @@ internal sealed class IslandKernel : ILoadSpread
     /// <summary>Whether the island has anything to clear.</summary>
     public bool IsLive => _units.Length + _loads.Length > 0;
 
+    public OfferSweep Sweep => _problem.Sweep;
+
+    /// <summary>The segment of a unit's first piece, which its other pieces follow.</summary>
+    public int FirstSegment(int unit) =>
+        _units.TakeWhile(other => other.Index != unit).Sum(other => _offers[other.Index].Pieces);
+
     public void Forget()
     {
         _loaded = (-1, default);

@@ -37,11 +37,18 @@ internal sealed class SpotKernel
     /// <summary>How many clearings the general solver has had to finish.</summary>
     public long Fallbacks { get; private set; }
 
+    /// <summary>The kernel of the whole case, if that is one island.</summary>
+    public IslandKernel? OnlyIsland => _islands is [var only] ? only : null;
+
+    /// <summary>Rises with each clearing and each loss of the warm start, so that callers can tell.</summary>
+    public long Changes { get; private set; }
+
     /// <summary>
     /// Drops the warm start, so that what follows depends on nothing before it, down to the last bit.
     /// </summary>
     public void Forget()
     {
+        Changes++;
         foreach (var island in _islands)
         {
             island.Forget();
@@ -50,6 +57,7 @@ internal sealed class SpotKernel
 
     public SpotOutcome Clear(int period, Demand demand)
     {
+        Changes++;
         Outcome.ShedMw = 0;
         _fellBack = false;
         foreach (var island in _islands)

@@ -10,6 +10,8 @@ internal sealed record FixedRule : SpotRule
     [Description("The price per MWh. By default, the load-weighted nodal price when all offer their true cost.")]
     public double? Tariff { get; init; }
 
+    internal override (double Nodal, double Offered)? SellerShares => (0, 0);
+
     public override double? TariffAt(double hourOfDay) => Tariff;
 
     public override void Settle(SpotOutcome outcome, SpotPayments payments) =>

@@ -8,6 +8,8 @@ namespace BidLab.Markets.Settlement.Spot;
 /// </summary>
 internal sealed record NodalRule : SpotRule
 {
+    internal override (double Nodal, double Offered)? SellerShares => (1, 0);
+
     public override void Settle(SpotOutcome outcome, SpotPayments payments)
     {
         var highest = double.NegativeInfinity;

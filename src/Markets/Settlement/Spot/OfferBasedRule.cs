@@ -9,6 +9,8 @@ namespace BidLab.Markets.Settlement.Spot;
 /// </summary>
 internal abstract record OfferBasedRule : SpotRule
 {
+    internal override (double Nodal, double Offered)? SellerShares => (NodalShare(), 1 - NodalShare());
+
     public override void Settle(SpotOutcome outcome, SpotPayments payments)
     {
         var (share, fixedCosts) = (NodalShare(), payments.FixedCosts.PerHour);

@@ -37,6 +37,8 @@ public sealed class SpotPayments
 
     internal AverageCost AverageCost { get; }
 
+    internal double[][] Amounts => [_sellerEnergy, _sellerUplift, _buyerEnergy, _buyerUplift];
+
     /// <summary>Pays every seller, and charges every buyer, one price.</summary>
     public void TradeAt(SpotOutcome outcome, double price)
     {

@@ -14,6 +14,12 @@ public abstract record SpotRule : SettlementRule
     /// </summary>
     public virtual double? TariffAt(double hourOfDay) => null;
 
+    /// <summary>
+    /// Set if a seller receives just this share of its nodal payment, this share of its offer, and any tariff. Whole
+    /// profit curves then take one sweep of the kernel.
+    /// </summary>
+    internal virtual (double Nodal, double Offered)? SellerShares => null;
+
     /// <summary>The rule with whatever it takes from the case filled in.</summary>
     internal virtual SpotRule For(Case system) => this;
 }

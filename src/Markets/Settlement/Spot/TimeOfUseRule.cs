@@ -32,6 +32,8 @@ internal sealed record TimeOfUseRule : SpotRule
     [Range(0, 23)]
     public IReadOnlyList<int> PeakHours { get; init; } = [10, 11, 17, 18, 19, 20];
 
+    internal override (double Nodal, double Offered)? SellerShares => (0, 0);
+
     public override double? TariffAt(double hourOfDay) => _flatTariff * Ratio(hourOfDay);
 
     public override void Settle(SpotOutcome outcome, SpotPayments payments) =>

@@ -58,6 +58,16 @@ internal sealed class ActiveSet
         Directions[0][0] = 1;
     }
 
+    public void CopyFrom(ActiveSet other)
+    {
+        (Count, Basics) = (other.Count, other.Basics);
+        for (var r = 0; r < Count; r++)
+        {
+            (Rows[r], Line[r], Side[r], Basic[r]) = (other.Rows[r], other.Line[r], other.Side[r], other.Basic[r]);
+            other.Directions[r].AsSpan(0, Count).CopyTo(Directions[r]);
+        }
+    }
+
     public bool Contains(int line) => Line.AsSpan(1, Count - 1).Contains(line);
 
     public void AddLine(int line, int side)

@@ -33,11 +33,15 @@ internal sealed class KernelProblem
     {
         (_tieRanks, _load) = (tieRanks, load);
         (_main, _shares, _moves) = (new DualSolver(shifts), new DualSolver(shifts), new DualSolver(shifts));
+        Sweep = new OfferSweep(shifts, _main);
         _twins = new TwinSharing(_main, tieRanks);
         (_shared, _loadFactors) = (Lanes.New(shifts.Segments), new double[shifts.Lines]);
     }
 
     public Segments Segments => _main.Segments;
+
+    /// <summary>Follows the last solution as some offers move.</summary>
+    public OfferSweep Sweep { get; }
 
     public LineFlows Lines => _main.Lines;
 

@@ -21,6 +21,13 @@ internal sealed class LineFlows(ShiftMatrix shifts)
         Array.Clear(Flow);
     }
 
+    public void CopyFrom(LineFlows other)
+    {
+        other.Lower.AsSpan().CopyTo(Lower);
+        other.Upper.AsSpan().CopyTo(Upper);
+        other.Flow.AsSpan().CopyTo(Flow);
+    }
+
     /// <summary>Adds the effect of each segment that has moved.</summary>
     public void Update(double[] quantities)
     {

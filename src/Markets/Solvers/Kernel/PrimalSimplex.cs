@@ -92,7 +92,22 @@ internal sealed class PrimalSimplex(ShiftMatrix shifts, Segments segments, LineF
         return length;
     }
 
-    private bool Walk(int segment, int row)
+    /// <summary>
+    /// The rate at which the sum of weight * quantity changes as a segment leaves its bound, or a row's line its limit.
+    /// </summary>
+    public double RateOf(double[] weights, int segment, int row)
+    {
+        var (moving, rate) = (SetRates(segment, row), 0.0);
+        for (var i = 0; i < moving; i++)
+        {
+            rate += _rates[i] * weights[i < active.Basics ? active.Basic[i] : segment];
+        }
+
+        return rate;
+    }
+
+    /// <summary>Moves a segment off its bound, or else a row's line off its limit, to the next vertex.</summary>
+    public bool Walk(int segment, int row)
     {
         var moving = SetRates(segment, row);
         var longestStep = segment < 0 ? double.MaxValue : segments.Upper[segment] - segments.Lower[segment];

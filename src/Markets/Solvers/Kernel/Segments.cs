@@ -78,6 +78,16 @@ internal sealed class Segments(int count)
         }
     }
 
+    /// <summary>Takes over another solution of flat segments.</summary>
+    public void CopyFlats(Segments other)
+    {
+        other.Lower.AsSpan().CopyTo(Lower);
+        other.Upper.AsSpan().CopyTo(Upper);
+        other.Intercept.AsSpan().CopyTo(Intercept);
+        other.State.AsSpan().CopyTo(State);
+        other.Quantity.AsSpan().CopyTo(Quantity);
+    }
+
     public void MoveToBound(int j, bool upper) =>
         (State[j], Quantity[j]) = upper ? (SegmentState.FlatAtUpper, Upper[j]) : (SegmentState.FlatAtLower, Lower[j]);
 

@@ -1,0 +1,31 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using BidLab.Environments;
+using BidLab.Markets;
+
+namespace BidLab.Agents.RegretMatching;
+
+/// <summary>Plays each offer in proportion to how much more it would have earned so far.</summary>
+internal sealed record RegretMatchingAlgorithm : Algorithm
+{
+    [Description("How many cells each range of offers is cut into. By default 256, or 24 where clearing is slow.")]
+    [Range(4, 500)]
+    public int? Cells { get; init; }
+
+    public override long DefaultSteps => 100_000;
+
+    public override IAgentTeam CreateTeam(TeamSetup setup) => Discount > 0
+        ? throw new InputException(
+            Place, "regret-matching remembers no prices, so it cannot learn to punish. Remove agents.discount.")
+        : new RegretMatchingTeam(Cells ?? Bidder.CellsFor(setup.Workload), setup);
+
+    // As many rounds as its situations can use, within some tens of seconds.
+    internal override int DefaultEpisodes(Game game)
+    {
+        var (work, players) = (game.Workload, game.Players);
+        var seconds = (work.Situations > 1 || !work.HasCheapPoints ? 36 : 18) * Math.Max(1, players.Count / 20.0);
+        var affordable = seconds * Workload.Second / Bidder.RoundCost(players, work, Cells ?? Bidder.CellsFor(work));
+        var wanted = 2 * DefaultSteps * Math.Pow(Math.Min(work.Situations, 1000), 0.25);
+        return (int)Math.Ceiling(Math.Max(30, Math.Min(wanted, affordable)) / game.StepsPerEpisode);
+    }
+}

@@ -1,0 +1,234 @@
+using System.Runtime.CompilerServices;
+
+namespace BidLab.Markets.Solvers.Kernel;
+
+/// <summary>
+/// The solutions of a problem of flat segments as some offers move: offer = intercept + t * rate, for t from 0 to 1.
+/// This is the parametric simplex method. The range falls into pieces, on each of which the quantities stand still and
+/// the prices are linear in t, and one pivot leads from a piece to the next.
+/// </summary>
+internal sealed class OfferSweep
+{
+    private const double Tolerance = 1e-9;
+
+    private readonly ShiftMatrix _shifts;
+    private readonly DualSolver _source;
+    private readonly LineFlows _lines;
+    private readonly ActiveSet _active;
+    private readonly PrimalSimplex _simplex;
+    private readonly double[] _multiplierRates;
+    private readonly int[] _reached;
+    private (int Segment, int Row) _entering;
+    private int _pivotsLeft;
+
+    /// <param name="shifts">The problem's lines.</param>
+    /// <param name="source">The solver whose last solution each sweep starts from. It is left as it is.</param>
+    public OfferSweep(ShiftMatrix shifts, DualSolver source)
+    {
+        (_shifts, _source) = (shifts, source);
+        (Segments, _lines, _active) = (new Segments(shifts.Segments), new LineFlows(shifts), new ActiveSet(shifts));
+        _simplex = new PrimalSimplex(shifts, Segments, _lines, _active);
+        (OfferRates, PriceRates) = (Lanes.New(shifts.Segments), Lanes.New(shifts.Segments));
+        (_multiplierRates, _reached) = (new double[_active.Capacity], new int[shifts.Lines]);
+    }
+
+    /// <summary>The present piece. Its intercepts and prices are those at t = 0.</summary>
+    public Segments Segments { get; }
+
+    public double[] OfferRates { get; }
+
+    public double[] PriceRates { get; }
+
+    /// <summary>The least t at which the present piece is optimal. It may lie below 0.</summary>
+    public double Start { get; private set; }
+
+    /// <summary>The greatest t at which the present piece is optimal. It may lie above 1.</summary>
+    public double End { get; private set; }
+
+    /// <summary>Whether some segment or line could move at no cost all along the present piece.</summary>
+    public bool HasTie { get; private set; }
+
+    /// <summary>
+    /// Starts from the source's solution, with no offer moving. Fails unless that is a vertex of flat segments.
+    /// </summary>
+    public bool Begin()
+    {
+        var (active, states) = (_source.Active, _source.Segments.State);
+        if (active.Basics < active.Count || states.AsSpan().Contains(SegmentState.Sloped))
+        {
+            return false;
+        }
+
+        Segments.CopyFlats(_source.Segments);
+        _lines.CopyFrom(_source.Lines);
+        _active.CopyFrom(_source.Active);
+        Array.Clear(OfferRates);
+        (End, _entering, _pivotsLeft) = (0, (-1, -1), 50 + (4 * Segments.Count));
+        return true;
+    }
+
+    /// <summary>Moves to the next piece. Fails after the last one, and where pivots lead nowhere.</summary>
+    public bool NextPiece()
+    {
+        for (var t = End; t < 1 && _pivotsLeft-- > 0 && _active.Count < _active.Capacity;)
+        {
+            if (_entering != (-1, -1) && !_simplex.Walk(_entering.Segment, _entering.Row))
+            {
+                return false;
+            }
+
+            SetPrices();
+            if (FindEnds(t))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether no other prices support the present piece.</summary>
+    public bool HasUniquePrices()
+    {
+        var tolerance = 2 * _source.ToleranceMw;
+        for (var i = 0; i < _active.Basics; i++)
+        {
+            var (j, quantity) = (_active.Basic[i], Segments.Quantity[_active.Basic[i]]);
+            if (quantity - Segments.Lower[j] <= tolerance || Segments.Upper[j] - quantity <= tolerance)
+            {
+                return false;
+            }
+        }
+
+        foreach (var line in _reached.AsSpan(0, _lines.ListReached(tolerance, _reached)))
+        {
+            if (!_active.Contains(line) && !RepeatsHeldLine(line))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a tie leaves the sum of weight * quantity open.</summary>
+    public bool TieMoves(double[] weights)
+    {
+        for (var j = 0; j < Segments.Count; j++)
+        {
+            if (Segments.State[j] is SegmentState.FlatAtLower or SegmentState.FlatAtUpper
+                && IsNothing(Segments.Price[j] - Segments.Intercept[j], PriceRates[j] - OfferRates[j])
+                && Math.Abs(_simplex.RateOf(weights, j, -1)) > Tolerance)
+            {
+                return true;
+            }
+        }
+
+        for (var r = 1; r < _active.Count; r++)
+        {
+            if (IsNothing(_active.Multipliers[r], _multiplierRates[r])
+                && Math.Abs(_simplex.RateOf(weights, -1, r)) > Tolerance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double PriceTolerance => Tolerance * (1 + Math.Abs(_active.Multipliers[0]) + Math.Abs(_multiplierRates[0]));
+
+    private bool IsNothing(double value, double rate) => Math.Abs(value) + Math.Abs(rate) <= PriceTolerance;
+
+    // Two circuits side by side reach their limits together, which leaves their own multipliers open but no price.
+    private bool RepeatsHeldLine(int line)
+    {
+        var row = _shifts.Row(line);
+        for (var r = 1; r < _active.Count; r++)
+        {
+            var (held, across) = (_active.Rows[r], Lanes.Dot(row, _active.Rows[r]));
+            if (across * across >= (1 - 1e-12) * Lanes.Dot(row, row) * Lanes.Dot(held, held))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void SetPrices()
+    {
+        var multipliers = _active.Multipliers.AsSpan(0, _active.Count);
+        var rates = _multiplierRates.AsSpan(0, _active.Count);
+        multipliers.Clear();
+        rates.Clear();
+        for (var i = 0; i < multipliers.Length; i++)
+        {
+            ActiveSet.Subtract(multipliers, -Segments.Intercept[_active.Basic[i]], _active.Directions[i]);
+            ActiveSet.Subtract(rates, -OfferRates[_active.Basic[i]], _active.Directions[i]);
+        }
+
+        Lanes.Combine(Segments.Price, _active.Multipliers, _active.Rows, _active.Count);
+        Lanes.Combine(PriceRates, _multiplierRates, _active.Rows, _active.Count);
+    }
+
+    // A vertex is optimal while no segment gains by leaving its bound, and no line by leaving its limit. Each such gain
+    // is linear in t. Returns whether the vertex is optimal just past t, and notes what enters next in either case.
+    private bool FindEnds(double t)
+    {
+        var ends = new Ends(t, PriceTolerance);
+        var (states, prices, offers) = (Segments.State, Segments.Price, Segments.Intercept);
+        var (priceRates, offerRates) = (PriceRates, OfferRates);
+        for (var j = 0; j < states.Length; j++)
+        {
+            if (states[j] is SegmentState.FlatAtLower or SegmentState.FlatAtUpper)
+            {
+                var sign = states[j] == SegmentState.FlatAtLower ? 1 : -1;
+                ends.Add(sign * (prices[j] - offers[j]), sign * (priceRates[j] - offerRates[j]), (j, -1));
+            }
+        }
+
+        for (var r = 1; r < _active.Count; r++)
+        {
+            ends.Add(-_active.Side[r] * _active.Multipliers[r], -_active.Side[r] * _multiplierRates[r], (-1, r));
+        }
+
+        var isOptimal = ends.WorstGain == 0 && ends.End > t + Tolerance;
+        (Start, End, HasTie) = (ends.Start, isOptimal ? ends.End : t, ends.HasTie);
+        _entering = ends.WorstGain > 0 ? ends.Worst : ends.First;
+        return isOptimal;
+    }
+
+    private struct Ends(double t, double tolerance)
+    {
+        public double Start = double.NegativeInfinity;
+        public double End = double.PositiveInfinity;
+        public double WorstGain;
+        public bool HasTie;
+        public (int, int) First = (-1, -1);
+        public (int, int) Worst;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double gain, double rate, (int, int) edge)
+        {
+            var now = gain + (t * rate);
+            if (now > tolerance && now > WorstGain)
+            {
+                (WorstGain, Worst) = (now, edge);
+            }
+
+            if (Math.Abs(rate) <= tolerance)
+            {
+                HasTie |= gain >= -tolerance;
+            }
+            else if (rate < 0)
+            {
+                Start = double.MaxNative(Start, -gain / rate);
+            }
+            else if (-gain / rate < End)
+            {
+                (End, First) = (-gain / rate, edge);
+            }
+        }
+    }
+}

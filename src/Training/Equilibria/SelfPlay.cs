@@ -1,0 +1,71 @@
+using BidLab.Agents.RegretMatching;
+using BidLab.Environments;
+using BidLab.Environments.Stages;
+using BidLab.Markets;
+
+namespace BidLab.Training.Equilibria;
+
+/// <summary>
+/// Looks for a mixed equilibrium of any number of players by regret matching on a stage's own payoffs. Nothing
+/// guarantees that it finds one, so the gap is the judge.
+/// </summary>
+internal sealed class SelfPlay
+{
+    private const int MostRounds = 300_000;
+
+    private readonly IReadOnlyList<Player> _players;
+    private readonly Rng _rng;
+    private readonly int _cells;
+    private Bidder[] _bidders;
+
+    /// <summary>Starts with all actions equally likely or, if some are given, near those.</summary>
+    public SelfPlay(StageGame stage, double[][]? near, long seed)
+    {
+        (_players, _rng, _cells) = (stage.Players, new Rng(seed), Bidder.CellsFor(stage.Workload));
+        _bidders = [.. _players.Select(player => new Bidder(player.Actions, _cells, stage.Workload))];
+        var scale = near is null ? 0 : stage.Profits(near).Average(Math.Abs);
+        foreach (var (bidder, action) in _bidders.Zip(near ?? []))
+        {
+            bidder.Lean(action, scale);
+        }
+    }
+
+    /// <summary>Plays stages from the poorest to the richest, so that each starts from the one most like it.</summary>
+    public IEnumerable<Candidate> PlayAll(IReadOnlyList<StageGame> stages, double budget)
+    {
+        double[][] highest = [.. _players.Select(player => player.Actions.High.ToArray())];
+        var (share, measuring) = (budget / stages.Count, stages.Count == 1 ? 0.2 : 0.3);
+        foreach (var (k, stage) in stages.OrderBy(stage => stage.Profits(highest).Sum()).Index())
+        {
+            yield return Candidate.Of(Play(stage, (1 - measuring) * share), Detail.Full, measuring * share, seed: k);
+        }
+    }
+
+    // Goes on from the stage played before, for as long as the budget allows.
+    private Profile Play(StageGame stage, double budget)
+    {
+        var rounds = (int)Math.Clamp(budget / Bidder.RoundCost(_players, stage.Workload, _cells), 30, MostRounds);
+        double[][] actions = [.. _players.Select(player => new double[player.Actions.Size])];
+        ValuesAlong[] hindsight =
+        [
+            .. _players.Select<Player, ValuesAlong>((_, seat) =>
+                (line, positions, values) => stage.ProfitsAlong(actions, seat, line, positions, values)),
+        ];
+        _bidders = Array.ConvertAll(_bidders, bidder => new Bidder(bidder, keptShare: 0));
+        for (var round = 1; round <= rounds; round++)
+        {
+            for (var seat = 0; seat < actions.Length; seat++)
+            {
+                _bidders[seat].Act(actions[seat], _rng);
+            }
+
+            var weight = Bidder.WeightAt((double)round / rounds);
+            for (var seat = 0; seat < actions.Length; seat++)
+            {
+                _bidders[seat].Learn(hindsight[seat], weight, _rng);
+            }
+        }
+
+        return new Profile(stage, Array.ConvertAll(_bidders, bidder => bidder.Frozen), stage.Weight);
+    }
+}
