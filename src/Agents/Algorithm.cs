@@ -24,6 +24,12 @@ public abstract record Algorithm : Settings
         (int)Math.Min(Math.Ceiling((double)StepsFor(game.Players) / game.StepsPerEpisode), game.MaxDefaultEpisodes);
 
     /// <summary>
+    /// Fills in the defaults that depend on the game and that a run folder must spell out, because its checkpoints
+    /// cannot be read without them.
+    /// </summary>
+    internal virtual Algorithm SuitedTo(IReadOnlyList<Player> players) => this;
+
+    /// <summary>
     /// Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.
     /// </summary>
     public abstract IAgentTeam CreateTeam(TeamSetup setup);

@@ -20,4 +20,7 @@ public sealed record Player(string Name, Space Observations, Space Actions)
 
     /// <summary>The length of <see cref="StepResult.Situation"/>.</summary>
     internal int SituationSize { get; init; }
+
+    /// <summary>How many different days training draws its episodes from.</summary>
+    internal int TrainingDays { get; init; } = 1;
 }

@@ -42,6 +42,27 @@ public sealed class NeuralGapTests
         Assert.InRange(Gaps(experiment, seeds: 1).Single(), 0, 2e-3);
     }
 
+    [Fact]
+    public void The_defaults_find_the_load_at_which_a_flat_unit_becomes_pivotal()
+    {
+        // Up to 600 MW either learner can serve the load alone, so both must offer their cost. Beyond that one of them
+        // should offer just under 70, and the other little enough that undercutting it does not pay.
+        var load = Enumerable.Range(0, 240)
+            .Select(t => 650 + (int)((250 * Math.Sin(t / 4.0)) + (100 * Math.Sin(t))));
+        var experiment = $$"""
+            case:
+              generators:
+                - {marginal_cost: 30, max_mw: 600}
+                - {marginal_cost: 30, max_mw: 600}
+                - {marginal_cost: 70, max_mw: 2000}
+              loads:
+                - {mw: [{{string.Join(", ", load)}}]}
+            offers: {players: [G1, G2]}
+            """;
+
+        Assert.InRange(Gaps(experiment, seeds: 1).Single(), 0, 0.1);
+    }
+
     private static IEnumerable<double> Gaps(string experiment, int seeds)
     {
         using var folder = new TempFolder();

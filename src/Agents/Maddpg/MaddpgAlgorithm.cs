@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
+using BidLab.Environments;
 using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Maddpg;
@@ -9,6 +10,8 @@ namespace BidLab.Agents.Maddpg;
 internal record MaddpgAlgorithm : OffPolicyAlgorithm
 {
     public const long UsualSteps = 36_000;
+
+    private const double UsualIdlePull = 0.1;
 
     public MaddpgAlgorithm()
     {
@@ -47,12 +50,12 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     public double TargetSmoothing { get; init; }
 
     [Description("Whether an actor's slope is corrected by what its critic fails to explain, as it does at cliffs in "
-        + "profit.")]
+        + "profit. By default it is when training draws on several days.")]
     [InOlderFolders("false")]
     public bool? CorrectSlopes { get; init; }
 
     [Description("How strongly an offer that earned nothing is drawn to true cost, in standard deviations of profit "
-        + "over half the action's range.")]
+        + "over half the action's range. By default 0.1 when training draws on several days, and else 0.")]
     [Range(0.0, 100.0)]
     [InOlderFolders("0")]
     public double? IdlePull { get; init; }
@@ -60,6 +63,13 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     public override long DefaultSteps => UsualSteps;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
+
+    internal override Algorithm SuitedTo(IReadOnlyList<Player> players) =>
+        (MaddpgAlgorithm)base.SuitedTo(players) with
+        {
+            CorrectSlopes = CorrectSlopes ?? IsSeries(players),
+            IdlePull = IdlePull ?? (IsSeries(players) ? UsualIdlePull : 0),
+        };
 }
 
 /// <summary>MATD3 (Ackermann et al. 2019): MADDPG with the three remedies of TD3 for overestimated values.</summary>

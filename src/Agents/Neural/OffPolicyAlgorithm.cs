@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments;
 using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Neural;
@@ -7,6 +8,12 @@ namespace BidLab.Agents.Neural;
 /// <summary>The settings of a neural learner that replays its recent steps.</summary>
 internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
 {
+    private const int UsualTiles = 24;
+    private const long SeriesSteps = 480_000;
+
+    // An update takes longer with each player, so many players get fewer steps.
+    private const long MostPlayerSteps = 5 * SeriesSteps;
+
     [Description("How many of the latest steps are replayed. By default it follows the length of training.")]
     [Range(1, 1_000_000)]
     public int? ReplaySteps { get; init; }
@@ -23,8 +30,20 @@ internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double TargetRate { get; init; } = 0.05;
 
-    [Description("The tiles that cover the range of each observed number, so that offers can jump with it.")]
+    [Description("The tiles that cover the range of each observed number, so that offers can jump with it; 0 for none. "
+        + "By default 24 when training draws on several days, and else 0.")]
     [Range(0, 256)]
     [InOlderFolders("0")]
     public int? ObservationTiles { get; init; }
+
+    internal override long StepsFor(IReadOnlyList<Player> players) =>
+        IsSeries(players) ? Math.Clamp(MostPlayerSteps / players.Count, DefaultSteps, SeriesSteps) : DefaultSteps;
+
+    internal override Algorithm SuitedTo(IReadOnlyList<Player> players) =>
+        this with { ObservationTiles = ObservationTiles ?? (IsSeries(players) ? UsualTiles : 0) };
+
+    /// <summary>
+    /// Over several days a learner meets a continuum of loads, and must find where among them its best offer jumps.
+    /// </summary>
+    protected static bool IsSeries(IReadOnlyList<Player> players) => players.Any(player => player.TrainingDays > 1);
 }

@@ -50,6 +50,7 @@ internal sealed class SpotGame : RepeatedGame
             {
                 States = _observer.States,
                 SituationSize = SpotObserver.SituationSize,
+                TrainingDays = _calendar.Training.Length,
             }),
         ];
         _swept = SweptProfits.For(_accounts, _kernel);

@@ -11,8 +11,8 @@ internal sealed class AgentsBlock
 
     private readonly Catalog<Algorithm> _catalog;
     private readonly bool _isSaved;
-    private readonly Choice _shared;
     private readonly OrderedDictionary<string, (Place Place, Choice Choice)> _own = [];
+    private Choice _shared;
 
     /// <param name="catalog">The algorithms to choose from.</param>
     /// <param name="node">The block.</param>
@@ -59,12 +59,20 @@ internal sealed class AgentsBlock
         }
 
         problems.ThrowIfAny();
+        _shared = Suited(_shared);
+        foreach (var (name, own) in _own.ToList())
+        {
+            _own[name] = (own.Place, Suited(own.Choice));
+        }
+
         return
         [
             .. Enumerable.Range(0, names.Count)
                 .GroupBy(seat => YamlWriter.OneLine(ChoiceOf(names[seat]).Keys))
                 .Select(seats => Plan(ChoiceOf(names[seats.First()]).Algorithm, [.. seats])),
         ];
+
+        Choice Suited(Choice choice) => Choose(choice.Algorithm.SuitedTo(game.Players), choice.Written);
 
         TeamPlan Plan(Algorithm algorithm, int[] seats) =>
             new(_catalog.NameOf(algorithm), algorithm, seats, algorithm.Discount ?? game.DefaultDiscount);
@@ -83,8 +91,11 @@ internal sealed class AgentsBlock
             algorithm = VariantReader.Choose(_catalog, node, key);
         }
 
-        return new Choice(algorithm, Resolved.Choice(_catalog, algorithm, node));
+        return Choose(algorithm, node);
     }
 
-    private sealed record Choice(Algorithm Algorithm, MapNode Keys);
+    private Choice Choose(Algorithm algorithm, Node written) =>
+        new(algorithm, written, Resolved.Choice(_catalog, algorithm, written));
+
+    private sealed record Choice(Algorithm Algorithm, Node Written, MapNode Keys);
 }
