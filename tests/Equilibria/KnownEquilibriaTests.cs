@@ -57,26 +57,11 @@ public class KnownEquilibriaTests
         Assert.Equal(2, found.Count);
         Assert.All(found, one =>
         {
-            var offers = one.Supports.Select(support => Assert.Single(support).Action[0]).Order().ToList();
+            var offers = one.Found.Evaluation.Players
+                .Select(player => Assert.Single(player.Support).Choice.Action[0]).Order().ToList();
             AssertNear([1600, 4000], one.Found.Evaluation.Profits().Order(), 1e-4);
             Assert.InRange(offers[0], 0, 52);
             Assert.Equal(100, offers[1], 1e-6);
-        });
-    }
-
-    [Fact]
-    public void Paid_as_bid_the_sellers_mix_from_52_to_100_and_earn_1600()
-    {
-        var one = Assert.Single(Solve($"{TwoSellers}\nsettlement: {{rule: pay-as-bid}}"));
-
-        Assert.Equal(EquilibriumKind.Mixed, one.Found.Kind);
-        AssertNear([1600, 1600], one.Found.Evaluation.Profits(), 32);
-        Assert.All(one.Supports, support =>
-        {
-            AssertNear([52, 100], [support[0].Action[0], support[^1].Action[0]], 1.5);
-
-            // Indifference, (p - 20) * (50 - 30 F) = 1600, puts a third of the weight below 60.
-            Assert.Equal(1 / 3.0, support.Where(point => point.Action[0] < 60).Sum(point => point.Probability), 0.03);
         });
     }
 

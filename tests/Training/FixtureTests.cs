@@ -9,7 +9,7 @@ public sealed class FixtureTests
 {
     private static readonly string Root = Path.Combine(SharedData.Repository, "tests", "Fixtures", "format-1");
 
-    public static TheoryData<string> Algorithms => [.. new Lab().Algorithms.Entries.Select(entry => entry.Name)];
+    public static TheoryData<string> Algorithms => [.. Directory.GetDirectories(Root).Select(Path.GetFileName).Order()];
 
     [Theory]
     [MemberData(nameof(Algorithms))]

@@ -55,6 +55,14 @@ internal sealed class ActionCoding
         return best;
     }
 
+    /// <summary>The distribution that <see cref="Draw"/> draws from.</summary>
+    public static Strategy Softmax(ReadOnlySpan<float> outputs)
+    {
+        var most = outputs[ArgMax(outputs)];
+        var weights = outputs.ToArray().Select(output => Math.Exp(LogitsPerOutput * (output - most)));
+        return new Strategy(weights.Select((weight, choice) => new Choice([choice], weight)));
+    }
+
     public static void OneHot(int choice, Span<float> code)
     {
         code.Clear();

@@ -62,6 +62,8 @@ internal abstract class NeuralTeam : IAgentTeam
 
     protected long Steps { get; private set; }
 
+    public virtual bool Mixes => false;
+
     /// <summary>The updates begun so far.</summary>
     protected long Updates { get; private set; }
 
@@ -79,13 +81,18 @@ internal abstract class NeuralTeam : IAgentTeam
         var width = _frozenCode.Length;
         for (var agent = 0; agent < _seats.Length; agent++)
         {
-            _scale.Apply(agent, seen.Observations[_seats[agent]], _inputs);
-            Tiles.Write(_inputs.AsSpan(0, _scale.Width), _inputs.AsSpan(_scale.Width));
-            var outputs = Acting.Forward(agent, _inputs);
-            ThrowIfDiverged(agent, outputs);
+            var outputs = Outputs(agent, seen);
             var code = explore ? _codes.AsSpan(agent * width, width) : _frozenCode;
             Choose(agent, outputs, explore, code);
             Decode(agent, code, actions[_seats[agent]]);
+        }
+    }
+
+    public void Mix(StepResult seen, Strategy[] strategies)
+    {
+        foreach (var (agent, seat) in _seats.Index())
+        {
+            strategies[seat] = StrategyOf(agent, Outputs(agent, seen));
         }
     }
 
@@ -132,6 +139,15 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <summary>Turns the acting network's outputs into the code of an action.</summary>
     protected abstract void Choose(int agent, ReadOnlySpan<float> outputs, bool explore, Span<float> code);
 
+    /// <summary>The frozen strategy that the acting network's outputs stand for.</summary>
+    protected virtual Strategy StrategyOf(int agent, ReadOnlySpan<float> outputs)
+    {
+        var action = new double[Agents[agent].Actions.Size];
+        Choose(agent, outputs, explore: false, _frozenCode);
+        Decode(agent, _frozenCode, action);
+        return Strategy.Pure(action);
+    }
+
     /// <summary>Turns a code into an action in the agent's own space.</summary>
     protected abstract void Decode(int agent, ReadOnlySpan<float> code, double[] action);
 
@@ -158,6 +174,15 @@ internal abstract class NeuralTeam : IAgentTeam
     /// <summary>An amount of exploration that moves geometrically over training, now or at an earlier step.</summary>
     protected double Annealed(double first, double last, long? atStep = null) =>
         first * Math.Pow(last / first, ProgressAt(atStep ?? Steps));
+
+    private ReadOnlySpan<float> Outputs(int agent, StepResult seen)
+    {
+        _scale.Apply(agent, seen.Observations[_seats[agent]], _inputs);
+        Tiles.Write(_inputs.AsSpan(0, _scale.Width), _inputs.AsSpan(_scale.Width));
+        var outputs = Acting.Forward(agent, _inputs);
+        ThrowIfDiverged(agent, outputs);
+        return outputs;
+    }
 
     private double ProgressAt(long step) => Math.Min(1, (double)step / _totalSteps);
 

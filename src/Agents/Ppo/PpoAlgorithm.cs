@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Neural;
+using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Ppo;
 
@@ -38,6 +39,10 @@ internal sealed record PpoAlgorithm : NeuralAlgorithm
     [Description("The last standard deviation of a continuous policy, reached geometrically.")]
     [Range(0.0, 2.0, MinimumIsExclusive = true)]
     public double FinalNoise { get; init; } = 0.03;
+
+    [Description("Whether discrete choices are judged as the distribution that was learned, or its likeliest one.")]
+    [InOlderFolders("likeliest")]
+    public FrozenAs Frozen { get; init; }
 
     public override long DefaultSteps => 48_000;
 

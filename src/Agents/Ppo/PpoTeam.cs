@@ -1,4 +1,5 @@
 using BidLab.Agents.Neural;
+using BidLab.Environments;
 using static TorchSharp.torch;
 
 namespace BidLab.Agents.Ppo;
@@ -36,6 +37,8 @@ internal sealed class PpoTeam : NeuralTeam
 
     public override ValueScale Values { get; }
 
+    public override bool Mixes => _coding.AnyDiscrete && _settings.Frozen == FrozenAs.Mixed;
+
     protected override ActingCopy Acting { get; }
 
     protected override long UpdatesDue => Steps / _rolloutSteps;
@@ -57,6 +60,11 @@ internal sealed class PpoTeam : NeuralTeam
             code[i] = explore ? (float)(outputs[i] + (NoiseOfRollout(Updates) * Rng.NextGaussian())) : outputs[i];
         }
     }
+
+    // A Gaussian's width is a schedule of exploration and is not learned, so only discrete choices are meant to mix.
+    protected override Strategy StrategyOf(int agent, ReadOnlySpan<float> outputs) => _coding.IsDiscrete(agent)
+        ? ActionCoding.Softmax(outputs[.._coding.SizeOf(agent)])
+        : base.StrategyOf(agent, outputs);
 
     protected override void Decode(int agent, ReadOnlySpan<float> code, double[] action) =>
         _coding.Decode(agent, code, action);

@@ -3,13 +3,6 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Agents.Tabular;
 
-/// <summary>What is kept of a policy that is a distribution, once training ends.</summary>
-internal enum FrozenAs
-{
-    Mixed,
-    Likeliest,
-}
-
 /// <summary>A tabular algorithm whose policy is a distribution over its grid.</summary>
 internal abstract record MixingAlgorithm : TabularAlgorithm
 {

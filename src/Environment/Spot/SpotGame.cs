@@ -57,7 +57,7 @@ internal sealed class SpotGame : RepeatedGame
         _lastStep = new Hour(this, weight: 1, demandFactors: [1]);
         _hindsight = new StageHindsight(_lastStep);
         _result = new StepResult(_players) { Truncated = true, Hindsight = _hindsight };
-        var (units, lines) = (system.Generators.Count(unit => unit.MaxMw > 0), network.LimitedLines.Count());
+        var (units, lines) = (system.Generators.Count(unit => unit.MaxMw > 0), network.LimitedLines.Count);
         var clearing = 0.5 + (0.04 * units) + (0.012 * (lines + system.Loads.Count));
         var curve = _swept is null ? 30 * clearing : 0.5 + (0.02 * units) + (0.012 * lines);
         Workload = new Workload(clearing, curve) { Situations = system.Periods };
