@@ -1,6 +1,7 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Commitment;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Commitment;
 using BidLab.Markets.Files;
 
 namespace BidLab.Benchmarks;

@@ -1,7 +1,8 @@
 using BidLab.Environments.Rolling;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Benchmarks;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
+using BidLab.Interop.Billing;
+using BidLab.Interop.Metered;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Contracts;
-using BidLab.Markets.Settlement.Metered;
-using BidLab.Training.Billing;
 
 namespace BidLab.Benchmarks;
 

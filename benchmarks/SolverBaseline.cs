@@ -1,5 +1,5 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
 using BidLab.Markets.Solvers.Engines;

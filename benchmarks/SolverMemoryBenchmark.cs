@@ -1,6 +1,6 @@
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Benchmarks;
 

@@ -4,10 +4,11 @@ using BidLab.Environments;
 using BidLab.Environments.Offers;
 using BidLab.Environments.Spot;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Benchmarks;
 

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Cli;
 

@@ -1,5 +1,5 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Cli;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using BidLab.Cli.Commands;
 using BidLab.Markets;
 using BidLab.Markets.Files;
-using BidLab.Markets.Native;
 
 namespace BidLab.Cli;
 

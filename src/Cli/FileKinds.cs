@@ -1,8 +1,8 @@
+using BidLab.Interop.Metered;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Metered;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 

@@ -1,6 +1,6 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 
 namespace BidLab.Environments;

@@ -3,6 +3,7 @@ using BidLab.Environments;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Spot;
+using BidLab.Markets.Spot;
 using BidLab.Training.Experiments;
 
 namespace BidLab.Training;

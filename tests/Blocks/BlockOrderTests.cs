@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using BidLab.Environments.Blocks;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Ledgers;
 using static BidLab.Tests.Blocks.Cleared;
 
 namespace BidLab.Tests.Blocks;
@@ -201,7 +201,7 @@ public class BlockOrderTests
     public void Without_orders_a_case_clears_as_in_the_spot_market()
     {
         var system = CaseReader.Parse("base: thirty-bus");
-        var spot = Markets.Clearing.Spot.SpotClearing.Clear(system);
+        var spot = Markets.Spot.SpotClearing.Clear(system);
 
         var blocks = new BlocksMarket().Clear(system, new Inputs());
 

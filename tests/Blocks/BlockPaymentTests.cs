@@ -1,7 +1,6 @@
 using BidLab.Environments.Blocks;
-using BidLab.Markets.Clearing.Blocks;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Ledgers;
 using BidLab.Tests.Clearing;
 using static BidLab.Tests.Blocks.Cleared;
 

@@ -1,8 +1,7 @@
 using BidLab.Environments.Blocks;
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Blocks;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Tests.Blocks;
 

@@ -1,7 +1,7 @@
 using BidLab.Markets;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Blocks;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Cases.Reading;
 
 namespace BidLab.Tests.Blocks;
 

@@ -1,9 +1,8 @@
 using BidLab.Environments.Blocks;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement.Blocks;
 
 namespace BidLab.Tests.Blocks;
 

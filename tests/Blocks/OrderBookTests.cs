@@ -1,7 +1,7 @@
 using BidLab.Environments.Blocks;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 
 namespace BidLab.Tests.Blocks;

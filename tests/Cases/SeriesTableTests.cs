@@ -1,6 +1,7 @@
 using System.Globalization;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
 

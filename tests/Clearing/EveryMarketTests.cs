@@ -7,8 +7,9 @@ using BidLab.Environments.Rolling;
 using BidLab.Environments.Spot;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Tests.Games;
 
 namespace BidLab.Tests.Clearing;

@@ -1,8 +1,9 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Tests.Clearing;
 

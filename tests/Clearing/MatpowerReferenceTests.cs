@@ -1,9 +1,10 @@
 using System.Text.Json;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Tests.Clearing;
 

@@ -6,10 +6,11 @@ using BidLab.Environments.Reserve;
 using BidLab.Environments.Rolling;
 using BidLab.Environments.Spot;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 using BidLab.Tests.Games;
 using static BidLab.Tests.Games.Studies;
 

@@ -1,8 +1,8 @@
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Spot;
 using static BidLab.Tests.Games.Studies;
 
 namespace BidLab.Tests.Clearing;

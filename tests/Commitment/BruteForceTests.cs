@@ -1,7 +1,7 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Commitment;
-using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Commitment;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
 

@@ -2,8 +2,9 @@ using System.Text.Json.Nodes;
 using BidLab.Cli;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Commitment;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Commitment;
+using BidLab.Markets.Metrics;
 using BidLab.Tests.Training;
 
 namespace BidLab.Tests.Commitment;

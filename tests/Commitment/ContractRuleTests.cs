@@ -1,5 +1,5 @@
 using BidLab.Markets;
-using BidLab.Markets.Settlement.Contracts;
+using BidLab.Markets.Contracts;
 
 namespace BidLab.Tests.Commitment;
 

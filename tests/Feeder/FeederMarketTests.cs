@@ -1,7 +1,7 @@
 using BidLab.Environments.Feeder;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
 
 namespace BidLab.Tests.Feeder;

@@ -1,10 +1,9 @@
 using BidLab.Environments;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Feeder;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Tests.Feeder;
 

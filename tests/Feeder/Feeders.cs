@@ -2,9 +2,9 @@ using BidLab.Environments;
 using BidLab.Environments.Feeder;
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Feeder;
 
 namespace BidLab.Tests.Feeder;
 

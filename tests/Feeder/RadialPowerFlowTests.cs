@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 

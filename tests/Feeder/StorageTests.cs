@@ -1,5 +1,5 @@
 using BidLab.Markets;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Cases;
 
 namespace BidLab.Tests.Feeder;
 

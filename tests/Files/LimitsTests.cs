@@ -1,5 +1,5 @@
 using BidLab.Markets;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 
 namespace BidLab.Tests.Files;

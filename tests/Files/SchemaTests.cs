@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using BidLab.Cli;
+using BidLab.Interop.Schemas;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Training;
 using BidLab.Training.Experiments;
-using BidLab.Training.Schemas;
 using Json.Schema;
 
 namespace BidLab.Tests.Files;

@@ -1,3 +1,4 @@
+using BidLab.Interop.Metered;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Units;
@@ -188,7 +189,7 @@ public sealed class UnitTests : IDisposable
     [Fact]
     public void Every_series_key_declares_its_unit()
     {
-        var keys = new[] { typeof(Case), typeof(Environments.Game), typeof(Lab) }
+        var keys = new[] { typeof(Case), typeof(Environments.Game), typeof(Lab), typeof(SettleFile) }
             .SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsSubclassOf(typeof(Settings)))
             .SelectMany(SettingKey.Of)

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 
 namespace BidLab.Tests.Games;
 

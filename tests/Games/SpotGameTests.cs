@@ -2,8 +2,7 @@ using BidLab.Environments;
 using BidLab.Environments.Spot;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-
+using BidLab.Markets.Cases.Reading;
 using static BidLab.Tests.Games.Studies;
 
 namespace BidLab.Tests.Games;

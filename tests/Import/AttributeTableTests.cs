@@ -1,7 +1,7 @@
+using BidLab.Interop.Import;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
-using BidLab.Training.Import;
 
 namespace BidLab.Tests.Import;
 

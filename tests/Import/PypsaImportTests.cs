@@ -1,4 +1,4 @@
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Spot;
 using BidLab.Training;
 
 namespace BidLab.Tests.Import;

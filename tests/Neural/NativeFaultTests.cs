@@ -1,4 +1,4 @@
-using BidLab.Markets.Native;
+using BidLab.Markets;
 
 namespace BidLab.Tests.Neural;
 

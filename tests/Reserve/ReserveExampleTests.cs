@@ -1,10 +1,9 @@
 using BidLab.Environments.Reserve;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Reserve;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Reserve;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Reserve;
 using BidLab.Tests.Games;
 using BidLab.Training;
 using static BidLab.Tests.Games.Studies;

@@ -1,9 +1,8 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Reserve;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Reserve;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Reserve;
 using BidLab.Markets.Solvers;
 
 namespace BidLab.Tests.Reserve;

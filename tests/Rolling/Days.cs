@@ -1,9 +1,10 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Rolling;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Rolling;
 using BidLab.Tests.Clearing;
 
 namespace BidLab.Tests.Rolling;

@@ -1,6 +1,6 @@
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Rolling;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Rolling;
 using static BidLab.Tests.Rolling.Days;
 
 namespace BidLab.Tests.Rolling;

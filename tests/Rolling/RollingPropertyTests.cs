@@ -1,12 +1,11 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Rolling;
-using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Rolling;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Tests.Rolling;
 

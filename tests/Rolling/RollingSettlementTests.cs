@@ -1,5 +1,5 @@
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Rolling;
 using static BidLab.Tests.Rolling.Days;
 
 namespace BidLab.Tests.Rolling;

@@ -4,6 +4,7 @@ using BidLab.Environments;
 using BidLab.Environments.Rolling;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Training;
 
 namespace BidLab.Tests.Rolling;

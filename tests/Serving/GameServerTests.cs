@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using BidLab.Interop.Serving;
 using BidLab.Training;
-using BidLab.Training.Serving;
 
 namespace BidLab.Tests.Serving;
 

@@ -1,10 +1,12 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement.Spot;
+using BidLab.Markets.Spot;
 using BidLab.Tests.Clearing;
 using BidLab.Tests.Games;
 using static BidLab.Tests.Games.Studies;

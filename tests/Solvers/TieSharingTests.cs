@@ -1,4 +1,4 @@
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Solvers;
 
 namespace BidLab.Tests.Solvers;

@@ -1,5 +1,5 @@
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Solvers;
 using BidLab.Markets.Solvers.Warm;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using BidLab.Environments;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Reports.Cautions;
 using BidLab.Training.Experiments;

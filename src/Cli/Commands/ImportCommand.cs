@@ -1,7 +1,7 @@
 using System.CommandLine;
+using BidLab.Interop.Import;
 using BidLab.Markets;
 using BidLab.Markets.Files;
-using BidLab.Training.Import;
 
 namespace BidLab.Cli.Commands;
 

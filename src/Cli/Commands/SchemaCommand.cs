@@ -1,6 +1,6 @@
 using System.CommandLine;
+using BidLab.Interop.Schemas;
 using BidLab.Training;
-using BidLab.Training.Schemas;
 
 namespace BidLab.Cli.Commands;
 

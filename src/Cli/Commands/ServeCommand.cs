@@ -1,11 +1,11 @@
 using System.CommandLine;
 using BidLab.Environments;
+using BidLab.Interop.Serving;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
-using BidLab.Training.Serving;
 
 namespace BidLab.Cli.Commands;
 

@@ -2,11 +2,11 @@ using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using BidLab.Interop.Billing;
+using BidLab.Interop.Metered;
 using BidLab.Markets;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Contracts;
-using BidLab.Markets.Settlement.Metered;
-using BidLab.Training.Billing;
 using BidLab.Training.Experiments;
 
 namespace BidLab.Cli.Commands;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Training;
 

@@ -1,6 +1,6 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
 
 namespace BidLab.Environments.Blocks;
 

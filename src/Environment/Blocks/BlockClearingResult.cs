@@ -1,8 +1,7 @@
 using BidLab.Environments.Results;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Blocks;
 

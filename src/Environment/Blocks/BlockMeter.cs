@@ -1,8 +1,7 @@
 using BidLab.Environments.Results;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Blocks;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Ledgers;
 using MathNet.Numerics.Statistics;
 
 namespace BidLab.Environments.Blocks;

@@ -1,8 +1,7 @@
 using BidLab.Environments.Offers;
-using BidLab.Markets.Clearing.Blocks;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Environments.Blocks;

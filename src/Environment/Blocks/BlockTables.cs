@@ -1,7 +1,7 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Files;
 
 namespace BidLab.Environments.Blocks;

@@ -1,9 +1,8 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
-using BidLab.Markets.Clearing.Blocks;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Solvers.Warm;
 
 namespace BidLab.Environments.Blocks;

@@ -1,12 +1,11 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Offers;
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Blocks;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement.Blocks;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Blocks;
 

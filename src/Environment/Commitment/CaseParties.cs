@@ -1,6 +1,6 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Settlement.Contracts;
+using BidLab.Markets.Contracts;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Commitment;
 

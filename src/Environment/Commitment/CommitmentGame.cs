@@ -2,7 +2,7 @@ using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Commitment;
+using BidLab.Markets.Commitment;
 
 namespace BidLab.Environments.Commitment;
 

@@ -1,13 +1,13 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Commitment;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Commitment;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Contracts;
 using BidLab.Markets.Solvers;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Commitment;
 

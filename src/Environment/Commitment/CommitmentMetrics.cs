@@ -1,9 +1,9 @@
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Commitment;
+using BidLab.Markets.Commitment;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement.Contracts;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Commitment;
 

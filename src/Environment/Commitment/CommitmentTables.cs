@@ -1,8 +1,8 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Contracts;
+using BidLab.Markets.Contracts;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Commitment;
 

@@ -1,7 +1,7 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
-using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Environments.Commitment;
 

@@ -1,9 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Units;
-using BidLab.Markets.Settlement.Contracts;
 
 namespace BidLab.Environments.Commitment;
 

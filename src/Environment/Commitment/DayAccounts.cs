@@ -1,7 +1,7 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Commitment;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Contracts;
+using BidLab.Markets.Commitment;
+using BidLab.Markets.Contracts;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Commitment;
 

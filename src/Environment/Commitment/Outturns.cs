@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 

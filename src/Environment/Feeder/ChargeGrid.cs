@@ -1,4 +1,4 @@
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Cases;
 
 namespace BidLab.Environments.Feeder;
 

@@ -1,5 +1,5 @@
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Feeder;
 
 namespace BidLab.Environments.Feeder;
 

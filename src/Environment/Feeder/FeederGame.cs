@@ -1,6 +1,6 @@
 using BidLab.Environments.Results;
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Feeder;
 
 namespace BidLab.Environments.Feeder;
 

@@ -3,11 +3,10 @@ using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Offers;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Feeder;
 
 namespace BidLab.Environments.Feeder;
 

@@ -1,4 +1,4 @@
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Feeder;
 
 namespace BidLab.Environments.Feeder;
 

@@ -1,6 +1,6 @@
 using BidLab.Environments.Results;
-using BidLab.Markets.Clearing.Feeder;
-using BidLab.Markets.Settlement;
+using BidLab.Markets.Feeder;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Feeder;
 

@@ -1,5 +1,5 @@
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Feeder;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Solvers;
 
 namespace BidLab.Environments.Feeder;

@@ -1,8 +1,7 @@
 using BidLab.Environments.Results;
 using BidLab.Markets;
-using BidLab.Markets.Clearing.Reserve;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Reserve;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Reserve;
 using MathNet.Numerics.Statistics;
 
 namespace BidLab.Environments.Reserve;

@@ -1,8 +1,7 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
-using BidLab.Markets.Clearing.Reserve;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Reserve;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Reserve;
 
 namespace BidLab.Environments.Reserve;
 

@@ -2,9 +2,9 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Reserve;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Reserve;
 
 namespace BidLab.Environments.Reserve;
 

@@ -1,9 +1,8 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
-using BidLab.Markets.Clearing.Reserve;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Reserve;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Reserve;
 
 namespace BidLab.Environments.Reserve;
 

@@ -1,7 +1,7 @@
 using BidLab.Environments.Offers;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Settlement;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Results;
 

@@ -5,7 +5,7 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

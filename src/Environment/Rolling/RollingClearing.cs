@@ -1,8 +1,7 @@
 using BidLab.Environments.Results;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Rolling;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

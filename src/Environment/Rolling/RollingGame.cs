@@ -3,11 +3,10 @@ using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Rolling;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

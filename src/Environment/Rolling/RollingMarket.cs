@@ -2,13 +2,12 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Rolling;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Rolling;
 using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

@@ -1,8 +1,8 @@
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

@@ -1,11 +1,10 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Rolling;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
-using BidLab.Markets.Settlement.Rolling;
+using BidLab.Markets.Rolling;
 
 namespace BidLab.Environments.Rolling;
 

@@ -2,10 +2,11 @@ using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Settlement.Spot;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Spot;
 

@@ -1,11 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
-using BidLab.Markets.Settlement.Spot;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Spot;
 

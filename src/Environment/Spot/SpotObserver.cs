@@ -1,9 +1,10 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Stages;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
 using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Spot;
 

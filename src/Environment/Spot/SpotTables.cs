@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Settlement;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Spot;
 

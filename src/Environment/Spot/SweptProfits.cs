@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing.Constraints;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Solvers.Kernel;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Spot;
 

@@ -1,9 +1,9 @@
 using System.ComponentModel;
-using BidLab.Markets.Clearing.Blocks.Reading;
-using BidLab.Markets.Clearing.Feeder;
-using BidLab.Markets.Clearing.Reserve;
-using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
+using BidLab.Markets.Reserve;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Cases;
 

@@ -63,7 +63,7 @@ internal sealed record Generator
     public double InitialHours { get; init; } = double.PositiveInfinity;
 
     /// <summary>Set on both halves of a store: the unit that discharges it, and the next, which charges it.</summary>
-    public Clearing.Storage? Store { get; init; }
+    public Storage? Store { get; init; }
 
     /// <summary>The party that bids for the unit and is paid for it.</summary>
     public string Firm => Owner ?? Name;

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
-using BidLab.Markets.Clearing;
+using BidLab.Markets.Metrics;
 using BidLab.Reports.Content;
 
 namespace BidLab.Reports.Cautions;

@@ -3,8 +3,8 @@ using BidLab.Environments;
 using BidLab.Environments.Feeder;
 using BidLab.Environments.Reserve;
 using BidLab.Environments.Stages;
-using BidLab.Markets.Clearing.Reserve;
 using BidLab.Markets.Files;
+using BidLab.Markets.Reserve;
 using BidLab.Training.Results;
 
 namespace BidLab.Training.Experiments;

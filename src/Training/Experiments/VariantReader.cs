@@ -1,6 +1,7 @@
 using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement;
 

@@ -28,7 +28,7 @@ internal sealed class TrainingRun(Variant variant, SeedFolder folder, RunOptions
     {
         InputException input => string.Join(' ', input.Problems.Select(problem => problem.Message)),
         SolveException or InvalidDataException => error.Message,
-        _ => Markets.Native.NativeFault.Explain(error) ?? $"{error.GetType().Name}: {error.Message}",
+        _ => NativeFault.Explain(error) ?? $"{error.GetType().Name}: {error.Message}",
     };
 
     /// <summary>Runs to the end and stores the result, which may be a failure.</summary>

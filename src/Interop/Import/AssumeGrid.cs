@@ -1,0 +1,138 @@
+using BidLab.Markets;
+using BidLab.Markets.Files;
+using static BidLab.Interop.Import.AssumeStudy;
+
+namespace BidLab.Interop.Import;
+
+/// <summary>
+/// The grid of an ASSUME scenario, and what its market sees of it. A plain auction sees one node, complex clearing
+/// sees zones joined by transfer capacities, and nodal clearing sees every line.
+/// </summary>
+internal sealed class AssumeGrid : IBranchValues
+{
+    private readonly AssumeStudy _study;
+    private readonly Conversion _conversion;
+    private readonly GridImport? _grid;
+    private readonly IReadOnlyList<UnitRow> _lines = [];
+    private readonly bool _isNodal;
+    private readonly bool _isZonal;
+    private readonly string? _zoneColumn;
+    private bool _isWhole = true;
+
+    public AssumeGrid(string folder, AssumeStudy study, Conversion conversion, Inputs inputs)
+    {
+        (_study, _conversion) = (study, conversion);
+        var path = Text(study.MarketParameters, "network_path");
+        _isNodal = study.Mechanism is "nodal" or "nodal_clearing";
+        _isZonal = path is not null && !_isNodal && study.Mechanism is not ("pay_as_clear" or "pay_as_bid");
+        _zoneColumn = Text(study.MarketParameters, "zones_identifier");
+        UnitTable? Read(string name) => UnitTable.Read(Path.Combine(folder, path ?? "", name + ".csv"), inputs);
+        if (Read("buses") is { } buses)
+        {
+            _grid = new GridImport(buses, lineTypes: null, this, conversion);
+            _lines = Read("lines")?.Rows ?? [];
+        }
+        else if (path is not null && (_isNodal || _isZonal))
+        {
+            throw new InputException(
+                study.MarketParameters!.Place, $"there is no buses.csv in '{path}'. Correct network_path.");
+        }
+    }
+
+    public bool Exists(UnitRow unit) => unit.Flag("active") != false;
+
+    public double Size(UnitRow unit, string column) => unit[column] ?? 0;
+
+    public double Mean(UnitRow unit, string attribute, double usual) => unit[attribute] ?? usual;
+
+    // Only nodal clearing needs reactances. Without them the whole grid is not written.
+    public void AddLines(AttributeAudit audit, Problems problems)
+    {
+        _isWhole = _isNodal || (_lines.Count > 0 && _lines.All(line => line["x"] is not (null or 0)));
+        problems.Each(_isWhole ? _lines : [], line =>
+        {
+            _grid!.AddLine(line);
+            return line;
+        });
+        audit.Columns("buses", [.. _grid?.Buses.Values.ToList() ?? []], alsoRead: _zoneColumn);
+        audit.Columns("lines", _lines);
+    }
+
+    public string? BusOf(UnitRow unit)
+    {
+        if (_grid is null || _isNodal || _isZonal || _grid.Buses.ContainsKey(unit.Text("node") ?? ""))
+        {
+            return _grid?.BusOf(unit, "node").Name;
+        }
+
+        _isWhole = false;
+        return null;
+    }
+
+    /// <summary>Turns the case into the one that the market clears, once all units are added.</summary>
+    public void ReduceToMarket()
+    {
+        if (_grid is null || _isNodal)
+        {
+            return;
+        }
+
+        _conversion.WholeGrid = _isWhole ? _conversion.CaseKeys() : null;
+        _conversion.Note(
+            $"{_study.MarketName} sees {(_isZonal ? "only transfer capacities" : "no nodes")}, and so does the case."
+            + (_isWhole ? " The case on the whole grid is grid.yaml." : ""));
+        _conversion.Buses.Clear();
+        _conversion.Lines.Clear();
+        foreach (var units in new[] { _conversion.Generators, _conversion.Storage, _conversion.Loads })
+        {
+            for (var k = 0; k < units.Count; k++)
+            {
+                units[k] = _isZonal
+                    ? units[k].With("bus", Zone(_grid.Buses[Text(units[k], "bus")!]))
+                    : units[k].Without("bus");
+            }
+        }
+
+        if (_isZonal)
+        {
+            var zones = _grid.Buses.Values.DistinctBy(Zone);
+            _conversion.Buses.AddRange(zones.Select(bus => Nodes.Map(bus.Place, ("name", Zone(bus)))));
+            AddBorders(_grid);
+        }
+    }
+
+    private string Zone(UnitRow bus) =>
+        _zoneColumn is null ? bus.Name : bus.Text(_zoneColumn) ?? throw bus.Fault($"has no {_zoneColumn}. Add it.");
+
+    // The lines between two zones become one. Reactances then play no part, unless borders form a loop.
+    private void AddBorders(GridImport grid)
+    {
+        var borders =
+            from line in _lines
+            let ends = new[] { Zone(grid.BusOf(line, "bus0")), Zone(grid.BusOf(line, "bus1")) }
+            where ends[0] != ends[1] && grid.LimitMw(line) != 0
+            group line by (From: ends.Min(StringComparer.Ordinal)!, To: ends.Max(StringComparer.Ordinal)!);
+        var regions = grid.Buses.Values.Select(Zone).Distinct().ToDictionary(zone => zone);
+        string Region(string zone) => regions[zone] == zone ? zone : regions[zone] = Region(regions[zone]);
+        foreach (var border in borders)
+        {
+            var (from, to) = border.Key;
+            var limitMw = border.Sum(line => grid.LimitMw(line) ?? double.PositiveInfinity);
+            if (Region(from) == Region(to))
+            {
+                _conversion.Note(
+                    "Borders form a loop. Flows share it by capacity, where ASSUME routes them freely, so a border "
+                    + "may fill and split prices sooner.");
+            }
+
+            regions[Region(from)] = Region(to);
+            _conversion.Lines.Add(Nodes.Map(
+                border.First().Place,
+                ("name", border.Count() == 1 ? border.First().Name : $"{from} to {to}"),
+                ("from", from),
+                ("to", to),
+                ("x", Markets.Cases.Line.BaseMva / Math.Min(limitMw, 1e6)),
+                ("limit_mw", double.IsFinite(limitMw) ? limitMw : null)));
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Files;
+
+namespace BidLab.Interop.Import;
+
+/// <summary>The experiments that come with an imported case.</summary>
+/// <param name="conversion">The scenario.</param>
+/// <param name="system">Its case, with a pair of units for each store.</param>
+internal sealed class ImportedExperiments(Conversion conversion, Case system)
+{
+    public const string MainFile = "experiment.yaml";
+    public const string LearningFile = "learning.yaml";
+
+    private const int MostBidders = 10;
+    private const int MostEvaluatedDays = 10_000;
+
+    private readonly List<Generator> _bidders =
+    [
+        .. system.Generators.Where(
+            unit => unit.MaxMw > 0 && (conversion.Learners.Count == 0 || conversion.Learners.Contains(unit.Firm))),
+    ];
+
+    // With flat costs, equilibria are mixed, so the learner must be one that can mix.
+    private string Algorithm =>
+        _bidders.TrueForAll(unit => unit.Cost.Slopes.All(slope => slope == 0)) ? "regret-matching" : "maddpg";
+
+    /// <summary>The scenario as it stands and, if nobody learns in it, the same with learners.</summary>
+    public IEnumerable<(string File, MapNode Keys)> Files()
+    {
+        var days = system.Days().Count;
+        if (conversion.LinksPeriods && system.Periods >= 2 * system.PeriodsPerDay)
+        {
+            conversion.Note(
+                "Storage or ramps link the periods. An experiment clears each day alone from the initial state, and "
+                + "clear takes all days at once, so their prices can differ.");
+        }
+
+        var offers = Offers();
+        var learning = Experiment(offers, ("agents", Nodes.Map(default, ("algorithm", Algorithm))));
+        if (conversion.Learners.Count > 0)
+        {
+            return [(MainFile, learning)];
+        }
+
+        // Nothing is trained, so no day need be held out.
+        var allDays = Nodes.Map(
+            default, ("type", "spot"), ("held_out_share", 0), ("evaluation_days", Math.Min(days, MostEvaluatedDays)));
+        var market = days > 1 && !conversion.LinksPeriods ? allDays : null;
+        var truthful = Experiment(offers, ("market", market), ("agents", "truthful"), ("seeds", 1));
+        return [(MainFile, truthful), (LearningFile, learning)];
+    }
+
+    private MapNode Experiment(MapNode offers, params (string Key, object? Value)[] rest) => Nodes.Map(
+        default,
+        [
+            ("title", conversion.Title),
+            ("case", Conversion.CaseFile),
+            ("settlement", conversion.Settlement),
+            ("offers", offers),
+            .. rest,
+        ]);
+
+    // The range holds every bidder's cost, or a truthful offer would be cut to it.
+    private MapNode Offers()
+    {
+        var starts = _bidders.Select(unit => unit.Cost.Intercepts[0]).Append(0).ToList();
+        var dearest = _bidders.Select(unit => unit.Cost.PriceAt(unit.MaxMw)).Append(starts.Max()).Max();
+        var highest = Math.Max(1, conversion.HighestOffer ?? Math.Ceiling(3 * dearest));
+        foreach (var unit in _bidders.Where(unit => unit.Cost.Intercepts[0] > highest))
+        {
+            conversion.Note($"Offers may go above {highest}, since some bidders cost more than that.", unit.Name);
+        }
+
+        var isOpen = conversion.Learners.Count == 0;
+        return Nodes.Map(
+            default,
+            ("prices", new[] { Math.Floor(starts.Min()), Math.Max(highest, Math.Ceiling(starts.Max())) }),
+            ("players", isOpen ? null : _bidders.Select(unit => unit.Firm).Distinct()),
+            ("largest", isOpen && _bidders.Count > MostBidders ? MostBidders : null));
+    }
+}

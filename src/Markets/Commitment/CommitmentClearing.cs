@@ -1,0 +1,83 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Files;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Spot;
+
+namespace BidLab.Markets.Commitment;
+
+/// <summary>
+/// Commits a whole case at true costs, prices it with the commitment fixed, and finds the make-whole payments.
+/// </summary>
+internal static class CommitmentClearing
+{
+    public static ClearingResult Clear(Case system, CommitmentOptions options)
+    {
+        var network = new DcNetwork(system);
+        SupplyCurve[] curves = [.. system.Generators.Select(unit => unit.Cost)];
+        var plan = CommitmentModel.Solve(system, network, curves, options);
+        var periods = new CommittedDispatch(system, network, curves, plan, options).Clear();
+        double[] costs = [.. curves.Select((curve, g) => plan.Cost(system, g, curve, periods))];
+        double[] makeWhole = [.. costs.Select((cost, g) => Uplift(system, g, cost, periods))];
+
+        // Make-whole payments are for the whole horizon, and stand in its last period.
+        var described = periods.Select((period, t) => CommittedDispatch.WithFlows(system, network, period) with
+        {
+            Extras =
+            [
+                ByUnit("on", system, g => plan.IsOn[g][t] ? 1 : 0),
+                ByUnit("make_whole", system, g => t == periods.Length - 1 ? makeWhole[g] : 0),
+                .. SpotStorage.NetOutputs(system, period),
+            ],
+        });
+        return new ClearingResult(costs.Sum(), [.. described])
+        {
+            Figures =
+            [
+                new("mip_gap", plan.Search.Gap),
+                new("hit_time_limit", plan.Search.HitTimeLimit ? 1 : 0),
+                new("starts", plan.Starts(system)),
+                new("make_whole", makeWhole.Sum()),
+            ],
+            Notices = [.. Notices(system, options), .. plan.Notices],
+        };
+    }
+
+    /// <summary>Names the units whose ramps are too narrow for them ever to start or stop.</summary>
+    public static IEnumerable<string> Notices(Case system, CommitmentOptions options)
+    {
+        double RampMw(Generator unit) => Math.Min(
+            unit.StartMw(system.PeriodHours, options.JumpToMinimum),
+            unit.StopMw(system.PeriodHours, options.JumpToMinimum));
+        var stuck = system.Generators
+            .Where(unit => CommitmentConstraints.AreNeeded(unit) && !options.JumpToMinimum)
+            .Where(unit => unit.MinMw > RampMw(unit) + 1e-9)
+            .ToList();
+        if (stuck.Count > 0)
+        {
+            var names = NameList.Of(stuck.Select(unit => unit.Name), most: 1);
+            yield return new Problem(
+                stuck[0].Place,
+                $"{names} cannot both start and stop, as min_mw is above one period's ramp. To allow "
+                + "it, set market.jump_to_minimum to true.").ToString();
+        }
+    }
+
+    /// <summary>Whether a unit is made whole. Dispatchable loads and storage are not.</summary>
+    public static bool IsMadeWhole(Generator unit) => unit is { IsLoad: false, Store: null };
+
+    private static double Uplift(Case system, int g, double cost, PeriodResult[] periods)
+    {
+        var unit = system.Generators[g];
+        var revenue = system.PeriodHours * periods.Sum(period => period.DispatchMw[g] * period.Prices[unit.Bus]);
+        return IsMadeWhole(unit) ? MakeWhole.Payment(cost, revenue) : 0;
+    }
+
+    private static Extra ByUnit(string name, Case system, Func<int, double> value)
+    {
+        var units = system.Generators.Index().Where(unit => unit.Item.Store is null);
+        return Extra.Of(name, units.Select(unit => (unit.Item.Name, value(unit.Index))));
+    }
+}

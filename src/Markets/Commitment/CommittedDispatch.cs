@@ -1,0 +1,143 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Files;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Solvers;
+using BidLab.Markets.Spot;
+
+namespace BidLab.Markets.Commitment;
+
+/// <summary>
+/// Dispatch and prices with the commitment fixed. The kernel clears each period alone; only with storage, or if that
+/// reaches a ramp limit, does the general solver clear the periods together. Training has no use for flows, so they are
+/// left to <see cref="WithFlows"/>.
+/// </summary>
+internal sealed class CommittedDispatch
+{
+    private readonly Case _case;
+    private readonly DcNetwork _network;
+    private readonly SupplyCurve[] _offers;
+    private readonly SpotKernel _kernel;
+    private readonly List<Ramp> _ramps;
+    private readonly bool _hasStorage;
+
+    /// <param name="system">The case, with each unit's availability whether it is on or not.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="offers">By unit, read anew at each clearing.</param>
+    /// <param name="plan">Which units are on.</param>
+    /// <param name="options">Those with which the plan was made.</param>
+    public CommittedDispatch(
+        Case system, DcNetwork network, SupplyCurve[] offers, CommitmentPlan plan, CommitmentOptions options)
+    {
+        (_case, _network, _offers) = (plan.Apply(system), network, offers);
+        _kernel = new SpotKernel(_case, network, offers);
+        _ramps = [.. Ramps(system, plan, options.JumpToMinimum)];
+        _hasStorage = system.Generators.Any(unit => unit.Store is not null);
+    }
+
+    /// <summary>Clears every period. The result depends on no earlier clearing.</summary>
+    public PeriodResult[] Clear(IReadOnlyList<Demand>? demand = null)
+    {
+        if (_hasStorage)
+        {
+            return ClearJointly(demand);
+        }
+
+        _kernel.Forget();
+        var periods = new PeriodResult[_case.Periods];
+        for (var t = 0; t < periods.Length; t++)
+        {
+            var outcome = _kernel.Clear(t, demand?[t] ?? Demand.AsInCase);
+            periods[t] = new PeriodResult([.. outcome.BusPrices], [.. outcome.DispatchMw], [.. outcome.LoadMw], [])
+            {
+                ShedMw = outcome.ShedMw,
+            };
+        }
+
+        return _ramps.Exists(ramp => IsReached(ramp, periods)) ? ClearJointly(demand) : periods;
+    }
+
+    public static PeriodResult WithFlows(Case system, DcNetwork network, PeriodResult period)
+    {
+        var injectedMw = new double[network.Buses];
+        var units = system.Generators.Select((unit, g) => (unit.Bus, Mw: period.DispatchMw[g]));
+        foreach (var (bus, mw) in units.Concat(system.Loads.Select((load, d) => (load.Bus, -period.LoadMw[d]))))
+        {
+            injectedMw[bus] += mw;
+        }
+
+        return period with { FlowsMw = network.Flows(injectedMw) };
+    }
+
+    /// <summary>
+    /// Links the periods of each store, which a case lists as a discharging and then a charging unit.
+    /// </summary>
+    public static void AddStorage(Model model, Case system, DispatchPeriod[] periods)
+    {
+        foreach (var (g, unit) in system.Generators.Index())
+        {
+            if (unit is { Store: { } store, IsLoad: false })
+            {
+                var powers = Array.ConvertAll(periods, period => (period.Output(g), period.Output(g + 1)));
+                StorageConstraints.Add(model, store, system.PeriodHours, powers);
+            }
+        }
+    }
+
+    private static IEnumerable<Ramp> Ramps(Case system, CommitmentPlan plan, bool mayJump)
+    {
+        var hours = system.PeriodHours;
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item.InService))
+        {
+            for (var t = unit.InitialMw is null ? 1 : 0; t < system.Periods; t++)
+            {
+                var (wasOn, isOn) = (plan.WasOn(system, g, t), plan.IsOn[g][t]);
+                var downMw = wasOn && !isOn ? unit.StopMw(hours, mayJump) : unit.RampDownMwPerHour * hours;
+                var upMw = isOn && !wasOn ? unit.StartMw(hours, mayJump) : unit.RampUpMwPerHour * hours;
+                if (double.IsFinite(Math.Min(downMw, upMw)))
+                {
+                    yield return new Ramp(g, t, downMw, upMw);
+                }
+            }
+        }
+    }
+
+    private double InitialMw(Ramp ramp) => _case.Generators[ramp.Unit].InitialMw.GetValueOrDefault();
+
+    private bool IsReached(Ramp ramp, PeriodResult[] periods)
+    {
+        var beforeMw = ramp.Period == 0 ? InitialMw(ramp) : periods[ramp.Period - 1].DispatchMw[ramp.Unit];
+        var riseMw = periods[ramp.Period].DispatchMw[ramp.Unit] - beforeMw;
+        return riseMw > ramp.UpMw - 1e-7 || -riseMw > ramp.DownMw - 1e-7;
+    }
+
+    private PeriodResult[] ClearJointly(IReadOnlyList<Demand>? demand)
+    {
+        using var model = new Model();
+        var periods = new DispatchPeriod[_case.Periods];
+        for (var t = 0; t < periods.Length; t++)
+        {
+            periods[t] = new DispatchPeriod(model, _case, _network, _offers);
+            periods[t].Set(_case, t, _offers, demand?[t]);
+        }
+
+        AddStorage(model, _case, periods);
+        foreach (var ramp in _ramps)
+        {
+            var output = periods[ramp.Period].Output(ramp.Unit);
+            _ = ramp.Period == 0
+                ? model.AddRange(InitialMw(ramp) - ramp.DownMw, [output], InitialMw(ramp) + ramp.UpMw)
+                : model.AddRange(-ramp.DownMw, [output, -periods[ramp.Period - 1].Output(ramp.Unit)], ramp.UpMw);
+        }
+
+        var solution = model.Solve() ?? throw new SolveException(new Problem(
+            _case.Place,
+            "the committed units cannot ramp as fast as the actual load and output change. Widen their ramps, or "
+            + "lessen market.forecast_error.").ToString());
+        return Array.ConvertAll(periods, period => period.Read(solution));
+    }
+
+    /// <summary>How far a unit may move into a period.</summary>
+    private readonly record struct Ramp(int Unit, int Period, double DownMw, double UpMw);
+}

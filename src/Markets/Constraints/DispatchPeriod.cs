@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Constraints;
+
+/// <summary>
+/// One period of economic dispatch in a model: units, loads and the network. Costs are per hour, so multipliers are
+/// prices per MWh whatever the period's length. Call <see cref="Set"/> before solving, and again to reuse it.
+/// </summary>
+internal sealed class DispatchPeriod
+{
+    private readonly OfferVariables[] _units;
+    private readonly OfferVariables?[] _loads;
+    private readonly double[] _fixedMw;
+    private Case _case;
+    private double _ceiling;
+
+    /// <param name="model">The model to add to.</param>
+    /// <param name="system">The case.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="offers">By unit. Later offers must have as many pieces.</param>
+    /// <param name="others">Further injections, such as those of storage.</param>
+    public DispatchPeriod(
+        Model model,
+        Case system,
+        DcNetwork network,
+        IReadOnlyList<SupplyCurve> offers,
+        IEnumerable<Injection>? others = null)
+    {
+        _case = system;
+        _fixedMw = new double[system.Loads.Count];
+        _units = [.. system.Generators.Select((unit, g) => new OfferVariables(model, offers[g].Pieces, unit.IsLoad))];
+        bool CanGiveWay(Load load) => load.IsElastic || system.ValueOfLostLoad is not null;
+        _loads = [.. system.Loads.Select(load => CanGiveWay(load) ? new OfferVariables(model, 1, isLoad: true) : null)];
+        var units = system.Generators.Select((unit, g) => new Injection(unit.Bus, Output(g), unit.IsLoad));
+        var loads = system.Loads.Index()
+            .Where(load => _loads[load.Index] is not null)
+            .Select(load => new Injection(load.Item.Bus, _loads[load.Index]!.Output, IsLoad: true));
+        Network = new NetworkConstraints(
+            model, network, [.. units, .. loads, .. others ?? []], new double[network.Buses]);
+    }
+
+    public NetworkConstraints Network { get; }
+
+    public Variable Output(int unit) => _units[unit].Output;
+
+    /// <summary>
+    /// Takes loads and unit limits from a period of a case with the same units and loads, such as a forecast.
+    /// </summary>
+    public void Set(Case system, int period, IReadOnlyList<SupplyCurve> offers, Demand? demand = null)
+    {
+        (_case, _ceiling) = (system, PriceCeiling.Of(system));
+        var actual = demand ?? Demand.AsInCase;
+        foreach (var (g, unit) in system.Generators.Index())
+        {
+            SetUnit(g, offers[g], actual.LowerMw(unit, period), unit.UpperMw(period));
+        }
+
+        var busLoadMw = new double[system.Buses.Count];
+        foreach (var (d, load) in system.Loads.Index())
+        {
+            _fixedMw[d] = actual.FixedMw(load, period);
+            busLoadMw[load.Bus] += _fixedMw[d];
+            _loads[d]?.Set(0, OfferPiece.Of(load, period, actual, system.ValueOfLostLoad));
+        }
+
+        Network.SetLoads(busLoadMw);
+    }
+
+    /// <summary>Gives one unit other limits, such as from 0 for a unit that may be off.</summary>
+    public void SetUnit(int unit, SupplyCurve offer, double lowerMw, double upperMw) =>
+        _units[unit].Set(offer, lowerMw, upperMw);
+
+    public double[] Prices(Solution solution)
+    {
+        var prices = Network.Prices(solution);
+        TensorPrimitives.Min(prices, _ceiling, prices);
+        return prices;
+    }
+
+    public PeriodResult Read(Solution solution)
+    {
+        var forgoneMw = Array.ConvertAll(_loads, load => load is null ? 0 : solution[load.Output]);
+        return new PeriodResult(
+            Prices(solution),
+            Array.ConvertAll(_units, unit => solution[unit.Output]),
+            [.. _fixedMw.Zip(forgoneMw, (fixedMw, forgone) => fixedMw - forgone)],
+            Network.Flows(solution.Values))
+        {
+            ShedMw = forgoneMw.Where((_, d) => !_case.Loads[d].IsElastic).Sum(),
+        };
+    }
+}

@@ -1,0 +1,31 @@
+namespace BidLab.Markets.Constraints;
+
+/// <summary>How an island's load is spread over its buses.</summary>
+internal static class LoadShares
+{
+    /// <summary>Turns the loads at some buses into shares that sum to 1; equal ones if there is no load.</summary>
+    public static void Normalise(Span<double> loadMw, ReadOnlySpan<int> buses)
+    {
+        var totalMw = 0.0;
+        foreach (var bus in buses)
+        {
+            totalMw += Math.Max(0, loadMw[bus]);
+        }
+
+        foreach (var bus in buses)
+        {
+            loadMw[bus] = totalMw > 1e-6 ? Math.Max(0, loadMw[bus]) / totalMw : 1.0 / buses.Length;
+        }
+    }
+
+    public static double Weigh(ReadOnlySpan<double> byBus, ReadOnlySpan<double> shares, ReadOnlySpan<int> buses)
+    {
+        var sum = 0.0;
+        foreach (var bus in buses)
+        {
+            sum += byBus[bus] * shares[bus];
+        }
+
+        return sum;
+    }
+}

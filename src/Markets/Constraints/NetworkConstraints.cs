@@ -1,0 +1,180 @@
+using System.Numerics.Tensors;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Constraints;
+
+/// <summary>Power that a variable puts into a bus.</summary>
+/// <param name="Bus">The bus.</param>
+/// <param name="Term">The MW injected.</param>
+/// <param name="IsLoad">It changes the load served, as elastic demand and shedding do.</param>
+internal readonly record struct Injection(int Bus, Term Term, bool IsLoad = false);
+
+/// <summary>
+/// One period on a DC network: each island's balance, sum of injections = sum of loads, and the line limits
+/// |sum of shift factor * (injection - load) + shifter flow| &lt;= limit, each added when a solution first reaches it.
+/// </summary>
+internal sealed class NetworkConstraints : ILazyConstraints
+{
+    // A first solution overloads many lines that a few limits then relieve.
+    private const int MostLinesPerRound = 25;
+
+    private readonly Model _model;
+    private readonly DcNetwork _network;
+    private readonly Injection[] _injections;
+    private readonly double[] _loadMw;
+    private readonly Constraint[] _balances;
+    private readonly OrderedDictionary<int, Constraint> _limits = [];
+
+    public NetworkConstraints(
+        Model model, DcNetwork network, IEnumerable<Injection> injections, ReadOnlySpan<double> loadMw)
+    {
+        _model = model;
+        _network = network;
+        _injections = [.. injections];
+        _loadMw = new double[network.Buses];
+        var byIsland = _injections.ToLookup(
+            injection => network.Islands.Of(injection.Bus), injection => injection.Term);
+        _balances = [.. Enumerable.Range(0, network.Islands.Count).Select(i => model.AddEquality([.. byIsland[i]], 0))];
+        SetLoads(loadMw);
+        model.AddLazy(this);
+        for (var island = 0; island < _balances.Length; island++)
+        {
+            model.AddPriced(new IslandBalance(this, island));
+        }
+    }
+
+    public int Left => _network.LimitedLines.Count - _limits.Count;
+
+    /// <summary>Sets the fixed load at each bus, to reuse the model.</summary>
+    public void SetLoads(ReadOnlySpan<double> loadMw)
+    {
+        loadMw.CopyTo(_loadMw);
+        for (var island = 0; island < _balances.Length; island++)
+        {
+            var totalMw = _network.Islands.Buses[island].Sum(bus => _loadMw[bus]);
+            _model.SetBounds(_balances[island], totalMw, totalMw);
+        }
+
+        foreach (var (line, limit) in _limits)
+        {
+            SetLimit(line, limit);
+        }
+    }
+
+    /// <summary>The part of a bus's price that its whole island shares: the price at the reference bus.</summary>
+    public double EnergyPrice(Solution solution, int bus) => solution.Dual(_balances[_network.Islands.Of(bus)]);
+
+    /// <summary>The cost of one more MW of load at each bus, in the units of the model's objective.</summary>
+    public double[] Prices(Solution solution)
+    {
+        var prices = new double[_network.Buses];
+        for (var bus = 0; bus < prices.Length; bus++)
+        {
+            prices[bus] = EnergyPrice(solution, bus);
+        }
+
+        foreach (var (line, limit) in _limits)
+        {
+            if (IsPriced(solution, limit))
+            {
+                TensorPrimitives.MultiplyAdd(_network.ShiftFactors(line), solution.Dual(limit), prices, prices);
+            }
+        }
+
+        return prices;
+    }
+
+    /// <summary>
+    /// The binding lines. A multiplier is negative where the flow is at +limit, and positive at -limit.
+    /// </summary>
+    public IEnumerable<(int Line, double Multiplier)> LineMultipliers(Solution solution) => _limits
+        .Where(limit => IsPriced(solution, limit.Value))
+        .Select(limit => (limit.Key, solution.Dual(limit.Value)));
+
+    /// <summary>
+    /// The congestion rent per hour: each binding line's multiplier times the flow that injections put on it.
+    /// </summary>
+    public double Rent(Solution solution) => LineMultipliers(solution).Sum(binding =>
+        (Math.Abs(binding.Multiplier) * _network.Lines[binding.Line].LimitMw)
+            + (binding.Multiplier * _network.ShifterFlowsMw[binding.Line]));
+
+    public double[] Flows(IReadOnlyList<double> values)
+    {
+        var injections = Array.ConvertAll(_loadMw, mw => -mw);
+        foreach (var (bus, (variable, coefficient), _) in _injections)
+        {
+            injections[bus] += coefficient * values[variable.Index];
+        }
+
+        return _network.Flows(injections);
+    }
+
+    public bool AddReached(IReadOnlyList<double> values)
+    {
+        if (_limits.Count == _network.LimitedLines.Count)
+        {
+            return false;
+        }
+
+        var flows = Flows(values);
+        var reached = _network.LimitedLines
+            .Where(line => Math.Abs(flows[line]) > _network.Lines[line].LimitMw - 1e-6 && !_limits.ContainsKey(line))
+            .OrderByDescending(line => Math.Abs(flows[line]) / _network.Lines[line].LimitMw)
+            .Take(MostLinesPerRound)
+            .ToList();
+        reached.ForEach(AddLimit);
+        return reached.Count > 0;
+    }
+
+    public void AddAll() => _network.LimitedLines.ToList().ForEach(AddLimit);
+
+    /// <summary>Writes a line's limit now, without waiting for a solution to reach it.</summary>
+    public void AddLimit(int line)
+    {
+        if (_limits.ContainsKey(line))
+        {
+            return;
+        }
+
+        var factors = _network.ShiftFactors(line);
+        var terms = _injections
+            .Where(injection => factors[injection.Bus] != 0)
+            .Select(injection => factors[injection.Bus] * injection.Term.Coefficient * injection.Term.Variable);
+        _limits[line] = _model.AddEquality([.. terms], 0);
+        SetLimit(line, _limits[line]);
+    }
+
+    private static bool IsPriced(Solution solution, Constraint limit) =>
+        limit.Index < solution.Duals.Length && solution.Dual(limit) != 0;
+
+    private void SetLimit(int line, Constraint limit)
+    {
+        var loadFlowMw = TensorPrimitives.Dot<double>(_network.ShiftFactors(line), _loadMw);
+        var offsetMw = loadFlowMw - _network.ShifterFlowsMw[line];
+        var limitMw = _network.Lines[line].LimitMw;
+        _model.SetBounds(limit, offsetMw - limitMw, offsetMw + limitMw);
+    }
+
+    private sealed class IslandBalance(NetworkConstraints owner, int island) : IPricedBalance
+    {
+        public Constraint Balance => owner._balances[island];
+
+        public IEnumerable<(Constraint Row, double Shift)> LoadGrowth(Solution solution)
+        {
+            double[] shares = [.. owner._loadMw];
+            foreach (var (bus, (variable, coefficient), isLoad) in owner._injections)
+            {
+                shares[bus] -= isLoad ? coefficient * solution[variable] : 0;
+            }
+
+            var buses = owner._network.Islands.Buses[island];
+            LoadShares.Normalise(shares, buses);
+            yield return (Balance, 1);
+            foreach (var (line, limit) in owner._limits)
+            {
+                yield return (limit, LoadShares.Weigh(owner._network.ShiftFactors(line), shares, buses));
+            }
+        }
+    }
+}

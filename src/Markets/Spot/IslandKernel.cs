@@ -1,0 +1,240 @@
+using System.Numerics;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Clearing.Spot;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Solvers.Kernel;
+
+namespace BidLab.Markets.Spot;
+
+/// <summary>
+/// One island of a case, laid out for the kernel: a segment per offer piece, and per load that can give way.
+/// </summary>
+internal sealed class IslandKernel : ILoadSpread
+{
+    private const int MostCachedNumbers = 2_000_000;
+
+    private readonly Case _case;
+    private readonly DcNetwork _network;
+    private readonly SupplyCurve[] _offers;
+    private readonly int[] _buses;
+    private readonly int[] _lines;
+    private readonly (int Index, Generator Unit)[] _units;
+    private readonly (int Index, Load Load)[] _loads;
+    private readonly (int Index, Load Load)[] _flexibleLoads;
+    private readonly double[] _lowerMw;
+    private readonly double[] _upperMw;
+    private readonly double[] _fixedMw;
+    private readonly double[] _limitMw;
+    private readonly double[] _shifterFlowMw;
+    private readonly double[] _byBus;
+    private readonly double[] _byLine;
+    private readonly (int Period, double[] FlowMw)[] _loadFlows;
+    private readonly KernelProblem _problem;
+    private readonly BusPricer _pricer;
+    private (int Period, Demand Demand) _loaded = (-1, default);
+    private double _totalFixedMw;
+
+    public IslandKernel(Case system, DcNetwork network, int island, SupplyCurve[] offers)
+    {
+        (_case, _network, _offers) = (system, network, offers);
+        _buses = network.Islands.Buses[island];
+        _lines = [.. network.LimitedLines.Where(line => network.Islands.Of(system.Lines[line].From) == island)];
+        bool RunsHere(Generator unit) => network.Islands.Of(unit.Bus) == island && CanRun(unit);
+        _units = [.. system.Generators.Index().Where(unit => RunsHere(unit.Item))];
+        _loads = [.. system.Loads.Index().Where(load => network.Islands.Of(load.Item.Bus) == island)];
+        _flexibleLoads = [.. _loads.Where(load => load.Load.IsElastic || system.ValueOfLostLoad is not null)];
+        _lowerMw = new double[_units.Length];
+        _upperMw = new double[_units.Length];
+        _fixedMw = new double[system.Loads.Count];
+        (_byBus, _byLine) = (new double[network.Buses], new double[system.Lines.Count]);
+        _limitMw = Gather([.. system.Lines.Select(line => line.LimitMw)], Lanes.New(_lines.Length));
+        _shifterFlowMw = Gather(network.ShifterFlowsMw, Lanes.New(_lines.Length));
+
+        var slots = Math.Clamp(MostCachedNumbers / (_lines.Length + 8), 1, system.Periods);
+        _loadFlows = [.. Enumerable.Range(0, slots).Select(_ => (-1, Lanes.New(_lines.Length)))];
+        _problem = BuildProblem();
+        _pricer = new BusPricer(network, _buses, _lines, PriceCeiling.Of(system));
+    }
+
+    /// <summary>Whether the island has anything to clear.</summary>
+    public bool IsLive => _units.Length + _loads.Length > 0;
+
+    public OfferSweep Sweep => _problem.Sweep;
+
+    /// <summary>The segment of a unit's first piece, which its other pieces follow.</summary>
+    public int FirstSegment(int unit) =>
+        _units.TakeWhile(other => other.Index != unit).Sum(other => _offers[other.Index].Pieces);
+
+    public void Forget()
+    {
+        _loaded = (-1, default);
+        _problem.Forget();
+    }
+
+    public long Regime() => _problem.Regime() + (8191 * _pricer.Regime());
+
+    /// <summary>Writes the island's part of the outcome. Fails if the general solver is needed.</summary>
+    public bool TryClear(int period, Demand demand, SpotOutcome outcome)
+    {
+        var isLoaded = _loaded == (period, demand);
+        if (!isLoaded)
+        {
+            LoadPeriod(period, demand, outcome);
+        }
+
+        var (segments, j) = (_problem.Segments, 0);
+        for (var u = 0; u < _units.Length; u++)
+        {
+            var offer = _offers[_units[u].Index];
+            for (var k = 0; k < offer.Pieces; k++)
+            {
+                var piece = OfferPiece.Of(offer, k, _lowerMw[u], _upperMw[u]);
+                segments.Set(j++, piece.LowerMw, piece.UpperMw, piece.Intercept, piece.Slope);
+            }
+        }
+
+        if (!_problem.Solve(_totalFixedMw, onlyOffersChanged: isLoaded))
+        {
+            return false;
+        }
+
+        WriteQuantities(outcome);
+        _pricer.Write(_problem.Prices, outcome.BusPrices);
+        return true;
+    }
+
+    public void WeighLines(ReadOnlySpan<double> quantities, ReadOnlySpan<int> lines, Span<double> factors)
+    {
+        Array.Clear(_byBus);
+        var j = 0;
+        foreach (var (index, unit) in _units)
+        {
+            for (var k = 0; k < _offers[index].Pieces; k++, j++)
+            {
+                _byBus[unit.Bus] -= unit.IsLoad ? quantities[j] : 0;
+            }
+        }
+
+        foreach (var (_, load) in _flexibleLoads)
+        {
+            _byBus[load.Bus] -= quantities[j++];
+        }
+
+        foreach (var (index, load) in _loads)
+        {
+            _byBus[load.Bus] += _fixedMw[index];
+        }
+
+        LoadShares.Normalise(_byBus, _buses);
+        for (var i = 0; i < lines.Length; i++)
+        {
+            factors[i] = LoadShares.Weigh(_network.ShiftFactors(_lines[lines[i]]), _byBus, _buses);
+        }
+    }
+
+    private static bool CanRun(Generator unit) => unit.InService && (unit.MinMw != 0 || unit.MaxMw != 0);
+
+    private KernelProblem BuildProblem()
+    {
+        var units = _units.SelectMany(u => Enumerable.Repeat((u.Unit.Bus, u.Unit.IsLoad), _offers[u.Index].Pieces));
+        var segments = units.Concat(_flexibleLoads.Select(load => (load.Load.Bus, IsLoad: true))).ToList();
+        var columns = segments.Select(segment => segment.Bus).Distinct().ToDictionary(bus => bus, bus =>
+        {
+            Array.Clear(_byBus);
+            _byBus[bus] = 1;
+            return FlowsOfInjections(Lanes.New(_lines.Length));
+        });
+        var shifts = new ShiftMatrix(_lines.Length, [.. segments.Select(segment => columns[segment.Bus])]);
+        return new KernelProblem(shifts, [.. segments.Select(segment => segment.IsLoad ? 1 : 0)], this);
+    }
+
+    private void LoadPeriod(int period, Demand demand, SpotOutcome outcome)
+    {
+        _loaded = (period, demand);
+        for (var u = 0; u < _units.Length; u++)
+        {
+            (_lowerMw[u], _upperMw[u]) = (demand.LowerMw(_units[u].Unit, period), _units[u].Unit.UpperMw(period));
+        }
+
+        _totalFixedMw = 0;
+        foreach (var (index, load) in _loads)
+        {
+            outcome.LoadMw[index] = _fixedMw[index] = demand.FixedMw(load, period);
+            _totalFixedMw += _fixedMw[index];
+        }
+
+        var j = _problem.Segments.Count - _flexibleLoads.Length;
+        foreach (var (_, load) in _flexibleLoads)
+        {
+            var piece = OfferPiece.Of(load, period, demand, _case.ValueOfLostLoad);
+            _problem.Segments.Set(j++, piece.LowerMw, piece.UpperMw, piece.Intercept, piece.Slope);
+        }
+
+        ReadOnlySpan<Vector<double>> loadFlow = Lanes.Of(LoadFlows(period));
+        ReadOnlySpan<Vector<double>> shifterFlow = Lanes.Of(_shifterFlowMw), limit = Lanes.Of(_limitMw);
+        var lower = Lanes.Of(_problem.Lines.Lower);
+        var upper = Lanes.Of(_problem.Lines.Upper);
+        for (var i = 0; i < limit.Length; i++)
+        {
+            var taken = shifterFlow[i] + (demand.Factor * loadFlow[i]);
+            (lower[i], upper[i]) = (-limit[i] - taken, limit[i] - taken);
+        }
+    }
+
+    // The flows that the case's fixed loads cause when the reference bus serves them.
+    private double[] LoadFlows(int period)
+    {
+        ref var slot = ref _loadFlows[period % _loadFlows.Length];
+        if (slot.Period != period)
+        {
+            Array.Clear(_byBus);
+            foreach (var (_, load) in _loads)
+            {
+                _byBus[load.Bus] -= load.FixedMw(period);
+            }
+
+            slot = (period, FlowsOfInjections(slot.FlowMw));
+        }
+
+        return slot.FlowMw;
+    }
+
+    private double[] FlowsOfInjections(double[] flows)
+    {
+        _network.FlowChanges(_byBus, _byLine);
+        return Gather(_byLine, flows);
+    }
+
+    private double[] Gather(double[] byLine, double[] limited)
+    {
+        for (var l = 0; l < _lines.Length; l++)
+        {
+            limited[l] = byLine[_lines[l]];
+        }
+
+        return limited;
+    }
+
+    private void WriteQuantities(SpotOutcome outcome)
+    {
+        var (quantities, j) = (_problem.Quantities, 0);
+        foreach (var (index, _) in _units)
+        {
+            var outputMw = 0.0;
+            for (var k = 0; k < _offers[index].Pieces; k++)
+            {
+                outputMw += quantities[j++];
+            }
+
+            outcome.DispatchMw[index] = outputMw;
+        }
+
+        foreach (var (index, load) in _flexibleLoads)
+        {
+            outcome.LoadMw[index] = _fixedMw[index] - quantities[j];
+            outcome.ShedMw += load.IsElastic ? 0 : quantities[j];
+            j++;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Grid;
+using BidLab.Markets.Metrics;
+using BidLab.Markets.Solvers;
+
+namespace BidLab.Markets.Spot;
+
+/// <summary>
+/// The spot market on the general solver: the greatest declared welfare over all of a case's periods, subject to
+/// balance, line limits, unit limits, ramps and storage, with every unit in service on.
+/// </summary>
+internal sealed class SpotModel : IDisposable
+{
+    private readonly Model _model = new();
+    private readonly Case _case;
+    private readonly IReadOnlyList<SupplyCurve> _offers;
+    private readonly DispatchPeriod[] _periods;
+
+    /// <param name="system">The case.</param>
+    /// <param name="network">Its network.</param>
+    /// <param name="offers">By unit, read anew at each clearing. By default, the true costs.</param>
+    public SpotModel(Case system, DcNetwork network, IReadOnlyList<SupplyCurve>? offers = null)
+    {
+        _case = system;
+        _offers = offers ?? [.. system.Generators.Select(unit => unit.Cost)];
+        _periods =
+        [
+            .. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers)),
+        ];
+        foreach (var (g, unit) in system.Generators.Index().Where(unit => CanRampBind(system, unit.Item)))
+        {
+            _ = new RampConstraints(_model, unit, system.PeriodHours, [.. _periods.Select(period => period.Output(g))]);
+        }
+
+        var stores = system.Generators.Index().Where(unit => unit.Item is { Store: not null, IsLoad: false });
+        foreach (var (g, unit) in stores)
+        {
+            var outputs = _periods.Select(period => (period.Output(g), period.Output(g + 1)));
+            StorageConstraints.Add(_model, unit.Store!, system.PeriodHours, [.. outputs]);
+        }
+    }
+
+    /// <summary>Whether a period's dispatch depends on anything before it.</summary>
+    public static bool LinksPeriods(Case system) =>
+        system.Generators.Any(unit => unit.Store is not null || CanRampBind(system, unit));
+
+    /// <summary>Clears every period, or returns null if that cannot be done.</summary>
+    public PeriodResult[]? TryClear(IReadOnlyList<Demand>? demand = null)
+    {
+        for (var t = 0; t < _periods.Length; t++)
+        {
+            _periods[t].Set(_case, t, _offers, demand?[t]);
+        }
+
+        return _model.Solve() is { } solution ? Array.ConvertAll(_periods, period => period.Read(solution)) : null;
+    }
+
+    public void Dispose() => _model.Dispose();
+
+    private static bool CanRampBind(Case system, Generator unit)
+    {
+        if (!unit.InService || !unit.HasRampLimit)
+        {
+            return false;
+        }
+
+        var leastMw = Enumerable.Range(0, system.Periods)
+            .Select(unit.LowerMw)
+            .Append(unit.InitialMw ?? unit.MinMw)
+            .Min();
+        var spanMw = Math.Max(unit.MaxMw, unit.InitialMw ?? 0) - leastMw;
+        return (system.Periods > 1 || unit.InitialMw is not null)
+            && Math.Min(unit.RampUpMwPerHour, unit.RampDownMwPerHour) * system.PeriodHours < spanMw;
+    }
+}

@@ -1,0 +1,132 @@
+using BidLab.Markets.Cases;
+using BidLab.Markets.Constraints;
+using BidLab.Markets.Metrics;
+
+namespace BidLab.Markets.Clearing.Spot;
+
+/// <summary>
+/// One cleared period of the spot market, as a settlement rule sees it. Sellers are the case's generating units, in
+/// order; buyers are its loads and then its dispatchable loads.
+/// </summary>
+public sealed class SpotOutcome
+{
+    private readonly Case _case;
+    private readonly SupplyCurve[] _offers;
+    private readonly int[] _sellerBuses;
+    private readonly int[] _buyerBuses;
+    private readonly double[] _soldMw;
+    private readonly double[] _boughtMw;
+
+    internal SpotOutcome(Case system, SupplyCurve[] offers)
+    {
+        (_case, _offers) = (system, offers);
+        var units = system.Generators;
+        SellingUnits = [.. Enumerable.Range(0, units.Count).Where(g => !units[g].IsLoad)];
+        BuyingUnits = [.. Enumerable.Range(0, units.Count).Where(g => units[g].IsLoad)];
+        _sellerBuses = [.. SellingUnits.Select(g => units[g].Bus)];
+        _buyerBuses = [.. system.Loads.Select(load => load.Bus), .. BuyingUnits.Select(g => units[g].Bus)];
+        (_soldMw, _boughtMw) = (new double[_sellerBuses.Length], new double[_buyerBuses.Length]);
+        BusPrices = new double[system.Buses.Count];
+        DispatchMw = new double[units.Count];
+        LoadMw = new double[system.Loads.Count];
+        Ceiling = PriceCeiling.Of(system);
+    }
+
+    /// <summary>The local clock time at which the period starts, from 0 to 24.</summary>
+    public double HourOfDay => _case.HourOfDay(Period);
+
+    /// <summary>Each seller's output.</summary>
+    public ReadOnlySpan<double> SoldMw => _soldMw;
+
+    /// <summary>What each buyer is served. A fixed injection is a buyer of a negative quantity.</summary>
+    public ReadOnlySpan<double> BoughtMw => _boughtMw;
+
+    /// <summary>The sum of <see cref="BoughtMw"/>, which equals that of <see cref="SoldMw"/>.</summary>
+    public double TotalMw { get; private set; }
+
+    /// <summary>The nodal prices, averaged over the load served.</summary>
+    public double LoadWeightedPrice { get; private set; }
+
+    internal Case Case => _case;
+
+    internal int Period { get; private set; }
+
+    /// <summary>The factor on all loads with which the period was cleared.</summary>
+    internal double DemandFactor { get; private set; } = 1;
+
+    /// <summary>The highest price.</summary>
+    internal double Ceiling { get; }
+
+    internal int[] SellingUnits { get; }
+
+    internal int[] BuyingUnits { get; }
+
+    internal double[] BusPrices { get; }
+
+    internal double[] DispatchMw { get; }
+
+    internal double[] LoadMw { get; }
+
+    internal double ShedMw { get; set; }
+
+    /// <summary>The nodal price at a seller's bus.</summary>
+    public double SellerPrice(int seller) => BusPrices[_sellerBuses[seller]];
+
+    /// <summary>The nodal price at a buyer's bus.</summary>
+    public double BuyerPrice(int buyer) => BusPrices[_buyerBuses[buyer]];
+
+    /// <summary>The area under a seller's offer up to its output: money per hour.</summary>
+    public double OfferedCost(int seller) => _offers[SellingUnits[seller]].Area(_soldMw[seller]);
+
+    /// <summary>What a seller offered above the ceiling for the output that it was called on for, per hour.</summary>
+    internal double OfferedAboveCeiling(int seller)
+    {
+        var (offer, soldMw) = (_offers[SellingUnits[seller]], _soldMw[seller]);
+        var lowerMw = Math.Min(soldMw, _case.Generators[SellingUnits[seller]].LowerMw(Period));
+        return Math.Max(0, offer.Area(soldMw) - offer.Area(lowerMw) - (Ceiling * (soldMw - lowerMw)));
+    }
+
+    /// <summary>Takes a period that the general solver cleared.</summary>
+    internal void Show(PeriodResult cleared, int period, Demand demand)
+    {
+        CopyFrom(cleared);
+        Complete(period, demand);
+    }
+
+    internal void CopyFrom(PeriodResult cleared)
+    {
+        cleared.Prices.CopyTo(BusPrices, 0);
+        cleared.DispatchMw.CopyTo(DispatchMw, 0);
+        cleared.LoadMw.CopyTo(LoadMw, 0);
+        ShedMw = cleared.ShedMw;
+    }
+
+    /// <summary>Derives the sellers' and buyers' view, once the prices and quantities are written.</summary>
+    internal void Complete(int period, Demand? demand = null)
+    {
+        (Period, DemandFactor) = (period, demand?.Factor ?? 1);
+        var (dispatchMw, prices, boughtMw, buses) = (DispatchMw, BusPrices, _boughtMw, _buyerBuses);
+        for (var seller = 0; seller < _soldMw.Length; seller++)
+        {
+            _soldMw[seller] = dispatchMw[SellingUnits[seller]];
+        }
+
+        LoadMw.AsSpan().CopyTo(boughtMw);
+        for (var unit = 0; unit < BuyingUnits.Length; unit++)
+        {
+            boughtMw[LoadMw.Length + unit] = -dispatchMw[BuyingUnits[unit]];
+        }
+
+        var (totalMw, weight, payment) = (0.0, 0.0, 0.0);
+        for (var buyer = 0; buyer < boughtMw.Length; buyer++)
+        {
+            var drawnMw = double.MaxNative(0, boughtMw[buyer]);
+            totalMw += boughtMw[buyer];
+            weight += drawnMw;
+            payment += drawnMw * prices[buses[buyer]];
+        }
+
+        TotalMw = totalMw;
+        LoadWeightedPrice = weight > 1e-9 ? payment / weight : BusPrices[_buyerBuses.Length > 0 ? _buyerBuses[0] : 0];
+    }
+}
