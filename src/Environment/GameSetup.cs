@@ -1,4 +1,5 @@
 using BidLab.Environments.Offers;
+using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Settlement;
@@ -23,7 +24,9 @@ public sealed class GameSetup
     /// </summary>
     public double? Discount { get; internal init; }
 
-    internal Case Case => _case ?? throw new InvalidOperationException("This market did not ask for a case.");
+    /// <summary>The experiment's case.</summary>
+    /// <exception cref="InputException">The experiment names none.</exception>
+    public Case Case => _case ?? throw MissingCase(default);
 
     internal OfferSettings Offers { get; }
 
@@ -31,4 +34,7 @@ public sealed class GameSetup
     internal SettlementRule? Rule { get; }
 
     internal Inputs Inputs { get; }
+
+    internal static InputException MissingCase(Place place) =>
+        new(place, "'case' is missing. Name a case file, or one of the built-in cases in 'bidlab list'.");
 }

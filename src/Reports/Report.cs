@@ -1,21 +1,64 @@
+using BidLab.Markets;
 using BidLab.Reports.Content;
 using BidLab.Reports.Page;
 using BidLab.Reports.Sections;
+using BidLab.Training;
+using BidLab.Training.Folders;
 using BidLab.Training.Results;
 
 namespace BidLab.Reports;
 
 /// <summary>Turns the results of a study into a report.</summary>
-internal static class Report
+public static class Report
 {
-    public const string FileName = "report.html";
+    internal const string FileName = "report.html";
+
+    /// <summary>
+    /// Redraws the summary, the tables, the plots and the report of a run folder. Returns the path of the report.
+    /// </summary>
+    /// <param name="folder">The folder.</param>
+    /// <param name="notice">Is told of anything that could not be drawn or checked.</param>
+    /// <exception cref="InputException">Another process is using the folder.</exception>
+    /// <exception cref="IOException">The folder cannot be written.</exception>
+    public static string Write(RunFolder folder, Action<string>? notice = null)
+    {
+        using var claim = FolderLock.Take(folder.Root);
+        List<string> notices = [];
+        notices.AddRange(Write(Gather(folder, notices.Add), folder.Root));
+        notices.ForEach(line => notice?.Invoke(line));
+        return Path.Combine(folder.Root, FileName);
+    }
+
+    /// <summary>Rewrites the summary and tables of a folder that this process holds, and returns its results.</summary>
+    internal static StudyResults Gather(RunFolder folder, Action<string> notice)
+    {
+        var results = folder.WriteSummaries();
+        if (results.Variants.All(variant => variant.Bounds is not null))
+        {
+            return results;
+        }
+
+        // A folder of version 0.1.0 does not state its bounds, but holds the experiment that gives them.
+        try
+        {
+            var bounds = folder.LoadExperiment(new Lab()).Variants.ToDictionary(one => one.Name, one => one.Bounds);
+            var variants = results.Variants.Select(one => one with { Bounds = bounds.GetValueOrDefault(one.Name) });
+            return results with { Variants = [.. variants] };
+        }
+        catch (InputException error)
+        {
+            notice($"Offer ranges and values of lost load are not checked, since {error.Problems[0]}");
+            return results;
+        }
+    }
 
     /// <summary>Writes report.html, and the files of its plots and tables. Returns notices for the user.</summary>
-    public static IReadOnlyList<string> Write(StudyResults results, string folder) =>
+    internal static IReadOnlyList<string> Write(StudyResults results, string folder) =>
         Write(results, folder, SectionCatalog.All);
 
     /// <inheritdoc cref="Write(StudyResults, string)"/>
-    public static IReadOnlyList<string> Write(StudyResults results, string folder, IEnumerable<IReportSection> sections)
+    internal static IReadOnlyList<string> Write(
+        StudyResults results, string folder, IEnumerable<IReportSection> sections)
     {
         using var exports = new Exports(folder);
         var page = new ReportPage(results, exports);
@@ -30,14 +73,14 @@ internal static class Report
     }
 
     /// <summary>The headline figures by variant, as lines of plain text for a terminal.</summary>
-    public static string ComparisonText(StudyResults results) =>
+    internal static string ComparisonText(StudyResults results) =>
         (ReportPage.Changes(results) is { } changes ? $"{changes}\n\n" : "")
         + TableText.Plain(Comparison.Table(results));
 
     /// <summary>
     /// What to print below the comparison: runs that failed or did not converge, and reasons to doubt the rest.
     /// </summary>
-    public static IReadOnlyList<string> Warnings(StudyResults results) => [.. Comparison.Warnings(results)];
+    internal static IReadOnlyList<string> Warnings(StudyResults results) => [.. Comparison.Warnings(results)];
 
     /// <summary>A table that lacks a column, as an older version's may, costs one section and not the report.</summary>
     private static IReadOnlyList<Block> BlocksOf(IReportSection section, StudyResults results, List<string> notices)

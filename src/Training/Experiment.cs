@@ -1,5 +1,7 @@
-using BidLab.Environments.Results;
+using BidLab.Environments;
+using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Training.Equilibria;
 using BidLab.Training.Experiments;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;
@@ -7,7 +9,7 @@ using BidLab.Training.Slurm;
 
 namespace BidLab.Training;
 
-/// <summary>A study that has been read and checked. <see cref="Lab.Load"/> makes one.</summary>
+/// <summary>A study that has been read and checked. A <see cref="Training.Lab"/> loads one.</summary>
 public sealed class Experiment
 {
     internal Experiment(
@@ -24,6 +26,12 @@ public sealed class Experiment
         Variants = variants;
         Inputs = inputs;
     }
+
+    /// <summary>Its variants, in order, with one for each point of a sweep.</summary>
+    public IReadOnlyList<string> VariantNames => [.. Variants.Select(variant => variant.Name)];
+
+    /// <summary>What the user should know but need not fix, such as that some data is left out.</summary>
+    public IReadOnlyList<string> Notices => Inputs.Notices;
 
     /// <summary>The name of its file, without the extension.</summary>
     internal string Name { get; }
@@ -51,7 +59,7 @@ public sealed class Experiment
     internal Inputs Inputs { get; }
 
     /// <summary>Trains and evaluates every variant on every seed, and writes a run folder.</summary>
-    /// <exception cref="Markets.InputException">An algorithm cannot play its seats, or the folder is taken.</exception>
+    /// <exception cref="InputException">An algorithm cannot play its seats, or the folder is taken.</exception>
     /// <exception cref="IOException">The folder cannot be written. What it held before is intact.</exception>
     /// <exception cref="OperationCanceledException">The study was stopped, and can be resumed.</exception>
     public IReadOnlyList<RunOutcome> Run(string folder, RunOptions? options = null, CancellationToken stop = default)
@@ -59,12 +67,30 @@ public sealed class Experiment
         options ??= new RunOptions();
         using var study = Study.Open(this, folder, options);
         LocalExecutor.Run(study, stop);
-        return
-        [
-            .. study.Finish().Variants.SelectMany(variant => variant.Runs.Select(
-                run => new RunOutcome(variant.Name, run.Seed, run.Evaluation, run.Failure))),
-        ];
+        return RunOutcome.Of(study.Finish());
     }
+
+    /// <summary>Builds a new game of a variant, by default the first, to be stepped or evaluated.</summary>
+    /// <exception cref="InputException">There is no such variant.</exception>
+    public Game CreateGame(string? variant = null) => Choose(variant).CreateGame();
+
+    /// <summary>
+    /// Computes the equilibria of a variant, by default the first, without learning. If it finds none, it returns the
+    /// nearest point, whose kind is <see cref="EquilibriumKind.None"/>.
+    /// </summary>
+    /// <param name="variant">One of <see cref="VariantNames"/>.</param>
+    /// <param name="starts">The starting points for each period. By default 12 for the first, then 2.</param>
+    /// <exception cref="InputException">There is no such variant, or its game has no players or no stages.</exception>
+    public IReadOnlyList<Equilibrium> FindEquilibria(string? variant = null, int? starts = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(starts ?? 1, 1, nameof(starts));
+        return [.. VariantEquilibria.Solve(Choose(variant), starts).Select(one => one.Found)];
+    }
+
+    /// <summary>The variant of a name, or without one the first.</summary>
+    internal Variant Choose(string? name, Place place = default) =>
+        Variants.FirstOrDefault(variant => name is null || variant.Name == name)
+        ?? throw new InputException(place, $"there is no variant '{name}'. {Spelling.Suggest(name!, VariantNames)}");
 
     /// <summary>
     /// Builds every variant's agents once, so that an algorithm can refuse its seats before any training.
@@ -82,10 +108,3 @@ public sealed class Experiment
         }
     }
 }
-
-/// <summary>The result of one seed of one variant.</summary>
-/// <param name="Variant">The variant's name.</param>
-/// <param name="Seed">The run's seed.</param>
-/// <param name="Evaluation">How the trained policies fared; null if the run failed.</param>
-/// <param name="Failure">Why the run failed; null if it did not.</param>
-public sealed record RunOutcome(string Variant, int Seed, Evaluation? Evaluation, string? Failure);

@@ -1,6 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using BidLab.Agents;
 using BidLab.Environments;
+using BidLab.Markets;
+using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Spot;
 using BidLab.Markets.Spot;
@@ -8,7 +13,9 @@ using BidLab.Training.Experiments;
 
 namespace BidLab.Training;
 
-/// <summary>The way into the library: the markets, rules and algorithms that experiments can name.</summary>
+/// <summary>
+/// The way into the library: it loads, clears and settles, with the markets, rules and algorithms that it knows.
+/// </summary>
 /// <example><code>
 /// var lab = new Lab().WithAlgorithm&lt;MyBidder&gt;("mine", "My own bidder.");
 /// var runs = lab.Load("study.yaml", "agents.algorithm=mine").Run("runs/mine");
@@ -45,9 +52,37 @@ public sealed record Lab
     /// <summary>Reads an experiment and checks every variant.</summary>
     /// <param name="experiment">A file, or the name of a built-in experiment.</param>
     /// <param name="overrides">Each is <c>KEY.PATH=VALUE</c>, as for <c>--set</c>.</param>
-    /// <exception cref="Markets.InputException">The experiment, or a file that it names, cannot be used.</exception>
+    /// <exception cref="InputException">The experiment, or a file that it names, cannot be used.</exception>
     public Experiment Load(string experiment, params IEnumerable<string> overrides) =>
         ExperimentReader.Read(this, experiment, overrides, only: []);
+
+    /// <summary>Makes an experiment on a case, and checks it. Every key that is not set has its default.</summary>
+    /// <param name="system">The case. Any files that it came from are read again, to be kept with the results.</param>
+    /// <param name="settings">Each is <c>KEY.PATH=VALUE</c>, as for <c>--set</c>.</param>
+    /// <exception cref="InputException">A setting cannot be used, or not with this case.</exception>
+    public Experiment Load(Case system, params IEnumerable<string> settings) =>
+        ExperimentReader.Read(this, "experiment", Nodes.Map(default, ("case", system.Source)), [.. settings], only: []);
+
+    /// <summary>Reads and checks a case.</summary>
+    /// <param name="source">A YAML, JSON or MATPOWER file, or the name of a built-in case.</param>
+    /// <param name="overrides">Each is <c>case.KEY.PATH=VALUE</c>, as for <c>--set</c>.</param>
+    /// <exception cref="InputException">The case, or a file that it names, cannot be used.</exception>
+    [SuppressMessage("Performance", "CA1822", Justification = "What a case may hold can come to depend on the lab.")]
+    public Case LoadCase(string source, params IEnumerable<string> overrides) => CaseReader.Alone(
+        Override.ApplyWithin(Nodes.Map(default, ("case", source)), overrides, "LoadCase", "case")["case"]!);
+
+    /// <summary>Clears a case once, at true costs.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="settings">Each is <c>market.KEY=VALUE</c>. Without <c>market.type</c>, the market is spot.</param>
+    /// <exception cref="InputException">A setting cannot be used, or the market refuses the case.</exception>
+    /// <exception cref="SolveException">The case cannot be cleared.</exception>
+    public ClearingResult Clear(Case system, params IEnumerable<string> settings)
+    {
+        var keys = Override.ApplyWithin(Nodes.Map(default), settings, "Clear", "market");
+        var inputs = new Inputs();
+        var cleared = VariantReader.Choose(Markets, keys["market"], "market").Clear(system, inputs);
+        return cleared with { Notices = [.. inputs.Notices, .. cleared.Notices] };
+    }
 
     internal Catalog<SettlementRule>? RulesOf(Market market) =>
         market.Rules == SpotRules.BuiltIn ? SpotRuleCatalog : market.Rules;

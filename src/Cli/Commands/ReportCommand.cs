@@ -1,8 +1,6 @@
 using System.CommandLine;
-using BidLab.Markets;
-using BidLab.Training;
+using BidLab.Reports;
 using BidLab.Training.Folders;
-using BidLab.Training.Results;
 
 namespace BidLab.Cli.Commands;
 
@@ -16,32 +14,12 @@ internal sealed class ReportCommand : ICommand
         {
             var folder = FileKinds.OpenRunFolder(parsed.GetRequiredValue(source));
             using var claim = FolderLock.Take(folder.Root);
+            var results = Report.Gather(folder, notice => terminal.Notices([notice]));
 
             // Failed runs are part of what is reported, not a failure to report.
-            StudyOutput.Present(WithBounds(folder.WriteSummaries(), folder, terminal), folder.Root, terminal);
+            StudyOutput.Present(results, folder.Root, terminal);
             return ExitCode.Success;
         });
         return command;
-    }
-
-    // A folder of version 0.1.0 does not state its bounds, but holds the experiment that gives them.
-    private static StudyResults WithBounds(StudyResults results, RunFolder folder, Terminal terminal)
-    {
-        if (results.Variants.All(variant => variant.Bounds is not null))
-        {
-            return results;
-        }
-
-        try
-        {
-            var bounds = folder.LoadExperiment(new Lab()).Variants.ToDictionary(one => one.Name, one => one.Bounds);
-            var variants = results.Variants.Select(one => one with { Bounds = bounds.GetValueOrDefault(one.Name) });
-            return results with { Variants = [.. variants] };
-        }
-        catch (InputException error)
-        {
-            terminal.Notices([$"Offer ranges and values of lost load are not checked, since {error.Problems[0]}"]);
-            return results;
-        }
     }
 }

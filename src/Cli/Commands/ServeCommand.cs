@@ -4,13 +4,14 @@ using BidLab.Interop.Serving;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training;
-using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 
 namespace BidLab.Cli.Commands;
 
 internal sealed class ServeCommand : ICommand
 {
+    private static readonly Place VariantOption = new("--variant");
+
     private readonly Argument<string> _source = new("EXPERIMENT")
     {
         Description =
@@ -41,17 +42,9 @@ internal sealed class ServeCommand : ICommand
         return command;
     }
 
-    private static Variant Choose(Experiment experiment, string? name)
-    {
-        var names = experiment.Variants.Select(variant => variant.Name);
-        return experiment.Variants.FirstOrDefault(variant => name is null || variant.Name == name)
-            ?? throw new InputException(
-                new Place("--variant"), $"there is no variant '{name}'. {Spelling.Suggest(name!, names)}");
-    }
-
     private static StandIns Saved(RunFolder folder, string variant, int seed, Game game)
     {
-        var trained = Choose(folder.LoadExperiment(new Lab()), variant);
+        var trained = folder.LoadExperiment(new Lab()).Choose(variant, VariantOption);
         return seed >= 0 && seed < trained.Seeds
             ? StandIns.Saved(trained, folder.Seed(variant, seed), game)
             : throw new InputException(
@@ -70,7 +63,7 @@ internal sealed class ServeCommand : ICommand
         var experiment = folder?.LoadExperiment(new Lab(), overrides)
             ?? FileKinds.Read(source, FileKind.Experiment, () => new Lab().Load(source, overrides));
         terminal.Notices(experiment.Inputs);
-        var variant = Choose(experiment, parsed.GetValue(_variant));
+        var variant = experiment.Choose(parsed.GetValue(_variant), VariantOption);
 
         using var game = variant.CreateGame();
         using var standIns = folder is null

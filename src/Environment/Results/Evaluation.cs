@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using BidLab.Markets.Files;
 
 namespace BidLab.Environments.Results;
 
@@ -75,6 +76,14 @@ public sealed record Evaluation(IReadOnlyList<PlayerResult> Players, IReadOnlyLi
         Metric.WorstPlayerGap.Of(Worst?.Gap),
         .. Metrics,
     ];
+
+    /// <summary>A metric by its key in summary.json, such as <c>mean_price</c>; null where it is not defined.</summary>
+    /// <exception cref="ArgumentException">This evaluation has no such metric.</exception>
+    public double? ValueOf(string key) => AllMetrics.FirstOrDefault(value => value.Metric.Key == key) is { } found
+        ? found.Value
+        : throw new ArgumentException(
+            $"There is no metric '{key}'. {Spelling.Suggest(key, AllMetrics.Select(value => value.Metric.Key))}",
+            nameof(key));
 
     internal static double? LowGapOf(IEnumerable<PlayerResult> players) =>
         GapOf(players, player => player.BestResponseGainLow ?? player.BestResponseGain);

@@ -3,36 +3,49 @@ using BidLab.Markets.Files;
 namespace BidLab.Markets.Cases;
 
 /// <summary>A checked power system over one or more periods: its network, units and loads.</summary>
-internal sealed record Case
+public sealed record Case
 {
+    internal Case()
+    {
+    }
+
     /// <summary>The file or built-in name that it came from.</summary>
-    public Place Place { get; init; }
+    internal Place Place { get; init; }
 
-    public double PeriodHours { get; init; } = 1;
+    /// <summary>The length of a period.</summary>
+    public double PeriodHours { get; internal init; } = 1;
 
-    public int Periods { get; init; } = 1;
+    /// <summary>The number of periods. They are counted from 0.</summary>
+    public int Periods { get; internal init; } = 1;
 
     /// <summary>The price at which fixed load is shed. Without it, a shortage is an error.</summary>
-    public double? ValueOfLostLoad { get; init; }
+    public double? ValueOfLostLoad { get; internal init; }
 
     /// <summary>Everything else refers to a bus by its position here.</summary>
-    public required IReadOnlyList<Bus> Buses { get; init; }
+    public IReadOnlyList<Bus> Buses { get; internal init; } = [];
 
     /// <summary>In file order, including those out of service.</summary>
-    public IReadOnlyList<Line> Lines { get; init; } = [];
+    public IReadOnlyList<Line> Lines { get; internal init; } = [];
 
     /// <summary>In file order, including those out of service.</summary>
-    public required IReadOnlyList<Generator> Generators { get; init; }
+    public IReadOnlyList<Generator> Generators { get; internal init; } = [];
 
-    public required IReadOnlyList<Load> Loads { get; init; }
+    /// <summary>In file order.</summary>
+    public IReadOnlyList<Load> Loads { get; internal init; } = [];
+
+    /// <summary>What its reader had to say, such as that some data is left out.</summary>
+    public IReadOnlyList<string> Notices { get; internal init; } = [];
+
+    /// <summary>The name, path or keys that it was read from, by which an experiment can state it.</summary>
+    internal Node? Source { get; init; }
 
     /// <summary>The blocks of the case file that only one market reads.</summary>
-    public CaseSections Sections { get; init; } = new();
+    internal CaseSections Sections { get; init; } = new();
 
     /// <summary>The local clock and day of each period, when the series carry time stamps.</summary>
-    public IReadOnlyList<DateTimeOffset>? PeriodStarts { get; init; }
+    internal IReadOnlyList<DateTimeOffset>? PeriodStarts { get; init; }
 
-    public int PeriodsPerDay => Math.Max(1, (int)Math.Round(24 / PeriodHours));
+    internal int PeriodsPerDay => Math.Max(1, (int)Math.Round(24 / PeriodHours));
 
     /// <summary>
     /// The local clock time at which a period starts, from 0 to 24. Without time stamps, 0 is midnight.
@@ -42,7 +55,7 @@ internal sealed record Case
     /// <summary>
     /// The periods of each calendar day. With time stamps, a day on which clocks change has its true length.
     /// </summary>
-    public IReadOnlyList<(int First, int Count)> Days() =>
+    internal IReadOnlyList<(int First, int Count)> Days() =>
     [
         .. Enumerable.Range(0, Periods)
             .GroupBy(period => PeriodStarts?[period].Date.Ticks ?? period / PeriodsPerDay)
@@ -50,7 +63,7 @@ internal sealed record Case
     ];
 
     /// <summary>The same system over some of its periods.</summary>
-    public Case Slice(int first, int count) => this with
+    internal Case Slice(int first, int count) => this with
     {
         Periods = count,
         PeriodStarts = PeriodStarts?.Skip(first).Take(count).ToArray(),

@@ -1,90 +1,107 @@
+using System.Diagnostics.CodeAnalysis;
 using BidLab.Markets.Files;
 
 namespace BidLab.Markets.Cases;
 
 /// <summary>A generating unit, or a MATPOWER dispatchable load, whose output is negative.</summary>
-internal sealed record Generator
+public sealed record Generator
 {
-    public required string Name { get; init; }
+    internal Generator()
+    {
+    }
 
-    public Place Place { get; init; }
+    /// <summary>Unique among the generators and loads.</summary>
+    public string Name { get; internal init; } = "";
 
-    public string? Owner { get; init; }
+    internal Place Place { get; init; }
+
+    internal string? Owner { get; init; }
 
     /// <summary>A free label, such as coal or wind, by which results can be grouped.</summary>
-    public string? Technology { get; init; }
+    public string? Technology { get; internal init; }
 
-    public int Bus { get; init; }
+    /// <summary>The position of its bus in the case.</summary>
+    public int Bus { get; internal init; }
 
-    public bool InService { get; init; } = true;
+    /// <summary>A unit that is out of service makes nothing and costs nothing.</summary>
+    public bool InService { get; internal init; } = true;
 
     /// <summary>The least output while on. If that varies, its lowest value below 0, or else its highest.</summary>
-    public double MinMw { get; init; }
+    internal double MinMw { get; init; }
 
     /// <summary>The share of <see cref="MinMw"/> that holds in each period.</summary>
-    public Series MinShare { get; init; } = 1;
+    internal Series MinShare { get; init; } = 1;
 
-    public required double MaxMw { get; init; }
+    /// <summary>Its size, of which less may be available in a period.</summary>
+    public double MaxMw { get; internal init; }
 
     /// <summary>The share of <see cref="MaxMw"/> that is available in each period.</summary>
-    public Series Availability { get; init; } = 1;
+    internal Series Availability { get; init; } = 1;
 
     /// <summary>The true marginal cost.</summary>
-    public required SupplyCurve Cost { get; init; }
+    internal SupplyCurve Cost { get; init; } = new(0);
 
     /// <summary>The cost per hour of being on, whatever the output.</summary>
-    public double NoLoadCost { get; init; }
+    internal double NoLoadCost { get; init; }
 
-    public double StartupCost { get; init; }
+    internal double StartupCost { get; init; }
 
-    public double ShutdownCost { get; init; }
+    internal double ShutdownCost { get; init; }
 
-    public double RampUpMwPerHour { get; init; } = double.PositiveInfinity;
+    internal double RampUpMwPerHour { get; init; } = double.PositiveInfinity;
 
-    public double RampDownMwPerHour { get; init; } = double.PositiveInfinity;
+    internal double RampDownMwPerHour { get; init; } = double.PositiveInfinity;
 
     /// <summary>The most output in the period of a start, in place of the ramp limit.</summary>
-    public double? StartupRampMw { get; init; }
+    internal double? StartupRampMw { get; init; }
 
     /// <summary>The most output in the period before a stop, in place of the ramp limit.</summary>
-    public double? ShutdownRampMw { get; init; }
+    internal double? ShutdownRampMw { get; init; }
 
-    public double MinUpHours { get; init; }
+    internal double MinUpHours { get; init; }
 
-    public double MinDownHours { get; init; }
+    internal double MinDownHours { get; init; }
 
     /// <summary>Output just before the first period. Without it, the first period has no ramp limit.</summary>
-    public double? InitialMw { get; init; }
+    internal double? InitialMw { get; init; }
 
     /// <summary>Whether it is on before the first period, where <see cref="InitialMw"/> is unknown.</summary>
-    public bool InitiallyOn { get; init; }
+    internal bool InitiallyOn { get; init; }
 
     /// <summary>How long it has been on, or off, before the first period.</summary>
-    public double InitialHours { get; init; } = double.PositiveInfinity;
+    internal double InitialHours { get; init; } = double.PositiveInfinity;
 
     /// <summary>Set on both halves of a store: the unit that discharges it, and the next, which charges it.</summary>
-    public Storage? Store { get; init; }
+    internal Storage? Store { get; init; }
 
     /// <summary>The party that bids for the unit and is paid for it.</summary>
     public string Firm => Owner ?? Name;
 
-    public bool IsLoad => MinMw < 0 && MaxMw <= 0;
+    internal bool IsLoad => MinMw < 0 && MaxMw <= 0;
 
-    public bool HasRampLimit => double.IsFinite(RampUpMwPerHour) || double.IsFinite(RampDownMwPerHour);
+    internal bool HasRampLimit => double.IsFinite(RampUpMwPerHour) || double.IsFinite(RampDownMwPerHour);
 
     /// <summary>How far output may rise into a period in which it starts.</summary>
-    public double StartMw(double periodHours, bool mayJumpToMinimum) =>
+    internal double StartMw(double periodHours, bool mayJumpToMinimum) =>
         StartupRampMw ?? Math.Max(RampUpMwPerHour * periodHours, mayJumpToMinimum ? MinMw : 0);
 
     /// <summary>How far output may fall into a period in which it stops.</summary>
-    public double StopMw(double periodHours, bool mayJumpToMinimum) =>
+    internal double StopMw(double periodHours, bool mayJumpToMinimum) =>
         ShutdownRampMw ?? Math.Max(RampDownMwPerHour * periodHours, mayJumpToMinimum ? MinMw : 0);
 
+    /// <summary>The most that it can make in a period.</summary>
     public double UpperMw(int period) => InService ? MaxMw * Availability[period] : 0;
 
     /// <summary>The least output while on, which gives way when less than that is available.</summary>
     public double LowerMw(int period) => InService ? Math.Min(MinMw * MinShare[period], UpperMw(period)) : 0;
 
+    /// <summary>The true marginal cost in a period, which is also the truthful offer.</summary>
+    [SuppressMessage("Style", "IDE0060", Justification = "Callers must not assume that it is the same in all periods.")]
+    public SupplyCurve MarginalCost(int period) => Cost;
+
+    /// <summary>The true cost per hour of being on at an output in a period, without starts and stops.</summary>
+    public double HourlyCost(int period, double mw) => InService ? NoLoadCost + MarginalCost(period).Area(mw) : 0;
+
     /// <summary>The true cost per hour of being on at an output.</summary>
-    public double HourlyCost(double mw) => InService ? NoLoadCost + Cost.Area(mw) : 0;
+    internal double HourlyCost(double mw) => InService ? NoLoadCost + Cost.Area(mw) : 0;
 }

@@ -2,30 +2,44 @@ using BidLab.Markets.Files;
 
 namespace BidLab.Markets.Cases;
 
-/// <summary>
-/// A line or transformer. Impedances are per unit on <see cref="BaseMva"/>, whatever the file's base.
-/// </summary>
-internal sealed record Line(int From, int To, double X)
+/// <summary>A line or transformer. Impedances are per unit on 100 MVA, whatever the file's base.</summary>
+public sealed record Line
 {
-    public const double BaseMva = 100;
+    internal const double BaseMva = 100;
 
-    public Place Place { get; init; }
+    internal Line(int from, int to, double x)
+    {
+        (From, To, X) = (from, to, x);
+    }
 
-    public string? Name { get; init; }
+    /// <summary>The position of the bus from which a positive flow leaves.</summary>
+    public int From { get; internal init; }
 
-    public double R { get; init; }
+    /// <summary>The position of the bus at which a positive flow arrives.</summary>
+    public int To { get; internal init; }
+
+    internal double X { get; init; }
+
+    internal Place Place { get; init; }
+
+    /// <summary>Unique among the lines.</summary>
+    public string Name { get; internal init; } = "";
+
+    internal double R { get; init; }
 
     /// <summary>Total charging susceptance, which only an AC power flow sees.</summary>
-    public double Charging { get; init; }
+    internal double Charging { get; init; }
 
-    public double Tap { get; init; } = 1;
+    internal double Tap { get; init; } = 1;
 
-    public double ShiftRadians { get; init; }
+    internal double ShiftRadians { get; init; }
 
-    public double LimitMw { get; init; } = double.PositiveInfinity;
+    /// <summary>The most that may flow either way; infinite if there is no limit.</summary>
+    public double LimitMw { get; internal init; } = double.PositiveInfinity;
 
-    public bool InService { get; init; } = true;
+    /// <summary>A line that is out of service carries nothing.</summary>
+    public bool InService { get; internal init; } = true;
 
     /// <summary>DC power flow: flow = this * (angle at From - angle at To - shift).</summary>
-    public double MwPerRadian => BaseMva / (X * Tap);
+    internal double MwPerRadian => BaseMva / (X * Tap);
 }

@@ -3,32 +3,39 @@ using BidLab.Markets.Files;
 namespace BidLab.Markets.Cases;
 
 /// <summary>
-/// Demand at a bus: fixed, or elastic with <c>price = MaxPrice - PriceSlope * q / Scale</c>, so that the scale
-/// multiplies what it buys at any price. An elastic load without a slope bids for <see cref="Mw"/> at its one price.
+/// Demand at a bus: fixed, or elastic with <c>price = max_price - price_slope * q / scale</c>, so that the scale
+/// multiplies what it buys at any price. An elastic load without a slope bids for its <c>mw</c> at its one price.
 /// </summary>
-internal sealed record Load
+public sealed record Load
 {
-    public required string Name { get; init; }
+    internal Load()
+    {
+    }
 
-    public Place Place { get; init; }
+    /// <summary>Unique among the generators and loads.</summary>
+    public string Name { get; internal init; } = "";
 
-    public int Bus { get; init; }
+    internal Place Place { get; init; }
+
+    /// <summary>The position of its bus in the case.</summary>
+    public int Bus { get; internal init; }
 
     /// <summary>Demand before scaling. A negative value is an injection. Zero for a load with a slope.</summary>
-    public Series Mw { get; init; } = 0;
+    internal Series Mw { get; init; } = 0;
 
     /// <summary>Reactive demand before scaling, which only an AC power flow sees.</summary>
-    public double Mvar { get; init; }
+    internal double Mvar { get; init; }
 
-    public double? MaxPrice { get; init; }
+    internal double? MaxPrice { get; init; }
 
-    public double PriceSlope { get; init; }
+    internal double PriceSlope { get; init; }
 
-    public Series Scale { get; init; } = 1;
+    internal Series Scale { get; init; } = 1;
 
+    /// <summary>Whether what it buys depends on the price.</summary>
     public bool IsElastic => MaxPrice is not null;
 
-    public double FixedMw(int period) => IsElastic ? 0 : Mw[period] * Scale[period];
+    internal double FixedMw(int period) => IsElastic ? 0 : Mw[period] * Scale[period];
 
     /// <summary>What the load wants to buy at a price. At a price of 0, the most that it ever buys.</summary>
     public double WantedMw(int period, double price) => MaxPrice switch
@@ -42,7 +49,7 @@ internal sealed record Load
     /// The area under demand up to some consumption, per MWh of it, where a random factor may have scaled demand.
     /// A fixed load is worth the value of lost load, if the case has one.
     /// </summary>
-    public double MeanValue(int period, double mw, double? valueOfLostLoad, double factor = 1) =>
+    internal double MeanValue(int period, double mw, double? valueOfLostLoad, double factor = 1) =>
         mw <= 0 ? 0
         : MaxPrice is { } maxPrice ? maxPrice - (PriceSlope * mw / (2 * factor * Scale[period]))
         : valueOfLostLoad ?? 0;

@@ -2,37 +2,61 @@ namespace BidLab.Markets.Cases;
 
 /// <summary>
 /// A marginal cost or an offer: pieces on each of which <c>price = intercept + slope * q</c>, never falling. The first
-/// piece reaches down without end, and the last up. Offers are rewritten in place, so that training allocates nothing;
-/// a unit's true cost never is.
+/// piece reaches down without end, and the last up.
 /// </summary>
-internal sealed class SupplyCurve
+public sealed class SupplyCurve
 {
     private readonly double[] _breaksMw;
 
     /// <param name="breaksMw">The rising outputs at which one piece gives way to the next.</param>
     /// <param name="intercepts">One per piece, so one more than the breaks.</param>
     /// <param name="slopes">One per piece.</param>
-    public SupplyCurve(double[] breaksMw, double[] intercepts, double[] slopes)
+    internal SupplyCurve(double[] breaksMw, double[] intercepts, double[] slopes)
     {
         _breaksMw = breaksMw;
         Intercepts = intercepts;
         Slopes = slopes;
     }
 
-    public SupplyCurve(double intercept, double slope = 0)
+    internal SupplyCurve(double intercept, double slope = 0)
         : this([], [intercept], [slope])
     {
     }
 
-    public double[] Intercepts { get; }
+    /// <summary>A game rewrites its offers in place, so that training allocates nothing, but never a cost.</summary>
+    internal double[] Intercepts { get; }
 
-    public double[] Slopes { get; }
+    internal double[] Slopes { get; }
 
-    public int Pieces => Intercepts.Length;
+    internal int Pieces => Intercepts.Length;
 
-    public double StartMw(int piece) => piece == 0 ? double.NegativeInfinity : _breaksMw[piece - 1];
+    /// <summary>The line <c>price = intercept + slope * q</c>, whose slope may not be negative.</summary>
+    public static SupplyCurve Linear(double intercept, double slope = 0) => Checked(new(intercept, slope));
 
-    public double EndMw(int piece) => piece == _breaksMw.Length ? double.PositiveInfinity : _breaksMw[piece];
+    /// <summary>Flat steps, with outputs that rise and prices that never fall. The last goes on without end.</summary>
+    public static SupplyCurve Steps(params IReadOnlyList<(double UpToMw, double Price)> steps)
+    {
+        var rises = steps.Zip(steps.Skip(1), (low, high) => low.UpToMw < high.UpToMw && low.Price <= high.Price);
+        if (steps.Count == 0 || rises.Contains(false))
+        {
+            throw new ArgumentException("Give steps whose outputs rise and whose prices never fall.", nameof(steps));
+        }
+
+        double[] breaksMw = [.. steps.SkipLast(1).Select(step => step.UpToMw)];
+        return Checked(new(breaksMw, [.. steps.Select(step => step.Price)], new double[steps.Count]));
+    }
+
+    /// <summary>This curve with every price multiplied by a markup, which may not be negative.</summary>
+    public SupplyCurve Times(double markup)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(markup, 0);
+        double[] Scaled(double[] values) => Array.ConvertAll(values, value => markup * value);
+        return Checked(new(_breaksMw, Scaled(Intercepts), Scaled(Slopes)));
+    }
+
+    internal double StartMw(int piece) => piece == 0 ? double.NegativeInfinity : _breaksMw[piece - 1];
+
+    internal double EndMw(int piece) => piece == _breaksMw.Length ? double.PositiveInfinity : _breaksMw[piece];
 
     /// <summary>The price of the last MW of an output.</summary>
     public double PriceAt(double mw)
@@ -60,5 +84,10 @@ internal sealed class SupplyCurve
         return area;
     }
 
-    public SupplyCurve Copy() => new(_breaksMw, [.. Intercepts], [.. Slopes]);
+    internal SupplyCurve Copy() => new(_breaksMw, [.. Intercepts], [.. Slopes]);
+
+    private static SupplyCurve Checked(SupplyCurve curve) =>
+        curve.Intercepts.All(double.IsFinite) && curve.Slopes.All(slope => slope is >= 0 and < double.PositiveInfinity)
+            ? curve
+            : throw new ArgumentException("An offer needs finite prices that never fall as output rises.");
 }

@@ -1,8 +1,12 @@
 namespace BidLab.Markets.Ledgers;
 
-internal enum AccountKind
+/// <summary>The side of the market that an account is on.</summary>
+public enum AccountKind
 {
+    /// <summary>A generator, or another party that sells.</summary>
     Seller,
+
+    /// <summary>A load, or another party that buys.</summary>
     Buyer,
 
     /// <summary>The operator, or a fund that it keeps.</summary>
@@ -12,15 +16,19 @@ internal enum AccountKind
 /// <summary>
 /// A party to the ledger. The kind keeps a user's names apart from each other and from the operator's.
 /// </summary>
-internal readonly record struct Account(AccountKind Kind, string Name)
+public readonly record struct Account(AccountKind Kind, string Name)
 {
+    /// <summary>The market's operator.</summary>
     public static Account Operator { get; } = Fund("operator");
 
+    /// <summary>The seller of a name.</summary>
     public static Account Seller(string name) => new(AccountKind.Seller, name);
 
+    /// <summary>The buyer of a name.</summary>
     public static Account Buyer(string name) => new(AccountKind.Buyer, name);
 
-    public static Account Fund(string name) => new(AccountKind.Operator, name);
+    internal static Account Fund(string name) => new(AccountKind.Operator, name);
 
+    /// <summary>Its name.</summary>
     public override string ToString() => Name;
 }

@@ -1,26 +1,49 @@
 namespace BidLab.Markets.Metrics;
 
 /// <summary>What any market's clearing gives. Arrays follow the order of the case's lists.</summary>
-/// <param name="Cost">The true production cost over all periods.</param>
-/// <param name="Periods">Quantities and prices by period.</param>
-internal sealed record ClearingResult(double Cost, IReadOnlyList<PeriodResult> Periods)
+public sealed record ClearingResult
 {
+    internal ClearingResult(double cost, IReadOnlyList<PeriodResult> periods)
+    {
+        (Cost, Periods) = (cost, periods);
+    }
+
+    /// <summary>The true production cost over all periods.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>Quantities and prices by period.</summary>
+    public IReadOnlyList<PeriodResult> Periods { get; internal init; }
+
     /// <summary>Figures of one market only, by snake-case name, such as <c>mip_gap</c>.</summary>
-    public IReadOnlyList<KeyValuePair<string, double>> Figures { get; init; } = [];
+    public IReadOnlyList<KeyValuePair<string, double>> Figures { get; internal init; } = [];
 
     /// <summary>What the user should know, such as that a time limit cut the search.</summary>
-    public IReadOnlyList<string> Notices { get; init; } = [];
+    public IReadOnlyList<string> Notices { get; internal init; } = [];
 }
 
 /// <summary>One cleared period.</summary>
-/// <param name="Prices">Per MWh, by bus.</param>
-/// <param name="DispatchMw">By generator.</param>
-/// <param name="LoadMw">What each load is served.</param>
-/// <param name="FlowsMw">By line, from its first bus to its second.</param>
-internal sealed record PeriodResult(double[] Prices, double[] DispatchMw, double[] LoadMw, double[] FlowsMw)
+public sealed record PeriodResult
 {
-    public double ShedMw { get; init; }
+    internal PeriodResult(double[] prices, double[] dispatchMw, double[] loadMw, double[] flowsMw)
+    {
+        (Prices, DispatchMw, LoadMw, FlowsMw) = (prices, dispatchMw, loadMw, flowsMw);
+    }
+
+    /// <summary>Per MWh, by bus.</summary>
+    public double[] Prices { get; internal init; }
+
+    /// <summary>By generator.</summary>
+    public double[] DispatchMw { get; internal init; }
+
+    /// <summary>What each load is served.</summary>
+    public double[] LoadMw { get; internal init; }
+
+    /// <summary>By line, from its first bus to its second.</summary>
+    public double[] FlowsMw { get; internal init; }
+
+    /// <summary>The fixed load that is not served.</summary>
+    public double ShedMw { get; internal init; }
 
     /// <summary>Values that only one market has.</summary>
-    public IReadOnlyList<Extra> Extras { get; init; } = [];
+    public IReadOnlyList<Extra> Extras { get; internal init; } = [];
 }

@@ -5,17 +5,17 @@ namespace BidLab.Markets.Metrics;
 /// <summary>Values of a cleared period that only one market has.</summary>
 /// <param name="Name">In snake case, such as <c>reserve_up_mw</c>.</param>
 /// <param name="Values">By the name of a unit, a bus or the like.</param>
-internal sealed record Extra(string Name, IReadOnlyList<KeyValuePair<string, double>> Values)
+public sealed record Extra(string Name, IReadOnlyList<KeyValuePair<string, double>> Values)
 {
-    public static Extra Of(string name, IEnumerable<(string Key, double Value)> values) =>
+    internal static Extra Of(string name, IEnumerable<(string Key, double Value)> values) =>
         new(name, [.. values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value))]);
 
-    public static Extra ByUnit(string name, Case system, Func<int, double> value) =>
+    internal static Extra ByUnit(string name, Case system, Func<int, double> value) =>
         Of(name, system.Generators.Select((unit, g) => (unit.Name, value(g))));
 
-    public static Extra ByLoad(string name, Case system, Func<int, double> value) =>
+    internal static Extra ByLoad(string name, Case system, Func<int, double> value) =>
         Of(name, system.Loads.Select((load, d) => (load.Name, value(d))));
 
-    public static Extra ByBus(string name, Case system, Func<int, double> value) =>
+    internal static Extra ByBus(string name, Case system, Func<int, double> value) =>
         Of(name, system.Buses.Select((bus, b) => (bus.Name, value(b))));
 }

@@ -4,7 +4,8 @@ using BidLab.Environments.Stages;
 
 namespace BidLab.Training.Equilibria;
 
-internal enum EquilibriumKind
+/// <summary>What the solver found.</summary>
+public enum EquilibriumKind
 {
     /// <summary>Nobody mixes, and nobody gains by deviating.</summary>
     Pure,
@@ -20,9 +21,22 @@ internal enum EquilibriumKind
 }
 
 /// <summary>A profile for each stage of a game, and what they come to together.</summary>
-internal sealed record Equilibrium(IReadOnlyList<Candidate> Stages, Evaluation Evaluation, EquilibriumKind Kind)
+public sealed record Equilibrium
 {
-    public static Equilibrium Of(StagedGame game, IReadOnlyList<Candidate> stages, double tolerance, Detail detail)
+    internal Equilibrium(IReadOnlyList<Candidate> stages, Evaluation evaluation, EquilibriumKind kind)
+    {
+        (Stages, Evaluation, Kind) = (stages, evaluation, kind);
+    }
+
+    /// <summary>Whether players mix, and whether this is an equilibrium at all.</summary>
+    public EquilibriumKind Kind { get; internal init; }
+
+    /// <summary>The players' strategies and profits, the market's metrics, and the gap that is left.</summary>
+    public Evaluation Evaluation { get; internal init; }
+
+    internal IReadOnlyList<Candidate> Stages { get; init; }
+
+    internal static Equilibrium Of(StagedGame game, IReadOnlyList<Candidate> stages, double tolerance, Detail detail)
     {
         var gains = GainSum.Of(stages.Select(stage => (stage.Stage.Weight, stage.Gains)));
         var scored = game.Score([.. stages.Select(stage => stage.Profile)], gains, detail);

@@ -13,10 +13,13 @@ internal static class ExperimentReader
     /// <param name="source">A file, or the name of a built-in experiment.</param>
     /// <param name="overrides">Each is <c>KEY.PATH=VALUE</c>.</param>
     /// <param name="only">The variants to keep; all of them if this is empty.</param>
-    public static Experiment Read(Lab lab, string source, IEnumerable<string> overrides, IReadOnlyList<string> only)
+    public static Experiment Read(Lab lab, string source, IEnumerable<string> overrides, IReadOnlyList<string> only) =>
+        Read(lab, Path.GetFileNameWithoutExtension(source), Document(source), [.. overrides], only);
+
+    public static Experiment Read(Lab lab, string name, MapNode keys, string[] overrides, IReadOnlyList<string> only)
     {
         var sets = overrides.Select(Override.Parse).ToList();
-        var root = sets.Where(set => set.IsForStudy).Aggregate(Document(source), (node, set) => set.ApplyTo(node));
+        var root = sets.Where(set => set.IsForStudy).Aggregate(keys, (node, set) => set.ApplyTo(node));
         var known = SettingKey.Of(typeof(ExperimentFile)).Select(key => key.Name).ToList();
         var shared = root with { Entries = [.. root.Without(ExperimentFile.StudyKeys).Entries.Where(IsKnown)] };
 
@@ -36,8 +39,7 @@ internal static class ExperimentReader
             CheckPublished(file.Published, [.. drafts!.Select(draft => draft.Name)]);
         }
 
-        var name = Path.GetFileNameWithoutExtension(source);
-        return new Experiment(name, file!, variants, inputs, lab, other => Read(other, source, overrides, only))
+        return new Experiment(name, file!, variants, inputs, lab, other => Read(other, name, keys, overrides, only))
         {
             Published =
             [

@@ -30,6 +30,15 @@ internal sealed record Override(string Key, Node Value)
         return new Override(key, At(Yaml.Parse(value, place.File!), place));
     }
 
+    /// <summary>Applies overrides in order, for a command or method that reads only some blocks.</summary>
+    public static MapNode ApplyWithin(MapNode keys, IEnumerable<string> texts, string reader, params string[] blocks) =>
+        texts.Select(Parse).Aggregate(keys, (node, set) => blocks.Contains(set.Steps[0])
+            ? set.ApplyTo(node)
+            : throw new InputException(
+                set.Value.Place,
+                $"'{reader}' has only a {string.Join(" and a ", blocks)}. "
+                + $"Start the key with '{string.Join(".' or '", blocks)}.'."));
+
     public MapNode ApplyTo(MapNode experiment)
     {
         if (Steps.Length > Limits.Depth || Steps.Contains(""))

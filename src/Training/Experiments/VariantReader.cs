@@ -94,10 +94,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
     {
         if (keys["case"] is not { } node || IsAbsent(node))
         {
-            return market.NeedsCase
-                ? throw new InputException(
-                    keys.Place, "'case' is missing. Name a case file, or one of the built-in cases in 'bidlab list'.")
-                : null;
+            return market.NeedsCase ? throw GameSetup.MissingCase(keys.Place) : null;
         }
 
         _cases.TryAdd(node, new Lazy<Case>(() => CaseReader.Bind(node, inputs)));

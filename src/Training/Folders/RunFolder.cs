@@ -6,9 +6,9 @@ using BidLab.Training.Results;
 namespace BidLab.Training.Folders;
 
 /// <summary>The folder of a study. It holds all that is needed to resume, evaluate and report it.</summary>
-internal sealed class RunFolder
+public sealed class RunFolder
 {
-    public const string ExperimentName = "experiment.yaml";
+    internal const string ExperimentName = "experiment.yaml";
 
     private RunFolder(string root, Manifest manifest)
     {
@@ -16,16 +16,18 @@ internal sealed class RunFolder
         Manifest = manifest;
     }
 
+    /// <summary>Its path, as it was given.</summary>
     public string Root { get; }
 
-    public Manifest Manifest { get; }
+    internal Manifest Manifest { get; }
 
-    public string ExperimentPath => Path.Combine(Root, ExperimentName);
+    internal string ExperimentPath => Path.Combine(Root, ExperimentName);
 
-    public string SummaryPath => Path.Combine(Root, "summary.json");
+    internal string SummaryPath => Path.Combine(Root, "summary.json");
 
-    public static bool IsAt(string path) => File.Exists(Path.Combine(path, Manifest.FileName));
+    internal static bool IsAt(string path) => File.Exists(Path.Combine(path, Manifest.FileName));
 
+    /// <summary>Opens a folder that a study wrote, finished or not.</summary>
     public static RunFolder Open(string path)
     {
         if (!IsAt(path))
@@ -46,10 +48,13 @@ internal sealed class RunFolder
         }
     }
 
-    /// <summary>All that a folder says about its study. A run that has not finished reads as failed.</summary>
-    public static StudyResults Read(string path) => Open(path).Read();
+    /// <summary>Every seed of every variant, in order. A run that has not finished reads as failed.</summary>
+    public IReadOnlyList<RunOutcome> ReadRuns() => RunOutcome.Of(Read());
 
-    public StudyResults Read() => Manifest.Study with { Variants = [.. Manifest.Study.Variants.Select(ReadVariant)] };
+    /// <summary>All that a folder says about its study. A run that has not finished reads as failed.</summary>
+    internal static StudyResults Read(string path) => Open(path).Read();
+
+    internal StudyResults Read() => Manifest.Study with { Variants = [.. Manifest.Study.Variants.Select(ReadVariant)] };
 
     /// <summary>The experiment that was run, read from the folder's own copy of it and of its inputs.</summary>
     public Experiment LoadExperiment(Lab lab, params IReadOnlyList<string> overrides)
@@ -69,16 +74,16 @@ internal sealed class RunFolder
         };
     }
 
-    public SeedFolder Seed(string variant, int seed) =>
+    internal SeedFolder Seed(string variant, int seed) =>
         new(Path.Combine(VariantFolder(variant), $"seed-{seed}"), variant, seed);
 
-    public bool HasReferences(string variant) => ReadReferences(variant) is not null;
+    internal bool HasReferences(string variant) => ReadReferences(variant) is not null;
 
-    public void WriteReferences(string variant, IReadOnlyList<ReferenceOutcome> references) =>
+    internal void WriteReferences(string variant, IReadOnlyList<ReferenceOutcome> references) =>
         StoredJson.Write(ReferencesPath(variant), references);
 
     /// <summary>Writes the summary and the tables from the runs' results, and returns those.</summary>
-    public StudyResults WriteSummaries()
+    internal StudyResults WriteSummaries()
     {
         var results = Read();
         CsvTables.Write(results, Root);

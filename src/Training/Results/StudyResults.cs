@@ -50,9 +50,12 @@ internal sealed record PlayerInfo(string Name, string Algorithm, IReadOnlyList<s
 internal sealed record RunResult(int Seed, Evaluation? Evaluation, string? Failure, IReadOnlyList<CurvePoint> Curve);
 
 /// <summary>The frozen policies part-way through training.</summary>
-internal sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players)
+/// <param name="Episode">How many episodes they had been trained for.</param>
+/// <param name="NashGap">Their gap, by a coarse search.</param>
+/// <param name="Players">How each player fared.</param>
+public sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players)
 {
-    public static CurvePoint Of(int episode, Evaluation evaluation) =>
+    internal static CurvePoint Of(int episode, Evaluation evaluation) =>
         new(episode, evaluation.NashGap, [.. evaluation.Players.Select(player => player with { Support = null })]);
 }
 

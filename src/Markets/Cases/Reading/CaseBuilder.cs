@@ -26,7 +26,7 @@ internal static class CaseBuilder
             () => file.ReferenceBus is { } name ? buses.Find(name, file.Place, "the reference_bus") : 0);
 
         CheckNames(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
-        CheckNames(lines.Select(line => (line.Name!, line.Place)), "line", problems);
+        CheckNames(lines.Select(line => (line.Name, line.Place)), "line", problems);
         CheckNames(
             generators.Select(unit => (unit.Name, unit.Place)).Concat(loads.Select(load => (load.Name, load.Place))),
             "generator or load",

@@ -12,9 +12,20 @@ internal static class CaseReader
     /// <summary>
     /// Reads the <c>case</c> of an experiment: a name or path, or the keys of a case written in place.
     /// </summary>
-    public static Case Bind(Node node, Inputs inputs) => node is MapNode written
-        ? CaseBuilder.Build(LayOverBase(written, inputs, depth: 0), inputs)
-        : Read(FilePath.Bind(node, "case"), inputs);
+    public static Case Bind(Node node, Inputs inputs)
+    {
+        var system = node is MapNode written
+            ? CaseBuilder.Build(LayOverBase(written, inputs, depth: 0), inputs)
+            : Read(FilePath.Bind(node, "case"), inputs);
+        return system with { Source = node };
+    }
+
+    /// <summary>Reads a case apart from any experiment, so that it keeps its own notices.</summary>
+    public static Case Alone(Node node)
+    {
+        var inputs = new Inputs();
+        return Bind(node, inputs) with { Notices = inputs.Notices };
+    }
 
     /// <summary>Reads a case from the text of a YAML file.</summary>
     public static Case Parse(string yaml) => Bind(Yaml.Parse(yaml, "case.yaml"), new Inputs());

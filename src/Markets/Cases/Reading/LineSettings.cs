@@ -65,7 +65,7 @@ internal sealed record LineSettings : Settings
         return new Line(buses.Find(From, Place, who), buses.Find(To, Place, who), reactance)
         {
             Place = Place,
-            Name = Name,
+            Name = Name!,
             R = R,
             Charging = Charging,
             Tap = Tap,
