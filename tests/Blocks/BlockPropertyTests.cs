@@ -138,7 +138,7 @@ public class BlockPropertyTests
         if (result.ShortfallMw > 0)
         {
             Assert.Equal(price, result.Price, Tolerance);
-            Assert.Contains(cleared.Meter.Warnings(), warning => warning.Contains("falls short"));
+            Assert.Contains(cleared.Metrics.Warnings(), warning => warning.Contains("falls short"));
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class Cleared
 
     public BlockOutcome Outcome => Settled.Outcome;
 
-    public BlockMeter Meter => new(Settled, Market);
+    public BlockMetrics Metrics => new(Settled, Market);
 
     public static void Near(double[] expected, IEnumerable<double> actual) =>
         Assert.Equal(expected, actual, (one, other) => Math.Abs(one - other) < 1e-5);
@@ -34,5 +34,5 @@ internal sealed class Cleared
 
     public IEnumerable<double> Dispatch(int unit) => Outcome.Periods.Select(period => period.DispatchMw[unit]);
 
-    public double Metric(string key) => Meter.Metrics().Single(value => value.Metric.Key == key).Value ?? double.NaN;
+    public double Metric(string key) => Metrics.All().Single(value => value.Metric.Key == key).Value ?? double.NaN;
 }

@@ -104,7 +104,7 @@ public class RegulationTests
         Assert.Equal(1000, cleared.Outcome.Services[0].Capacity.Price, 1e-6);
         Assert.Equal(2 * 15 * 1000, cleared.Metric("shortfall_cost"), 1e-6);
         Assert.Equal((100 * 20) + (50 * 50) + (15 * 6) + 30_000, cleared.Outcome.Objective, 1e-6);
-        Assert.Contains("falls short in 1 of 1 periods", Assert.Single(cleared.Meter.Warnings()));
+        Assert.Contains("falls short in 1 of 1 periods", Assert.Single(cleared.Metrics.Warnings()));
     }
 
     // 10 MW must move 50. Fast gives 10 per MW and Slow 1, so Fast holds 40/9. One more MW of mileage takes 1/9 MW

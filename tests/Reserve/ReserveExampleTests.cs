@@ -147,9 +147,9 @@ public class ReserveExampleTests
 
         var evaluation = game.Hold();
 
-        var error = evaluation.Metric(ReserveMeter.SampledError.Key).Value;
+        var error = evaluation.Metric(ReserveMetrics.SampledError.Key).Value;
         Assert.True(error > 0);
-        Assert.InRange(evaluation.Metric(ReserveMeter.SampledRevenue.Key).Value, -3 * error, 3 * error);
+        Assert.InRange(evaluation.Metric(ReserveMetrics.SampledRevenue.Key).Value, -3 * error, 3 * error);
         Assert.Equal(evaluation.Metric("expected_cost").Value, evaluation.Metric("monte_carlo_cost").Value, 3 * error);
     }
 

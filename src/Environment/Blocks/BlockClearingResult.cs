@@ -10,20 +10,22 @@ internal static class BlockClearingResult
 {
     private const int MostListed = 10;
 
-    public static ClearingResult Of(BlockMeter meter)
+    public static ClearingResult Of(BlockMetrics metrics)
     {
-        var (settled, outcome) = (meter.Settled, meter.Settled.Outcome);
-        var figures = meter.Metrics()
+        var (settled, outcome) = (metrics.Settled, metrics.Settled.Outcome);
+        var figures = metrics.All()
             .Where(value => value.Value is not null && value.Metric != Metric.ProductionCost)
             .Select(value => KeyValuePair.Create(value.Metric.Key, value.Value!.Value));
         var periods = outcome.Periods.Select(
             (period, t) => period with { Extras = [.. Extras(settled, t).Where(extra => extra.Values.Count > 0)] });
 
         // As in MATPOWER and the other markets, this cost is net of what dispatchable loads are worth.
-        return new ClearingResult(meter.ProductionCost + meter.UnitCosts(areLoads: true), [.. periods])
+        var loads = outcome.Market.System.Generators
+            .Select((unit, g) => unit.IsLoad ? BlockCosts.Production(outcome, g) : 0);
+        return new ClearingResult(metrics.Standard.ProductionCost + loads.Sum(), [.. periods])
         {
             Figures = [.. figures, new("mip_gap", outcome.MipGap)],
-            Notices = [.. meter.Warnings(), .. OrderNotices(settled)],
+            Notices = [.. metrics.Warnings(), .. OrderNotices(settled)],
         };
     }
 

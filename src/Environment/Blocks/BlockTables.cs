@@ -9,9 +9,9 @@ namespace BidLab.Environments.Blocks;
 /// <summary>
 /// The tables of a run of the blocks market. In its own, <c>hour</c> counts from the start of the case.
 /// </summary>
-internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighting)
+internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting weighting)
 {
-    private BlockOutcome Outcome => meter.Settled.Outcome;
+    private BlockOutcome Outcome => metrics.Settled.Outcome;
 
     private BlockCase Market => Outcome.Market;
 
@@ -24,8 +24,8 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
             StandardTables.Prices(System, Outcome.Periods.Index()),
             StandardTables.Dispatch(System, Outcome.Periods.Index(), _ => Market.Offers),
             StandardTables.Offers(System, 0, firms, Market.Offers),
-            StandardTables.Accounts(meter.Settled.Ledger.Balances),
-            StandardTables.Entries(meter.Settled.Ledger.Entries),
+            StandardTables.Accounts(metrics.Settled.Ledger.Balances),
+            StandardTables.Entries(metrics.Settled.Ledger.Entries),
             Orders(), Balance(), Technologies(), Providers(), Awards(), Requirements(),
         ];
         return tables.Where(table => table.Rows.Count > 0);
@@ -40,7 +40,7 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
         var table = new ResultTable(
             "orders", "order", "party", "side", "type", "parent", "first_period", "price", "status", "offered_mwh",
             "awarded_mwh", "delivered_mwh", "surplus", "make_whole", "forgone_surplus");
-        foreach (var result in meter.Settled.Orders.Where(result => result.Order.Mw.Sum() > 0))
+        foreach (var result in metrics.Settled.Orders.Where(result => result.Order.Mw.Sum() > 0))
         {
             var (order, hours) = (result.Order, System.PeriodHours);
             var meanPrice = order.Mw.Zip(order.Prices, (mw, price) => mw * price).Sum() / order.Mw.Sum();
@@ -62,7 +62,7 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
         foreach (var (t, cleared) in Outcome.Periods.Index())
         {
             table.Add(
-                t + 1, Hour(t), meter.DemandMw(t), meter.RenewableMw(t), Outcome.Auction.Periods[t].Prices.Average(),
+                t + 1, Hour(t), metrics.DemandMw(t), metrics.RenewableMw(t), Outcome.Auction.Periods[t].Prices.Average(),
                 cleared.Prices.Min(), cleared.Prices.Max());
         }
 
@@ -75,7 +75,7 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
         var technologies = System.Generators.Index()
             .Where(unit => unit.Item is { InService: true, IsLoad: false })
             .ToLookup(unit => Technology(unit.Index), unit => unit.Index);
-        var traded = meter.Settled.Orders
+        var traded = metrics.Settled.Orders
             .Where(result => result.Order is { Unit: null, Side: OrderSide.Sell })
             .ToList();
         foreach (var (t, cleared) in Outcome.Periods.Index())
@@ -137,7 +137,7 @@ internal sealed class BlockTables(BlockMeter meter, PerformanceWeighting weighti
             "regulation-prices", "period", "hour", "direction", "total_price", "mileage_price", "capacity_price",
             "required_mw", "shortfall_mw", "required_mileage_mw", "mileage_shortfall_mw",
             "reserve_price", "required_reserve_mw", "reserve_shortfall_mw");
-        foreach (var (service, prices) in Outcome.Services.Zip(meter.Settled.Prices))
+        foreach (var (service, prices) in Outcome.Services.Zip(metrics.Settled.Prices))
         {
             var (capacity, mileage, reserve) = (service.Capacity, service.Mileage, service.Reserve);
             if (capacity.RequiredMw + reserve.RequiredMw > 0)

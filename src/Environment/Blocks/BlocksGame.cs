@@ -95,12 +95,12 @@ internal sealed class BlocksGame : DayGame, IWarmGame
 
     protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
     {
-        var meter = new BlockMeter(Clear(actions), _truth);
-        return new Measurement(meter.Metrics())
+        var metrics = new BlockMetrics(Clear(actions), _truth);
+        return new Measurement(metrics.All())
         {
             Tables =
-                detail == Detail.Full ? [.. new BlockTables(meter, _market.Performance).All(_bids.Energy.Firms)] : [],
-            Warnings = [.. meter.Warnings()],
+                detail == Detail.Full ? [.. new BlockTables(metrics, _market.Performance).All(_bids.Energy.Firms)] : [],
+            Warnings = [.. metrics.Warnings()],
         };
     }
 

@@ -64,7 +64,7 @@ internal sealed record BlocksMarket : Market
     internal override ClearingResult Clear(Case system, Inputs inputs)
     {
         var market = Read(system, inputs);
-        return BlockClearingResult.Of(new BlockMeter(Settle(market, new DcNetwork(system)), market));
+        return BlockClearingResult.Of(new BlockMetrics(Settle(market, new DcNetwork(system)), market));
     }
 
     internal ActionRange ReadRegulationRange() => ActionRange.Read(RegulationRange, Place, "market.regulation_range");

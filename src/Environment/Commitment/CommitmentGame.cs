@@ -69,7 +69,7 @@ internal sealed class CommitmentGame : DayGame
     {
         var days = draws.SelectMany(draw => _markets.Clear(actions, draw.Seed)).Select(_accounts.Settle).ToList();
         var metrics = new CommitmentMetrics(_accounts, _markets.Network, days);
-        return new Measurement([.. metrics.All(HasRealTime)])
+        return new Measurement(metrics.All(HasRealTime))
         {
             Tables = detail == Detail.Full ? [.. new CommitmentTables(_accounts, days).All(_bids.Offers.Firms)] : [],
             Warnings =

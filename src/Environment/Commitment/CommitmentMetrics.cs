@@ -3,6 +3,7 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 
 namespace BidLab.Environments.Commitment;
@@ -24,43 +25,56 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     private readonly Case _case = accounts.Case;
     private readonly Schedule _schedule = days[0].Cleared.DayAhead;
 
-    public IEnumerable<MetricValue> All(bool hasRealTime)
+    public MetricValue[] All(bool hasRealTime)
     {
-        var payment = -Mean(day => accounts.Parties.With(Role.Buyer).Sum(day.Statements.Total));
-        var cost = Mean(day => accounts.Parties.With(Role.Seller).Sum(unit => day.Costs[unit]));
-        var bought = Mean(day => AtNodes(day.Cleared.RealTime, Role.Buyer));
-        double? PerMwh(double money) => MetricMath.Ratio(money, Mean(day => Energy(day.Cleared.RealTime)));
-        double Tidy(double money) => MetricMath.WithoutRounding(money, payment);
+        var standard = Standard();
+        double Tidy(double money) => MetricMath.WithoutRounding(money, standard.ConsumerPayment);
+        return
+        [
+            .. Metric.Standard(standard),
+            Metric.MeanNodalPrice.Of(MetricMath.Ratio(standard.NodalPayment, standard.ServedMwh)),
+            Rent.Of(Tidy(standard.NodalPayment - Mean(day => AtNodes(day.Cleared.RealTime, Role.Seller)))),
+            FullLines.Of(Mean(day => day.Cleared.RealTime.Sum(CountFullLines)) * _case.PeriodHours),
+            Surplus.Of(Tidy(Mean(day => day.Statements.Congestion.Total))),
+            Imbalance.Of(Tidy(Mean(day => day.Statements.Imbalance.Total))),
+            Metric.MakeWhole.Of(Mean(day => day.MakeWhole.Sum())),
+            Starts.Of(_schedule.Plan.Starts(_case)),
+            Gap.Of(Math.Round(_schedule.Plan.Search.Gap, 8)),
+            .. hasRealTime ? RealTimeMetrics() : [],
+        ];
+    }
 
-        yield return Metric.MeanPrice.Of(PerMwh(payment));
-        yield return Metric.ConsumerPayment.Of(payment);
-        yield return Metric.ProductionCost.Of(cost);
-        yield return Metric.Welfare.Of(Mean(Value) - cost);
-        yield return Metric.OperatorSurplus.Of(Tidy(Mean(day => day.Statements.Funds.Sum(fund => fund.Balance))));
-        yield return Metric.MeanNodalPrice.Of(PerMwh(bought));
-        yield return Rent.Of(Tidy(bought - Mean(day => AtNodes(day.Cleared.RealTime, Role.Seller))));
-        yield return FullLines.Of(Mean(day => day.Cleared.RealTime.Sum(CountFullLines)) * _case.PeriodHours);
-        yield return Surplus.Of(Tidy(Mean(day => day.Statements.Congestion.Total)));
-        yield return Imbalance.Of(Tidy(Mean(day => day.Statements.Imbalance.Total)));
-        yield return Metric.MakeWhole.Of(Mean(day => day.MakeWhole.Sum()));
-        yield return Starts.Of(_schedule.Plan.Starts(_case));
-        yield return Gap.Of(Math.Round(_schedule.Plan.Search.Gap, 8));
-        if (_case.ValueOfLostLoad is not null)
+    private StandardMetrics Standard()
+    {
+        var (standard, weight) = (new StandardMetrics(), 1.0 / days.Count);
+        foreach (var (g, unit) in _case.Generators.Index())
         {
-            yield return Metric.ShedEnergy.Of(
-                Mean(day => day.Cleared.RealTime.Sum(period => period.ShedMw)) * _case.PeriodHours);
+            standard.AddCost(unit, CommitmentCost.Of(unit, _case.PeriodHours, _schedule.Plan.IsOn[g]));
         }
 
-        foreach (var metric in hasRealTime ? RealTimeMetrics() : [])
+        foreach (var (cleared, statements, _, _) in days)
         {
-            yield return metric;
+            foreach (var (t, period) in cleared.RealTime.Index())
+            {
+                standard.AddPeriod(_case, t, period, weight, cleared.Outturn.Demand?[t].Factor ?? 1);
+            }
+
+            foreach (var (p, party) in statements.Parties.Index())
+            {
+                standard.AddBalance(party.Account.Kind, weight * statements.Total(p));
+            }
+
+            standard.AddBalance(AccountKind.Operator, weight * statements.Funds.Sum(fund => fund.Balance));
         }
+
+        return standard;
     }
 
     private IEnumerable<MetricValue> RealTimeMetrics()
     {
         var parties = accounts.Parties;
-        var scheduledMwh = Energy(_schedule.Periods);
+        var scheduled = parties.Energy(_schedule.Periods);
+        var scheduledMwh = parties.With(Role.Buyer).Sum(buyer => scheduled[buyer].Sum());
         yield return DayAheadPrice.Of(MetricMath.Ratio(AtNodes(_schedule.Periods, Role.Buyer), scheduledMwh));
 
         double Available(Case system) => parties.With(Role.Seller)
@@ -68,7 +82,6 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
             .Sum(unit => Enumerable.Range(0, system.Periods).Sum(system.Generators[unit].UpperMw));
         yield return Declared.Of(Available(_case) > 0 ? Available(_schedule.Declared) / Available(_case) : null);
 
-        var scheduled = parties.Energy(_schedule.Periods);
         yield return Deviations.Of(Mean(day => parties.Energy(day.Cleared.RealTime)
             .Select(
                 (metered, party) => parties.All[party].IsDispatched ? 0 : metered.Zip(scheduled[party], Distance).Sum())
@@ -80,12 +93,6 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     private static double Distance(double one, double other) => Math.Abs(one - other);
 
     private double Mean(Func<SettledDay, double> figure) => days.Average(figure);
-
-    private double Energy(PeriodResult[] periods)
-    {
-        var mwh = accounts.Parties.Energy(periods);
-        return accounts.Parties.With(Role.Buyer).Sum(buyer => mwh[buyer].Sum());
-    }
 
     /// <summary>What one side's energy is worth at nodal prices.</summary>
     private double AtNodes(PeriodResult[] periods, Role role)
@@ -99,22 +106,5 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     {
         var flows = CommittedDispatch.WithFlows(_case, network, period).FlowsMw;
         return network.LimitedLines.Count(line => Math.Abs(flows[line]) > _case.Lines[line].LimitMw - 1e-6);
-    }
-
-    // What the day's consumption is worth.
-    private double Value(SettledDay day)
-    {
-        var value = -_case.Generators.Select((unit, g) => unit is { IsLoad: true, Store: null } ? day.Costs[g] : 0)
-            .Sum();
-        foreach (var (t, period) in day.Cleared.RealTime.Index())
-        {
-            var factor = day.Cleared.Outturn.Demand?[t].Factor ?? 1;
-            foreach (var (load, mw) in _case.Loads.Zip(period.LoadMw))
-            {
-                value += _case.PeriodHours * mw * load.MeanValue(t, mw, _case.ValueOfLostLoad, factor);
-            }
-        }
-
-        return value;
     }
 }

@@ -112,15 +112,15 @@ internal sealed class FeederGame : Game, IHindsight
     public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
     {
         var plan = Play(policy, out var meanActions);
-        var outcome = new FeederOutcome(_clearing, plan);
+        var metrics = new FeederMetrics(_clearing, plan);
         var search = new FeederBestResponse(_clearing, plan, detail);
         var players = Players.Select((player, party) => new PlayerResult(
-            player.Name, outcome.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]))
+            player.Name, metrics.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]))
             .ToList();
-        var evaluation = new Evaluation(players, outcome.Metrics())
+        var evaluation = new Evaluation(players, metrics.All())
         {
             GapIsLowerBound = _seats.Any(seat => seat.HasChoice),
-            Warnings = [.. outcome.Warnings(), .. FarFromBest(players)],
+            Warnings = [.. metrics.Warnings(), .. FarFromBest(players)],
         };
         if (detail == Detail.Quick)
         {
@@ -128,7 +128,7 @@ internal sealed class FeederGame : Game, IHindsight
         }
 
         var gains = new PerfectForesight(_clearing, plan).Gains();
-        var tables = FeederTables.Of(_clearing, plan, outcome.Ledger, _settings.RoundsHour);
+        var tables = FeederTables.Of(_clearing, plan, metrics.Ledger, _settings.RoundsHour);
         return evaluation with
         {
             Metrics = [.. evaluation.Metrics, StorageShare.Of(gains.Min(gain => gain.Share))],

@@ -78,10 +78,20 @@ internal sealed class ReserveGame : DayGame, IWarmGame
 
     protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
     {
-        var meter = new ReserveMeter(_study, _market.Design, Offers(actions));
-        return detail == Detail.Full
-            ? meter.InFull(_book.Firms, _market.Samples, draws[0].Seed)
-            : new Measurement(meter.Metrics());
+        var (offers, design) = (Offers(actions), _market.Design);
+        var (periods, settlement) = (design.Clear(_study, offers), new TwoStageSettlement(_study, design, offers));
+        var ledger = settlement.Expected(periods);
+        var metrics = ReserveMetrics.Of(_study, periods, ledger);
+        if (detail == Detail.Quick)
+        {
+            return new Measurement(metrics);
+        }
+
+        var sampled = new MonteCarlo(_study, periods, settlement, _market.Samples, draws[0].Seed);
+        return new Measurement([.. metrics, .. ReserveMetrics.Of(sampled)])
+        {
+            Tables = [.. new ReserveTables(_study, periods, ledger).All(design, _book.Firms, offers), sampled.Progress],
+        };
     }
 
     protected override void Forget()

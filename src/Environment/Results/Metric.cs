@@ -1,3 +1,5 @@
+using BidLab.Markets.Metrics;
+
 namespace BidLab.Environments.Results;
 
 /// <summary>A figure by which runs are compared.</summary>
@@ -34,6 +36,10 @@ public sealed record Metric(string Key, string Label, string Unit)
 
     internal static Metric Welfare { get; } = new("welfare", "Welfare", Money);
 
+    internal static Metric ConsumerSurplus { get; } = new("consumer_surplus", "Consumer surplus", Money);
+
+    internal static Metric ProducerSurplus { get; } = new("producer_surplus", "Producer surplus", Money);
+
     internal static Metric OperatorSurplus { get; } = new("operator_surplus", "Operator surplus", Money);
 
     internal static Metric ShedEnergy { get; } = new("shed_mwh", "Load shed", "MWh");
@@ -44,6 +50,19 @@ public sealed record Metric(string Key, string Label, string Unit)
 
     /// <summary>A value of this metric; null where it is not defined.</summary>
     public MetricValue Of(double? value) => new(this, value);
+
+    /// <summary>The metrics that every market reports.</summary>
+    internal static MetricValue[] Standard(StandardMetrics metrics) =>
+    [
+        MeanPrice.Of(metrics.MeanPrice),
+        ConsumerPayment.Of(metrics.ConsumerPayment),
+        ProductionCost.Of(metrics.ProductionCost),
+        Welfare.Of(metrics.Welfare),
+        ConsumerSurplus.Of(metrics.ConsumerSurplus),
+        ProducerSurplus.Of(metrics.ProducerSurplus),
+        OperatorSurplus.Of(metrics.OperatorSurplus),
+        ShedEnergy.Of(metrics.ShedMwh),
+    ];
 }
 
 /// <summary>A metric and its value in one run.</summary>

@@ -88,8 +88,8 @@ internal sealed class RollingGame : DayGame
             tables.AddRange(_market.Robustness.Tables(_case.Slice(first, count), draws[0].Seed, Clear));
         }
 
-        var means = RollingMetrics.Mean(metrics);
-        double Mean(Metric metric) => Array.Find(means, value => value.Metric == metric)!.Value ?? 0;
+        var means = Means.Of(metrics, [.. draws.Select(_ => 1.0 / draws.Count)]);
+        double Mean(Metric metric) => means.First(value => value.Metric == metric).Value ?? 0;
         return new Measurement(means)
         {
             Tables = tables,

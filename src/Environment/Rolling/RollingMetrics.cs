@@ -1,6 +1,4 @@
 using BidLab.Environments.Results;
-using BidLab.Markets.Cases;
-using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Rolling;
 
@@ -42,33 +40,20 @@ internal static class RollingMetrics
     /// <summary>The standard metrics, and then the design's.</summary>
     public static MetricValue[] Of(RollingSettlement settled)
     {
-        var (outcome, system) = (settled.Outcome, settled.Outcome.Actual);
-        var periods = outcome.Dispatched.Select(schedule => schedule.Cleared).ToList();
-        double Total(Func<PeriodResult, int, double> hourly) => system.PeriodHours * periods.Select(hourly).Sum();
-        double OverUnits(bool isLoad, Func<Generator, double, double> hourly) => Total((period, _) => system.Generators
-            .Select((unit, g) => unit.IsLoad == isLoad ? hourly(unit, period.DispatchMw[g]) : 0)
-            .Sum());
+        var (outcome, standard) = (settled.Outcome, new StandardMetrics());
+        foreach (var (t, schedule) in outcome.Dispatched.Index())
+        {
+            standard.AddPeriod(outcome.Actual, t, schedule.Cleared);
+        }
 
-        var servedMwh = Total((period, _) => period.LoadMw.Sum()) - OverUnits(isLoad: true, (_, mw) => mw);
-        var value = Total((period, t) =>
-            system.Loads.Zip(period.LoadMw, (load, mw) => mw * load.MeanValue(t, mw, system.ValueOfLostLoad)).Sum());
-        var payment = -settled.Ledger.Balance(AccountKind.Buyer);
-        var surplus = settled.Ledger.Balance(AccountKind.Operator);
+        standard.AddNoLoadCosts(outcome.Actual, outcome.Intervals);
+        standard.AddLedger(settled.Ledger);
         return
         [
-            Metric.MeanPrice.Of(servedMwh > NoticeableMwh ? payment / servedMwh : null),
-            Metric.ConsumerPayment.Of(payment),
-            Metric.ProductionCost.Of(OverUnits(isLoad: false, (unit, mw) => unit.HourlyCost(mw))),
-            Metric.Welfare.Of(value - outcome.Cost(outcome.Dispatched)),
-            Metric.OperatorSurplus.Of(MetricMath.WithoutRounding(surplus, payment)),
-            .. OfDesign(settled),
+            .. Metric.Standard(standard).UnionBy(OfDesign(settled), value => value.Metric),
             DayAheadCost.Of(outcome.Cost(outcome.DayAhead)),
         ];
     }
-
-    /// <summary>Each metric's mean over the horizons in which it is defined.</summary>
-    public static MetricValue[] Mean(IReadOnlyList<MetricValue[]> horizons) =>
-        [.. horizons[0].Select((first, m) => first.Metric.Of(horizons.Average(horizon => horizon[m].Value)))];
 
     /// <summary>A sentence for load that was shed, and one for output that was spilled.</summary>
     public static IEnumerable<string> Imbalances(double shedMwh, double spilledMwh)

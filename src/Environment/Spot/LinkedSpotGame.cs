@@ -59,13 +59,13 @@ internal sealed class LinkedSpotGame : DayGame
 
     protected override Measurement Measure(double[][] actions, IReadOnlyList<Draw> draws, Detail detail)
     {
-        var meter = new SpotMeter(_accounts, detail);
-        foreach (var demand in draws.SelectMany(draw => Clear(actions, draw)))
+        var metrics = new SpotMetrics(_accounts, detail);
+        foreach (var _ in draws.SelectMany(draw => Clear(actions, draw)))
         {
-            meter.Add(1.0 / draws.Count, demand.Factor);
+            metrics.Add(1.0 / draws.Count);
         }
 
-        return meter.Result();
+        return metrics.Result();
     }
 
     protected override void Forget()

@@ -114,7 +114,7 @@ internal sealed class SpotGame : RepeatedGame
 
     protected internal override Measurement Measure(IReadOnlyList<Play> plays, Detail detail)
     {
-        var meter = new SpotMeter(_accounts, detail);
+        var metrics = new SpotMetrics(_accounts, detail);
         foreach (var play in plays)
         {
             var period = ((Hour)play.Stage).Period;
@@ -122,11 +122,11 @@ internal sealed class SpotGame : RepeatedGame
             foreach (var factor in _noise.Quantiles)
             {
                 Clear(period, factor);
-                meter.Add(play.Weight / _noise.Quantiles.Length, factor);
+                metrics.Add(play.Weight / _noise.Quantiles.Length);
             }
         }
 
-        return meter.Result();
+        return metrics.Result();
     }
 
     protected internal override double[] Describe(int player, double[] action) =>

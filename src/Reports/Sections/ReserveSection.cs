@@ -55,7 +55,7 @@ internal sealed class ReserveSection : IReportSection
             }
 
             Estimate? Saving(Metric metric) => ours.Paired(traditional, metric.Key, (a, b) => 1 - (a / b));
-            var cost = ReserveMeter.ExpectedCost;
+            var cost = ReserveMetrics.ExpectedCost;
             table.Add(
                 traditional.Name, Bidders(traditional), Requirement(traditional),
                 traditional.Mean(cost.Key), ours.Mean(cost.Key), Saving(cost), Saving(Metric.ConsumerPayment));
@@ -71,7 +71,7 @@ internal sealed class ReserveSection : IReportSection
         {
             Caption = "Monte Carlo means over the same days, as in the paper's Figure 1.",
         };
-        var cost = ReserveMeter.SampledCost.Key;
+        var cost = ReserveMetrics.SampledCost.Key;
         var comparable = variants.GroupBy(Bidders).Where(group => group.Count(variant => !IsScenario(variant)) > 1);
         foreach (var alike in comparable)
         {

@@ -2,14 +2,15 @@ using BidLab.Environments.Results;
 using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Ledgers;
+using BidLab.Markets.Metrics;
 using MathNet.Numerics.Statistics;
 
 namespace BidLab.Environments.Blocks;
 
-/// <summary>The one definition of each of the blocks market's metrics.</summary>
+/// <summary>The metrics of a settled case.</summary>
 /// <param name="settled">The outcome and its payments.</param>
 /// <param name="truth">The case at true costs.</param>
-internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
+internal sealed class BlockMetrics(BlockSettlement settled, BlockCase truth)
 {
     private static readonly Metric NetLoadStd = new("net_load_std", "Standard deviation of net load", "MW");
     private static readonly Metric RenewableShare = new("renewable_share", "Renewable share", Metric.Share);
@@ -24,8 +25,7 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
 
     public BlockSettlement Settled => settled;
 
-    /// <summary>The true cost of the units, and the limit prices of what traders sell.</summary>
-    public double ProductionCost => UnitCosts(areLoads: false) + Traded(OrderSide.Sell);
+    public StandardMetrics Standard => field ??= AddUp();
 
     private BlockOutcome Outcome => settled.Outcome;
 
@@ -35,37 +35,29 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
 
     private double ShortfallCost => System.PeriodHours * Outcome.Services.Sum(service => service.ShortfallCost(truth));
 
-    private double ShedMwh => System.PeriodHours * Outcome.Periods.Sum(period => period.ShedMw);
+    private double RegulationCosts =>
+        truth.Providers.Select((provider, p) => BlockCosts.Regulation(Outcome, p, provider)).Sum();
 
     private double CurtailedMwh => System.PeriodHours * settled.Orders.Sum(result => result.CurtailedMw);
 
-    public List<MetricValue> Metrics()
+    public MetricValue[] All()
     {
-        var ledger = settled.Ledger;
         var demandMwh = System.PeriodHours * Periods.Sum(DemandMw);
-        var regulationCost = truth.Providers.Select((provider, p) => BlockCosts.Regulation(Outcome, p, provider)).Sum();
-        var value = BlockCosts.LoadValue(System, Outcome.Periods) + Traded(OrderSide.Buy) - UnitCosts(areLoads: true);
-        var (payment, surplus) = (-ledger.Balance(AccountKind.Buyer), ledger.Balance(AccountKind.Operator));
-        var makeWhole = ledger.Entries
+        var makeWhole = settled.Ledger.Entries
             .Where(entry => entry.Product == MakeWhole.Product && entry.Payer == Account.Operator);
-        MetricValue[] shed = System.ValueOfLostLoad is null ? [] : [Metric.ShedEnergy.Of(ShedMwh)];
         return
         [
-            Metric.MeanPrice.Of(MetricMath.Ratio(PaidForEnergy(), demandMwh)),
-            Metric.ConsumerPayment.Of(payment),
-            Metric.ProductionCost.Of(ProductionCost),
-            Metric.Welfare.Of(value - ProductionCost - regulationCost - ShortfallCost),
-            Metric.OperatorSurplus.Of(MetricMath.WithoutRounding(surplus, payment)),
+            Metric.MeanPrice.Of(MetricMath.Ratio(PaidForEnergy(), Standard.ServedMwh)),
+            .. Metric.Standard(Standard).Where(value => value.Metric != Metric.MeanPrice),
             NetLoadStd.Of(Periods.Select(t => DemandMw(t) - RenewableMw(t)).PopulationStandardDeviation()),
             RenewableShare.Of(MetricMath.Ratio(System.PeriodHours * Periods.Sum(RenewableMw), demandMwh)),
             RegulationPrice.Of(MeanRegulationPrice()),
-            RegulationCost.Of(regulationCost),
+            RegulationCost.Of(RegulationCosts),
             DeclaredWelfare.Of(BlockCosts.DeclaredWelfare(Outcome.Market, Outcome.Auction)),
             Metric.MakeWhole.Of(makeWhole.Sum(entry => entry.Amount)),
             Paradoxical.Of(settled.Orders.Count(result => result.Status == OrderStatus.ParadoxicallyRejected)),
             Curtailed.Of(CurtailedMwh),
             Shortfall.Of(ShortfallCost),
-            .. shed,
         ];
     }
 
@@ -79,9 +71,9 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
                 + $"period {lacking.Min() + 1}, at a cost of {ShortfallCost:0.##}.";
         }
 
-        if (ShedMwh > Award.NoticeableMw)
+        if (Standard.ShedMwh > Award.NoticeableMw)
         {
-            yield return $"{ShedMwh:0.###} MWh of load is shed.";
+            yield return $"{Standard.ShedMwh:0.###} MWh of load is shed.";
         }
     }
 
@@ -89,9 +81,28 @@ internal sealed class BlockMeter(BlockSettlement settled, BlockCase truth)
 
     public double RenewableMw(int t) => truth.RenewableUnits.Sum(g => Outcome.Periods[t].DispatchMw[g]);
 
-    public double UnitCosts(bool areLoads) => System.Generators.Index()
-        .Where(unit => unit.Item.IsLoad == areLoads)
-        .Sum(unit => BlockCosts.Production(Outcome, unit.Index));
+    // A trader's limit prices are its true costs or values. Consumers bear the risk of a shortfall.
+    private StandardMetrics AddUp()
+    {
+        var standard = new StandardMetrics();
+        foreach (var (t, cleared) in Outcome.Periods.Index())
+        {
+            standard.AddPeriod(System, t, cleared);
+        }
+
+        foreach (var (g, unit) in System.Generators.Index())
+        {
+            standard.AddCost(unit, BlockCosts.Commitment(Outcome, g));
+        }
+
+        var bought = settled.Orders.Where(result => result.Order.Side == OrderSide.Buy);
+        var boughtMwh = System.PeriodHours * bought.Sum(result => result.Delivered.Mw.Sum());
+        standard.AddConsumption(boughtMwh, Traded(OrderSide.Buy) - ShortfallCost);
+        standard.AddProduction(Traded(OrderSide.Sell));
+        standard.AddServiceCost(RegulationCosts);
+        standard.AddLedger(settled.Ledger);
+        return standard;
+    }
 
     // Charges for regulation and reserve are left out, so that designs with and without them can be compared.
     private double PaidForEnergy() => settled.Ledger.Entries

@@ -1,4 +1,4 @@
-namespace BidLab.Environments.Results;
+namespace BidLab.Markets.Metrics;
 
 /// <summary>Keeps rounding error out of the metrics.</summary>
 internal static class MetricMath
