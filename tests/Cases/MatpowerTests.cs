@@ -60,7 +60,7 @@ public class MatpowerTests
         }
 
         Assert.Equal(24, files.Length);
-        Assert.InRange(costsChecked, 10, 24);
+        Assert.Equal(20, costsChecked);
     }
 
     [Fact]

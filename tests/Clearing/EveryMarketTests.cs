@@ -109,6 +109,9 @@ public class EveryMarketTests
 
     private static IEnumerable<string> Faults(Case system, ClearingResult cleared)
     {
+        static bool IsNotNegative(double mw) => mw >= -ToleranceMw;
+
+        Assert.Equal(system.Periods, cleared.Periods.Count);
         foreach (var (t, period) in cleared.Periods.Index())
         {
             if (!period.Prices.All(price => double.IsFinite(price) && price <= system.ValueOfLostLoad + 1e-6))
@@ -116,13 +119,13 @@ public class EveryMarketTests
                 yield return $"the prices in period {t + 1} reach {period.Prices.Max()}";
             }
 
-            if (system.Lines.Zip(period.FlowsMw).Any(line => Math.Abs(line.Second) > line.First.LimitMw + ToleranceMw))
+            if (!system.Lines.Select((line, l) => line.LimitMw - Math.Abs(period.FlowsMw[l])).All(IsNotNegative))
             {
                 yield return $"a line is overloaded in period {t + 1}";
             }
 
-            var outputs = system.Generators.Zip(period.DispatchMw);
-            if (outputs.Any(unit => unit.Second < -ToleranceMw || unit.Second > unit.First.UpperMw(t) + ToleranceMw))
+            var outputs = system.Generators.Select((unit, g) => (Mw: period.DispatchMw[g], MostMw: unit.UpperMw(t)));
+            if (!outputs.All(unit => IsNotNegative(unit.Mw) && IsNotNegative(unit.MostMw - unit.Mw)))
             {
                 yield return $"a unit is outside its limits in period {t + 1}";
             }

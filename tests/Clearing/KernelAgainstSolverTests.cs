@@ -44,7 +44,7 @@ public class KernelAgainstSolverTests
                     : Distance(expected.Prices, actual.BusPrices);
                 var error = Math.Max(
                     Distance(expected.DispatchMw, actual.DispatchMw), Distance(expected.LoadMw, actual.LoadMw));
-                if (priceError > 1e-5 || error > 1e-5)
+                if (!(priceError <= 1e-5 && error <= 1e-5))
                 {
                     faults.Add($"seed {seed}, round {round}: prices differ by {priceError}, quantities by {error}");
                 }
@@ -92,6 +92,7 @@ public class KernelAgainstSolverTests
     private static double Payment(Case system, double[] prices, double[] loadMw) =>
         system.Loads.Select((load, d) => prices[load.Bus] * loadMw[d]).Sum();
 
+    // Math.Max keeps a NaN, which Enumerable.Max would pass over.
     private static double Distance(double[] first, double[] second) =>
-        first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
+        first.Zip(second, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
 }

@@ -5,6 +5,7 @@ using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Spot;
+using BidLab.Tests.Games;
 
 namespace BidLab.Tests.Clearing;
 
@@ -38,7 +39,8 @@ public class MatpowerReferenceTests
         var costError = Math.Abs(SpotClearing.ProductionCost(system, actual.DispatchMw) - cost) / Math.Abs(cost);
         var buses = system.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         var priceError = reference.GetProperty("prices").EnumerateObject()
-            .Max(price => Math.Abs(actual.Prices[buses[price.Name]] - price.Value.GetDouble()));
+            .Select(price => Math.Abs(actual.Prices[buses[price.Name]] - price.Value.GetDouble()))
+            .Aggregate(Math.Max);
         Assert.True(
             costError <= 1e-9 && priceError <= 4e-6, $"{solver}: cost error {costError}, price error {priceError}");
 
@@ -50,7 +52,7 @@ public class MatpowerReferenceTests
 
         if (reference.TryGetProperty("flows", out var flows))
         {
-            Assert.All(actual.FlowsMw.Index(), line => Assert.Equal(flows[line.Index].GetDouble(), line.Item, 1e-2));
+            Studies.AssertNear(flows.EnumerateArray().Select(flow => flow.GetDouble()), actual.FlowsMw, 1e-2);
         }
     }
 }

@@ -96,7 +96,7 @@ public sealed class CommitmentGameTests : IDisposable
     }
 
     [Fact]
-    public void Forecast_errors_give_deviations_of_the_expected_size_and_the_accounts_balance()
+    public void Forecast_errors_give_deviations_and_penalties_of_the_expected_size()
     {
         using var game = Create(
             Wind,
@@ -109,8 +109,9 @@ public sealed class CommitmentGameTests : IDisposable
         // The mean size of a normal error is sqrt(2 / pi) standard deviations.
         Assert.InRange(Metric(result, "deviation_mwh"), 14.5, 17.5);
         Assert.Equal(Metric(result, "penalties"), Metric(result, "operator_surplus"), 6);
-        Assert.Equal(
-            0, result.Tables.Single(table => table.Name == "accounts").Rows.Sum(row => row.Number("balance")), 4);
+
+        // An error of e pays |e| (20 - 0.1 e) more, whose second term has a mean of 0 and a standard error of 3.5.
+        Assert.Equal(20 * Metric(result, "deviation_mwh"), Metric(result, "penalties"), 10.0);
     }
 
     [Fact]

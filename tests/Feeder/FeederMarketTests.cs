@@ -152,7 +152,9 @@ public class FeederMarketTests
         var result = Feeders.Game(yaml, "fixed").Play([1], [1]);
 
         Assert.Equal(25, result.Players[1].Profit, 1e-9);
-        Assert.InRange(result.Metric("losses_kwh"), 190, 202);
+
+        // By Baran and Wu's DistFlow equations, solved apart. Without the plant they give the published 202.677.
+        Assert.Equal(195.5803, result.Metric("losses_kwh"), 1e-3);
     }
 
     [Theory]

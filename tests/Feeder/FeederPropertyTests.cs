@@ -20,7 +20,7 @@ public class FeederPropertyTests
     [InlineData("bargaining")]
     public void No_policy_breaks_a_limit_and_energy_and_money_balance_in_every_period(string rule)
     {
-        var rng = new Rng(7);
+        var (rng, longestHours, shedding) = (new Rng(7), 0.0, 0);
         for (var trial = 0; trial < 30; trial++)
         {
             var yaml = $"base: baran-wu-day\nperiod_minutes: {30 << (trial % 3)}\n"
@@ -36,12 +36,17 @@ public class FeederPropertyTests
             foreach (var cleared in plan.Run(new FeederPeriod(feeder, terms)))
             {
                 interruptedHours = cleared.Network.InterruptedKw > 0 ? interruptedHours + feeder.Case.PeriodHours : 0;
-                Assert.InRange(interruptedHours, 0, 6);
+                longestHours = Math.Max(longestHours, interruptedHours);
+                shedding += cleared.Network.ShedKw > 0 ? 1 : 0;
                 AssertNetworkLimits(cleared);
                 AssertEnergyBalances(cleared);
                 AssertMoneyBalances(cleared);
             }
         }
+
+        // The limits must have been reached for any of that to show something.
+        Assert.Equal(rule == "bargaining" ? 6 : 0, longestHours);
+        Assert.True(shedding > 30, $"Load was shed in only {shedding} periods.");
     }
 
     [Fact]

@@ -88,7 +88,9 @@ public class RadialPowerFlowTests
         var error = Assert.Throws<SolveException>(() => Solved(CaseReader.Parse("{base: baran-wu, load_scale: 4}")));
 
         Assert.Contains("voltage collapses", error.Message);
-        Assert.InRange(Solved(CaseReader.Parse("{base: baran-wu, load_scale: 3.5}")).LowestVoltagePu, 0.4, 0.6);
+
+        // By Baran and Wu's DistFlow equations, solved apart.
+        Assert.Equal(0.527481, Solved(CaseReader.Parse("{base: baran-wu, load_scale: 3.5}")).LowestVoltagePu, 1e-6);
     }
 
     private static RadialPowerFlow Solved(Case system)

@@ -8,12 +8,13 @@ namespace BidLab.Tests.Neural;
 [Trait("Speed", "Slow")]
 public sealed class NeuralGapTests
 {
+    // The manual's table gives these bounds beside the measured gaps.
     [Theory]
-    [InlineData("maddpg", 5, 1e-4)]
-    [InlineData("matd3", 1, 1e-3)]
+    [InlineData("maddpg", 5, 1e-5)]
+    [InlineData("matd3", 1, 1e-5)]
     [InlineData("ddpg", 1, 1e-3)]
-    [InlineData("ppo", 1, 1e-2)]
-    [InlineData("dqn", 1, 2e-2)]
+    [InlineData("ppo", 1, 3e-4)]
+    [InlineData("dqn", 1, 1e-2)]
     public void Learners_come_close_to_equilibrium_in_both_reference_games(string algorithm, int seeds, double mostGap)
     {
         foreach (var game in new[] { "three-bus", "thirty-bus" })

@@ -121,12 +121,39 @@ public class RollingPropertyTests
         });
 
     [Fact]
-    public void A_prices_parts_sum_to_it() => Assert.All(Surprised.Value, day =>
+    public void With_no_line_full_a_price_is_a_units_marginal_cost_and_that_units_ramp_term()
     {
-        var split = day.RealTimeParts(new DcNetwork(day.Actual).Islands);
-        Assert.All(day.Dispatched, (schedule, t) => Assert.All(split[t], (parts, bus) =>
-            Assert.Equal(schedule.Cleared.Prices[bus], parts.Energy + parts.Congestion + parts.Ramp, Tolerance)));
-    });
+        var withRampPart = 0;
+        foreach (var day in Surprised.Value)
+        {
+            var (system, islands) = (day.Actual, new DcNetwork(day.Actual).Islands);
+            foreach (var (schedule, parts) in day.Dispatched.Zip(day.RealTimeParts(islands)))
+            {
+                var cleared = schedule.Cleared;
+                var isFull = system.Lines.Where((line, l) => Math.Abs(cleared.FlowsMw[l]) > line.LimitMw - 1e-4).Any();
+                foreach (var (bus, (energy, congestion, ramp)) in parts.Index())
+                {
+                    Assert.Equal(cleared.Prices[bus], energy + congestion + ramp, Tolerance);
+                    if (isFull || cleared.Prices[bus] >= schedule.Ceiling)
+                    {
+                        continue;
+                    }
+
+                    Assert.Equal(0, congestion, 1e-4);
+                    if (Math.Abs(ramp) > 1e-4)
+                    {
+                        Assert.Contains(system.Generators.Index(), unit =>
+                            Math.Abs(schedule.RampTerms[unit.Index] - ramp) < 1e-4
+                            && unit.Item.Cost.PriceAt(cleared.DispatchMw[unit.Index] - 1e-6) < energy + 1e-4
+                            && unit.Item.Cost.PriceAt(cleared.DispatchMw[unit.Index] + 1e-6) > energy - 1e-4);
+                        withRampPart++;
+                    }
+                }
+            }
+        }
+
+        Assert.True(withRampPart > 50, $"Only {withRampPart} prices had a ramp part.");
+    }
 
     // With whole numbers for limits, some best schedule is in whole numbers, so dynamic programming finds it.
     [Fact]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using BidLab.Cli;
 using BidLab.Environments;
@@ -46,9 +47,15 @@ public class RollingStudyTests
         double Figure(string variant, string key) =>
             (double)runs.Single(one => (string?)one!["variant"] == variant)!["metrics"]![key]!;
         Assert.Equal((1 + 2 + 3 + (45 * 4)) / 48.0, Figure("multi-interval", "settlements_per_interval"));
-        Assert.InRange(Figure("priority", "settlements_per_interval"), 1, 2);
         Assert.Equal(0, Figure("temporal-price", "lost_opportunity_cost"));
         Assert.Equal(Figure("look-ahead", "lost_opportunity_cost"), Figure("priority", "lost_opportunity_cost"), 1e-6);
+
+        // An interval settles twice, unless its own round's window holds more cross-time value than each earlier one's.
+        var values = File.ReadLines(Path.Combine(run, "tables", "priorities.csv")).Skip(1)
+            .Select(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture)).ToList();
+        var windows = values.Select((_, round) => values.Skip(round).Take(4).Sum()).ToArray();
+        var settlements = windows.Select((own, t) => windows[Math.Max(0, t - 3)..t].All(w => w < own - 1e-4) ? 1 : 2);
+        Assert.Equal(settlements.Average(), Figure("priority", "settlements_per_interval"), 1e-9);
 
         // Load rises 301 MW in the evening, with G1 full; G2 and G3 can add 275 MW in that half hour.
         Assert.Equal((301 - 275) * 0.5, Figure("myopic", "shed_mwh"), 1e-6);

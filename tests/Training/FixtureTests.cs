@@ -23,6 +23,7 @@ public sealed class FixtureTests
 
         Assert.Equal(algorithm, then.Players[0].Algorithm);
         Assert.Null(now.Runs[0].Failure);
+        Assert.Equal(then.Players.Count, now.Runs[0].Evaluation.Players.Count);
         foreach (var (before, after) in then.Runs[0].Evaluation.Players.Zip(now.Runs[0].Evaluation.Players))
         {
             // Another processor may round single-precision sums in another way.

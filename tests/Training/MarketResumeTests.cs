@@ -16,7 +16,9 @@ public sealed class MarketResumeTests
             .DistinctBy(variant => variant.MarketName)
             .ToList();
 
-        Assert.NotEmpty(variants);
+        Assert.Equal(
+            new Lab().Markets.Entries.Select(entry => entry.Name).Order(),
+            variants.Select(variant => variant.MarketName).Order());
         Assert.All(variants, variant =>
         {
             using var game = variant.CreateGame();

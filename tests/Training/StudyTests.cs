@@ -110,7 +110,8 @@ public sealed class StudyTests
         var curve = RunFolder.Read(bench.PathOf("out")).Variants[0].Runs[0].Curve;
         Assert.InRange(curve[^1].NashGap.Value, 0, 0.05);
         Assert.All(curve.SkipLast(1), point => Assert.True(point.NashGap > 0.05));
-        Assert.InRange((int)bench.Runs("out")[0]["episodes"], 1, 500);
+        Assert.InRange(curve.Count, 2, 50);
+        Assert.Equal(10 * (curve.Count - 1), (int)bench.Runs("out")[0]["episodes"]);
     }
 
     [Fact]
