@@ -2,7 +2,7 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Constraints;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
-using BidLab.Markets.Solvers.Engines;
+using BidLab.Markets.Solvers.Native;
 
 namespace BidLab.Benchmarks;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using BidLab.Training;
-using BidLab.Training.Runs;
 
 namespace BidLab.Cli;
 

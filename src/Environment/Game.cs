@@ -28,18 +28,16 @@ public abstract class Game : IEnvironment, IDisposable
     public abstract int StepsPerEpisode { get; }
 
     /// <summary>
-    /// For a game whose steps are slow, the most episodes to train unless the experiment says otherwise.
+    /// For a game whose steps are slow, the most episodes to train unless the experiment says otherwise. A game that
+    /// sets it also gets shorter searches for equilibria.
     /// </summary>
     public virtual int MaxDefaultEpisodes => int.MaxValue;
 
     /// <summary>The discount factor of learners that are given none: 0 unless actions change later payoffs.</summary>
     public virtual double DefaultDiscount => 0;
 
-    /// <summary>Whether its steps cost too much for long searches, as a cap on its training shows.</summary>
-    internal bool IsSlow => MaxDefaultEpisodes < int.MaxValue;
-
-    /// <summary>What a step's payoffs cost.</summary>
-    internal virtual Workload Workload => new(Payoff: 0.2);
+    /// <summary>What a step's payoffs cost. A game from outside can only tell by capping its training.</summary>
+    internal virtual Workload Workload => new(Payoff: 0.2) { IsSolverBound = MaxDefaultEpisodes < int.MaxValue };
 
     /// <inheritdoc/>
     public abstract StepResult Reset(long seed);

@@ -13,6 +13,9 @@ internal sealed record Workload(double Payoff, double WholeCurve = double.Positi
     /// <summary>How many different rounds the game has, such as the hours of its case.</summary>
     public int Situations { get; init; } = 1;
 
+    /// <summary>Whether a payoff runs a solver, or is as slow, so that searches for equilibria must be short.</summary>
+    public bool IsSolverBound { get; init; }
+
     /// <summary>Whether each further point of a curve costs next to nothing.</summary>
     public bool HasCheapPoints => double.IsFinite(WholeCurve) || Payoff < 0.5;
 

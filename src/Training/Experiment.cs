@@ -5,7 +5,6 @@ using BidLab.Training.Equilibria;
 using BidLab.Training.Experiments;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;
-using BidLab.Training.Slurm;
 
 namespace BidLab.Training;
 

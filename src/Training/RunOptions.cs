@@ -1,5 +1,3 @@
-using BidLab.Training.Runs;
-
 namespace BidLab.Training;
 
 /// <summary>How a study is carried out. None of this changes its results.</summary>
@@ -20,3 +18,6 @@ public sealed record RunOptions
     /// <summary>Is told how far the study has come, several times a second and from any thread.</summary>
     internal Action<StudyProgress>? Progress { get; init; }
 }
+
+/// <summary>How far a study has come. The time left is null until there is enough to judge by.</summary>
+internal sealed record StudyProgress(int FinishedRuns, int Runs, double Share, TimeSpan? Left);

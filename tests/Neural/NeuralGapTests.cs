@@ -1,6 +1,6 @@
 using BidLab.Environments;
 using BidLab.Training;
-using BidLab.Training.Runs;
+using BidLab.Training.Experiments;
 
 namespace BidLab.Tests.Neural;
 

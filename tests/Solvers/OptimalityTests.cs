@@ -1,5 +1,4 @@
 using BidLab.Markets.Solvers;
-using BidLab.Markets.Solvers.Engines;
 
 namespace BidLab.Tests.Solvers;
 

@@ -1,5 +1,6 @@
 using BidLab.Agents;
 using BidLab.Markets;
+using BidLab.Markets.Files;
 using BidLab.Training.Folders;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;

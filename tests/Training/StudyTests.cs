@@ -3,6 +3,7 @@ using BidLab.Markets;
 using BidLab.Markets.Clearing.Spot;
 using BidLab.Markets.Settlement.Spot;
 using BidLab.Training;
+using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 using BidLab.Training.Runs;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
-using BidLab.Training.Folders;
 
 namespace BidLab.Cli.Commands;
 

@@ -36,8 +36,10 @@ internal sealed class BlocksGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 1500;
 
-    internal override Workload Workload =>
-        new((_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Generators.Count);
+    internal override Workload Workload => base.Workload with
+    {
+        Payoff = (_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Generators.Count,
+    };
 
     public long Regime => _isQuick ? Regimes.Join(_warm.Value!.Regime, _profits.Regime) : 0;
 

@@ -31,8 +31,11 @@ internal sealed class ReserveGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 2000;
 
-    internal override Workload Workload =>
-        new((_warm.Value is null ? 80 : 0.2) * _study.Case.Periods * _study.Costs.Count * (1 + _study.Scenarios.Count));
+    internal override Workload Workload => base.Workload with
+    {
+        Payoff = (_warm.Value is null ? 80 : 0.2) * _study.Case.Periods * _study.Costs.Count
+            * (1 + _study.Scenarios.Count),
+    };
 
     public long Regime => _isQuick ? _warm.Value!.Regime : 0;
 

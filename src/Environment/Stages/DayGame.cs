@@ -27,7 +27,7 @@ internal abstract class DayGame : StagedGame
 
     public override int StepsPerEpisode => 1;
 
-    internal override Workload Workload => new(Payoff: 3000);
+    internal override Workload Workload => new(Payoff: 3000) { IsSolverBound = true };
 
     internal override double MeasureCost => EvaluationDraws * (Workload.Payoff + 3000);
 

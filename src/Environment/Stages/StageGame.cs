@@ -1,6 +1,9 @@
 namespace BidLab.Environments.Stages;
 
-/// <summary>One round of a game, such as one hour of a market, as a function from actions to profits.</summary>
+/// <summary>
+/// One round, such as one hour of a market, as a function from actions to profits: what game theory calls a stage game.
+/// It has no state and cannot be stepped. The environment that is made of such rounds is a <see cref="StagedGame"/>.
+/// </summary>
 public abstract class StageGame
 {
     /// <summary>The players, as in the game that the stage belongs to.</summary>

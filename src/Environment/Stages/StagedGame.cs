@@ -16,8 +16,8 @@ public sealed record Measurement(IReadOnlyList<MetricValue> Metrics)
 }
 
 /// <summary>
-/// A game made of stages whose profits depend only on the actions played in them. It gets its Nash gap, and its
-/// equilibria without learning, from the stages' payoffs.
+/// An environment that is made of stages, each a <see cref="StageGame"/> whose profits depend only on the actions
+/// played in it. It gets its Nash gap, and its equilibria without learning, from the stages' payoffs.
 /// </summary>
 public abstract class StagedGame : Game
 {

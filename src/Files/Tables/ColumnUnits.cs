@@ -111,13 +111,13 @@ internal static class ColumnUnits
     {
         var filled = column.Cells.Index().Where(cell => !TableColumn.IsMissing(cell.Item)).ToList();
         var numbers = column.OptionalNumbers();
-        var bare = filled.FindAll(cell => !TextFile.Plain(cell.Item).Contains('%') && numbers[cell.Index] != 0);
+        var bare = filled.FindAll(cell => !PlainText.Of(cell.Item).Contains('%') && numbers[cell.Index] != 0);
         if (bare.Count == 0)
         {
             return true;
         }
 
-        if (filled.Any(cell => TextFile.Plain(cell.Item).Contains('%')))
+        if (filled.Any(cell => PlainText.Of(cell.Item).Contains('%')))
         {
             throw new InputException(
                 column.PlaceOf(bare[0].Index), $"{column.Describe(bare[0].Index)}, but other cells have a %. Add it.");

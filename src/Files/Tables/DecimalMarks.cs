@@ -1,3 +1,5 @@
+using BidLab.Markets.Files.Units;
+
 namespace BidLab.Markets.Files.Tables;
 
 /// <summary>Decides whether a column's numbers have a decimal point or a decimal comma.</summary>
@@ -21,14 +23,14 @@ internal static class DecimalMarks
         }
 
         // An Excel serial or a dotted time is no evidence about other numbers.
-        var others = table.Columns.Where(other => other != column && !Times.TimeColumns.IsNameOfTime(other.Name));
+        var others = table.Columns.Where(other => other != column && !TimeColumns.IsNameOfTime(other.Name));
         if (ShownBy(others.SelectMany(other => other.Cells.Take(RowsSearchedInOtherColumns)), table) is { } shown)
         {
             return shown;
         }
 
         // Spreadsheets separate cells with semicolons where the comma is the decimal mark, and with commas elsewhere.
-        var hasComma = TextFile.Plain(doubtful).Contains(',');
+        var hasComma = PlainText.Of(doubtful).Contains(',');
         var mark = (table.Delimiter, hasComma) switch
         {
             (Delimiter.Semicolon, true) => DecimalMark.Comma,

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using BidLab.Markets.Files.Times;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
 
@@ -93,7 +93,7 @@ internal sealed partial class Footer
     // A contract called "Peak hedge for March" has parties and numbers where the first row has them.
     private bool IsLikeData(RawRow row) => _wordCells.Count(cell => IsWord(row[cell])) > 1
         && row.Cells.Index().Any(cell => NumberText.IsNumber(cell.Item) && !IsWord(_first[cell.Index]))
-        && !Introduction().IsMatch(TextFile.Plain(row[0]));
+        && !Introduction().IsMatch(PlainText.Of(row[0]));
 
     // A firm may be called Total, but then its row has a time, or other words such as its role.
     private bool IsTotal(RawRow row)
@@ -114,7 +114,7 @@ internal sealed partial class Footer
     private bool IsNote(RawRow row, bool isSetOff)
     {
         var filled = row.Cells.Where(cell => cell.Length > 0).ToList();
-        var isIntroduced = Introduction().IsMatch(TextFile.Plain(filled[0]));
+        var isIntroduced = Introduction().IsMatch(PlainText.Of(filled[0]));
         var isSentence = filled[0].Split(' ').Length >= WordsOfASentence;
         if (_timeCells.Length > 0)
         {

@@ -13,10 +13,10 @@ internal static class Header
 
     /// <summary>A name without its case, spaces and punctuation: "Load (MW)" is the same as load_mw.</summary>
     public static string Fold(string name) =>
-        string.Concat(TextFile.Plain(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(PlainText.Of(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The same without a unit or remark in brackets: "Load (MW)" is also load.</summary>
-    public static string Stem(string name) => Fold(TextFile.Plain(name).Split('(', '[')[0]);
+    public static string Stem(string name) => Fold(PlainText.Of(name).Split('(', '[')[0]);
 
     public static bool IsUnitLabel(string name) =>
         Fold(name) is "unit" or "units" or "uom" or "unitofmeasure" or "measureunit" or "einheit" or "单位";

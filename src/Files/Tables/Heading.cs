@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using BidLab.Markets.Files.Times;
 using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
@@ -91,7 +90,7 @@ internal sealed partial record Heading(RawRow Names, int Rows)
                 .Any(cell => !NumberText.IsNumber(cell) && !TableColumn.IsMissing(cell));
         }
 
-        return filled.All(cell => Remark().IsMatch(TextFile.Plain(cell)))
+        return filled.All(cell => Remark().IsMatch(PlainText.Of(cell)))
             || Enumerable.Range(0, row.Width).Any(HeadsNumbers);
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
+using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;
 
@@ -34,7 +35,7 @@ internal static partial class NumberText
         }
 
         number = T.Zero;
-        var plain = TextFile.Plain(text).Trim(' ', '\'', '$', '€', '£', '¥', '￥', '元');
+        var plain = PlainText.Of(text).Trim(' ', '\'', '$', '€', '£', '¥', '￥', '元');
         var (digits, isNegative) = plain switch
         {
             ['(', .. var inner, ')'] => (inner, true),

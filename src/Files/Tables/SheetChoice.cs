@@ -1,5 +1,3 @@
-using BidLab.Markets.Files.Times;
-
 namespace BidLab.Markets.Files.Tables;
 
 /// <summary>Chooses among a workbook's sheets, passing over covers and notes.</summary>

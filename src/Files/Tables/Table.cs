@@ -1,4 +1,3 @@
-using BidLab.Markets.Files.Times;
 using BidLab.Markets.Files.Units;
 
 namespace BidLab.Markets.Files.Tables;

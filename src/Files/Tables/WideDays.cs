@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using BidLab.Markets.Files.Times;
 
 namespace BidLab.Markets.Files.Tables;
 

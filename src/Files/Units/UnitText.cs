@@ -28,7 +28,7 @@ internal static partial class UnitText
     /// <summary>The unit that is the whole of a text, such as a cell in a row of units.</summary>
     public static Unit? Parse(string written)
     {
-        var text = TextFile.Plain(written).Trim(' ', '(', ')', '[', ']');
+        var text = PlainText.Of(written).Trim(' ', '(', ')', '[', ']');
         text = text.StartsWith("in ", StringComparison.OrdinalIgnoreCase) ? text[3..] : text;
         if (text.Length is 0 or > Longest)
         {
@@ -61,7 +61,7 @@ internal static partial class UnitText
     /// <summary>A name's unit, if it has one, whether that stands in brackets, and the rest of the name.</summary>
     public static (Unit? Unit, bool IsBracketed, string Label) Split(string name)
     {
-        var text = TextFile.Plain(name).Replace('【', '[').Replace('】', ']');
+        var text = PlainText.Of(name).Replace('【', '[').Replace('】', ']');
         if (text.Length > Longest || text.All(letter => letter is (>= '0' and <= '9') or '.' or ',' or '-'))
         {
             return (null, false, name);
@@ -86,7 +86,7 @@ internal static partial class UnitText
     /// <summary>The units that a line of prose names, leaving out quantities such as 500 kW.</summary>
     public static IEnumerable<Unit> InProse(string line) => line.Length > Longest
         ? []
-        : Word().Matches(TextFile.Plain(line))
+        : Word().Matches(PlainText.Of(line))
             .Where(word => !word.Groups["number"].Success && !IsAlsoAName(word.Groups["unit"].Value))
             .Select(word => Parse(word.Groups["unit"].Value))
             .OfType<Unit>();

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
-using BidLab.Training.Results;
+using BidLab.Markets.Files.Tables;
 
 namespace BidLab.Interop.Billing;
 
@@ -31,7 +31,7 @@ internal sealed class CsvLines : IDisposable
     {
         if (!_escaped.TryGetValue(text, out var cell))
         {
-            cell = CsvTables.Cell(text);
+            cell = Csv.Cell(text);
             cell = cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
             _escaped[text] = cell;
         }

@@ -3,7 +3,6 @@ using BidLab.Interop.Metered;
 using BidLab.Markets;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
-using BidLab.Training.Folders;
 
 namespace BidLab.Interop.Billing;
 

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BidLab.Markets;
-using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Cases.SeriesTables;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 
 namespace BidLab.Interop.Import;
 

@@ -4,10 +4,9 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Files.Tables;
 using BidLab.Markets.Spot;
 using BidLab.Training.Experiments;
-using BidLab.Training.Folders;
-using BidLab.Training.Results;
 
 namespace BidLab.Interop.Import;
 
@@ -106,7 +105,7 @@ internal static class ImportFolder
         var text = new StringBuilder().AppendJoin(',', [conversion.Start is null ? "period" : "start", .. names]);
         for (var period = 0; period < conversion.Periods; period++)
         {
-            var values = conversion.Series.Select(series => CsvTables.Cell(series.Values[period]));
+            var values = conversion.Series.Select(series => Csv.Cell(series.Values[period]));
             text.Append('\n').AppendJoin(',', [Time(period), .. values]);
         }
 

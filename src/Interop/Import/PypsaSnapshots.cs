@@ -1,7 +1,6 @@
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 
 namespace BidLab.Interop.Import;
 

@@ -58,7 +58,7 @@ internal static partial class ColumnNames
     public static string? Resembled(SettleFile file, TableColumn column, IReadOnlyList<string> names)
     {
         var header = Header.Stem(column.Name);
-        var words = WordBreak().Replace(TextFile.Plain(column.Name), " ");
+        var words = WordBreak().Replace(PlainText.Of(column.Name), " ");
         var isPrice = column.OwnUnit?.Dimension == Dimension.Price || PriceWord().IsMatch(words);
 
         // A price is never meant for a volume, nor a volume for a price.

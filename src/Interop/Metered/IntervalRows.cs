@@ -2,7 +2,6 @@ using BidLab.Markets;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 
 namespace BidLab.Interop.Metered;
 

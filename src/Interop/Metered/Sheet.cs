@@ -1,7 +1,6 @@
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 using BidLab.Markets.Files.Units;
 
 namespace BidLab.Interop.Metered;
@@ -97,7 +96,7 @@ internal sealed class Sheet
         var texts = column.Texts(allowBlank: blank is not null);
         var read = Coded.Of(texts.Length, row => texts[row]).Select((text, row) =>
             text.Length == 0 ? blank!.Value
-            : words.TryGetValue(TextFile.Plain(text), out var word) ? word
+            : words.TryGetValue(PlainText.Of(text), out var word) ? word
             : throw new InputException(
                 column.PlaceOf(row), $"{column.Describe(row)}, but must be one of: {string.Join(", ", words.Keys)}."));
         return [.. read.Codes.Select(code => read.Values[code])];

@@ -1,6 +1,7 @@
 using System.Text;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Cases.SeriesTables;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
 using BidLab.Training;

@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Training.Experiments;
 using BidLab.Training.Results;
-using BidLab.Training.Runs;
 
 namespace BidLab.Interop.Serving;
 

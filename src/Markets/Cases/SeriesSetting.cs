@@ -1,5 +1,5 @@
 using System.Globalization;
-using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Cases.SeriesTables;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Units;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BidLab.Markets.Solvers.Engines;
+using BidLab.Markets.Solvers.Native;
 
 namespace BidLab.Markets.Solvers;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using BidLab.Markets.Solvers.Engines;
 
 namespace BidLab.Markets.Solvers;
 

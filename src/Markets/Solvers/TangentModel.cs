@@ -1,5 +1,3 @@
-using BidLab.Markets.Solvers.Engines;
-
 namespace BidLab.Markets.Solvers;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using BidLab.Markets.Solvers.Engines;
-
 namespace BidLab.Markets.Solvers;
 
 /// <summary>Tries one solver after another until an answer passes the optimality conditions.</summary>

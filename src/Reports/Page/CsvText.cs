@@ -1,9 +1,6 @@
-using System.Globalization;
-using System.Text;
 using BidLab.Environments.Results;
+using BidLab.Markets.Files.Tables;
 using BidLab.Reports.Content;
-using BidLab.Training.Results;
-using CsvHelper;
 
 namespace BidLab.Reports.Page;
 
@@ -28,9 +25,9 @@ internal static class CsvText
         object?[][] rows = [.. points];
         object?[] header = ["panel", "series", "of", "category", "x_axis", x ?? "x", "y_axis", y ?? "y", "low", "high"];
         var used = Enumerable.Range(0, header.Length)
-            .Where(column => rows.Any(row => CsvTables.Cell(row[column]).Length > 0))
+            .Where(column => rows.Any(row => Csv.Cell(row[column]).Length > 0))
             .ToList();
-        return Write(rows.Prepend(header).Select(row => used.Select(column => row[column])));
+        return Csv.Text(rows.Prepend(header).Select(row => used.Select(column => row[column])));
     }
 
     /// <summary>A column of estimates is followed by the ends of their intervals.</summary>
@@ -56,7 +53,7 @@ internal static class CsvText
             }
         }
 
-        return Write(
+        return Csv.Text(
             Enumerable.Range(0, table.Rows.Count + 1).Select(row => columns.Select(column => column.ElementAt(row))));
     }
 
@@ -65,25 +62,4 @@ internal static class CsvText
 
     private static string Heading(string label, string unit) =>
         Figures.Heading(label, unit == Metric.Share ? "fraction" : unit);
-
-    /// <summary>The byte-order mark makes spreadsheets read names in any script.</summary>
-    private static string Write(IEnumerable<IEnumerable<object?>> rows)
-    {
-        using var text = new StringWriter();
-        using (var csv = new CsvWriter(text, CultureInfo.InvariantCulture, leaveOpen: true))
-        {
-            foreach (var row in rows)
-            {
-                foreach (var cell in row)
-                {
-                    csv.WriteField(CsvTables.Cell(cell));
-                }
-
-                csv.NextRecord();
-            }
-        }
-
-        var content = text.ToString();
-        return Ascii.IsValid(content) ? content : '\uFEFF' + content;
-    }
 }

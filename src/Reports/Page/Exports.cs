@@ -1,7 +1,7 @@
 using System.Text;
+using BidLab.Markets.Files;
 using BidLab.Reports.Content;
 using BidLab.Reports.Drawing;
-using BidLab.Training.Folders;
 using SkiaSharp;
 
 namespace BidLab.Reports.Page;

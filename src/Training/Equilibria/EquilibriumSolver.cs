@@ -25,7 +25,7 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
         List<Candidate> last = [];
         foreach (var (k, stage) in stages.Index())
         {
-            var fresh = Starts ?? (game.IsSlow ? 1 : k == 0 ? 12 : 2);
+            var fresh = Starts ?? (game.Workload.IsSolverBound ? 1 : k == 0 ? 12 : 2);
             var starts = last.Select(one => one.Actions).Concat(StartingPoints(new Rng(k)).Take(fresh));
             found[stage] = last = SolveStage(stage, starts);
             progress?.Invoke(k, stages.Count);
@@ -74,7 +74,7 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
 
     private List<Candidate> SolveStage(StageGame stage, IEnumerable<double[][]> starts)
     {
-        var (mostRounds, settledMove) = game.IsSlow ? (8, 1e-3) : (120, 1e-9);
+        var (mostRounds, settledMove) = game.Workload.IsSolverBound ? (8, 1e-3) : (120, 1e-9);
         var ends = starts
             .Select(start => BestResponseIteration.Run(stage, start, mostRounds, settledMove, Detail.Full))
             .ToList();
@@ -85,7 +85,7 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
 
         // Without cliffs in profit, players mix over a few actions at most.
         var nearest = ends.MinBy(end => end.Gap)!;
-        return game.IsSlow || game.Players.Count > MostPlayersOfOracle || stage.HasCliffs()
+        return game.Workload.IsSolverBound || game.Players.Count > MostPlayersOfOracle || stage.HasCliffs()
             ? [nearest]
             : [DoubleOracle.Run(nearest, wantedGap: Math.Min(tolerance / 1000, nearest.Gap / 2))];
     }

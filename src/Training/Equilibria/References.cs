@@ -33,7 +33,7 @@ internal static class References
 
         var stages = staged.Stages(seed);
         var dimensions = game.Players.Sum(player => player.Actions.Size);
-        var isQuick = !game.IsSlow
+        var isQuick = !game.Workload.IsSolverBound
             && dimensions <= MostDimensions
             && dimensions * stages.Count <= MostSearches;
         var pure = isQuick ? FindPure(staged, stages, tolerance) : null;

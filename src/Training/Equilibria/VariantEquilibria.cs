@@ -5,7 +5,6 @@ using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 using BidLab.Training.Results;
-using BidLab.Training.Runs;
 
 namespace BidLab.Training.Equilibria;
 
@@ -44,7 +43,7 @@ internal static class VariantEquilibria
 
         var solver = new EquilibriumSolver(game, variant.Training.GapTolerance) { Starts = starts };
         var found = solver.Solve(RunSeeds.Evaluation(0), progress);
-        var hasCartel = found[0].Kind != EquilibriumKind.None && !game.IsSlow;
+        var hasCartel = found[0].Kind != EquilibriumKind.None && !game.Workload.IsSolverBound;
         var references = hasCartel ? References.WithCartel(game, found[0]) : [];
         Evaluation Shown(Equilibrium one) => game.WithSupports(
             Collusion.AddTo(one.Evaluation, references),

@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Offers;
 using BidLab.Markets.Files;
-using BidLab.Training.Slurm;
 
 namespace BidLab.Training.Experiments;
 

@@ -3,7 +3,6 @@ using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training.Results;
-using BidLab.Training.Runs;
 
 namespace BidLab.Training.Experiments;
 

@@ -1,6 +1,7 @@
 using BidLab.Markets;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
+using BidLab.Training.Results;
 
 namespace BidLab.Training.Folders;
 

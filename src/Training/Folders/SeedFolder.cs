@@ -1,3 +1,4 @@
+using BidLab.Markets.Files;
 using BidLab.Training.Results;
 
 namespace BidLab.Training.Folders;

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using BidLab.Markets.Files;
 using BidLab.Training.Results;
 using Google.Protobuf;
 

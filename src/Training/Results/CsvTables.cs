@@ -1,9 +1,6 @@
-using System.Globalization;
-using System.Text;
 using BidLab.Environments.Results;
-using BidLab.Training.Folders;
-using CsvHelper;
-using CsvHelper.Configuration;
+using BidLab.Markets.Files;
+using BidLab.Markets.Files.Tables;
 
 namespace BidLab.Training.Results;
 
@@ -23,14 +20,6 @@ internal static class CsvTables
             Write(Path.Combine(folder, "tables", $"{SafeName.Of(parts.Key)}.csv"), parts);
         }
     }
-
-    /// <summary>A cell as text. A name that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
-    public static string Cell(object? value) => value switch
-    {
-        string text when text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => $"'{text}",
-        double number => double.IsFinite(number) ? (number + 0.0).ToString(CultureInfo.InvariantCulture) : "",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
 
     private static Part Keyed((VariantResults Variant, RunResult Run) key, ResultTable table) =>
         new(key.Variant.Name, key.Run.Seed, table);
@@ -92,33 +81,17 @@ internal static class CsvTables
     {
         var listed = parts.ToList();
         var columns = listed.SelectMany(part => part.Table.Columns).Distinct().ToList();
-        using var text = new StringWriter();
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\r\n" });
-        WriteRow(csv, ["variant", "seed", .. columns]);
+        List<object?[]> rows = [["variant", "seed", .. columns]];
         foreach (var (variant, seed, table) in listed)
         {
             var positions = columns.Select(column => table.Columns.ToList().IndexOf(column)).ToList();
             foreach (var row in table.Rows)
             {
-                WriteRow(csv, [variant, seed, .. positions.Select(at => at < 0 ? null : row.Cells[at])]);
+                rows.Add([variant, seed, .. positions.Select(at => at < 0 ? null : row.Cells[at])]);
             }
         }
 
-        csv.Flush();
-
-        // Excel reads names in other scripts rightly only after a byte order mark.
-        var content = text.ToString();
-        AtomicFile.WriteText(path, Ascii.IsValid(content) ? content : '\uFEFF' + content);
-    }
-
-    private static void WriteRow(CsvWriter csv, IEnumerable<object?> cells)
-    {
-        foreach (var cell in cells)
-        {
-            csv.WriteField(Cell(cell));
-        }
-
-        csv.NextRecord();
+        AtomicFile.WriteText(path, Csv.Text(rows));
     }
 
     private sealed record Part(string Variant, int Seed, ResultTable Table);

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BidLab.Environments.Results;
-using BidLab.Training.Folders;
 
 namespace BidLab.Training.Results;
 

@@ -5,7 +5,7 @@ internal static class LocalExecutor
 {
     public static void Run(Study study, CancellationToken stop)
     {
-        var meter = new ProgressMeter(study);
+        var meter = new ProgressTracker(study);
         var runs = study.Unfinished().Select<PlannedRun, Job>(run => (pulse, token) =>
         {
             var training = new TrainingRun(run.Variant, run.Folder, study.Options)

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using BidLab.Environments;
 using BidLab.Environments.Results;
 using BidLab.Markets;
+using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 using BidLab.Training.Results;

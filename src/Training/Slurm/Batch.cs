@@ -1,4 +1,5 @@
 using BidLab.Training.Folders;
+using BidLab.Training.Results;
 
 namespace BidLab.Training.Slurm;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using BidLab.Markets;
 using BidLab.Markets.Files;
+using BidLab.Training.Experiments;
 using BidLab.Training.Folders;
 
 namespace BidLab.Training.Slurm;

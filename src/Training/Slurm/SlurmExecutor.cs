@@ -1,3 +1,4 @@
+using BidLab.Training.Experiments;
 using BidLab.Training.Results;
 using BidLab.Training.Runs;
 
@@ -14,7 +15,7 @@ internal sealed class SlurmExecutor
     private readonly Study _study;
     private readonly ICluster _cluster;
     private readonly SlurmSettings _settings;
-    private readonly ProgressMeter _meter;
+    private readonly ProgressTracker _meter;
     private readonly PendingReasons _pending = new();
     private readonly List<Batch> _batches;
     private readonly OrderedDictionary<WorkItem, Work> _open = [];
@@ -26,7 +27,7 @@ internal sealed class SlurmExecutor
         _study = study;
         _cluster = cluster;
         _settings = study.Experiment.SlurmSettings;
-        _meter = new ProgressMeter(study);
+        _meter = new ProgressTracker(study);
         _batches = Batch.ReadAll(study.Folder);
         foreach (var variant in study.Experiment.Variants.Where(variant => !study.Folder.HasReferences(variant.Name)))
         {

@@ -1,6 +1,4 @@
-using BidLab.Markets.Files.Tables;
-
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>
 /// Reads a column of dates, deciding once for all its cells whether the day or the month comes first.

@@ -6,7 +6,7 @@ using BidLab.Environments.Results;
 using BidLab.Markets;
 using BidLab.Markets.Files;
 
-namespace BidLab.Training.Folders;
+namespace BidLab.Training.Results;
 
 /// <summary>The JSON files of a run folder. Each carries the folder's format, and numbers survive exactly.</summary>
 internal static class StoredJson

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace BidLab.Markets.Solvers.Engines;
+namespace BidLab.Markets.Solvers.Native;
 
 /// <summary>
 /// Drops what C code prints while it lasts. The HiGHS in OR-Tools 9.15 prints a debugging line whenever it repairs a

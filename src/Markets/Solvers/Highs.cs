@@ -1,4 +1,6 @@
-namespace BidLab.Markets.Solvers.Engines;
+using BidLab.Markets.Solvers.Native;
+
+namespace BidLab.Markets.Solvers;
 
 /// <summary>A HiGHS instance that follows one linear model, so that each solve starts from the last basis.</summary>
 internal sealed class Highs(Model model) : IDisposable

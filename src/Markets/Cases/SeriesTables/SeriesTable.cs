@@ -1,8 +1,7 @@
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 /// <summary>Takes one series from a table: its rows in order of time, over the chosen days, without gaps.</summary>
 internal sealed class SeriesTable

@@ -1,6 +1,6 @@
 using BidLab.Markets;
 
-namespace BidLab.Training.Runs;
+namespace BidLab.Training.Experiments;
 
 /// <summary>
 /// The random streams of a run. They depend on its seed and not on its variant, so variants are compared on common

@@ -1,6 +1,6 @@
 using BidLab.Markets.Files;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases;
 
 /// <summary>Reads the series of one case, and holds them to the same periods.</summary>
 internal sealed class Timeline(double periodHours, int? periods, Inputs inputs)

@@ -1,7 +1,6 @@
-using BidLab.Markets.Files.Tables;
 using NodaTime;
 
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>A table's time zone. Without one, a time keeps its own offset, or stands as written with none.</summary>
 internal sealed class LocalClock(TableSettings settings)

@@ -2,11 +2,8 @@ using System.Diagnostics;
 
 namespace BidLab.Training.Runs;
 
-/// <summary>How far a study has come. The time left is null until there is enough to judge by.</summary>
-internal sealed record StudyProgress(int FinishedRuns, int Runs, double Share, TimeSpan? Left);
-
 /// <summary>Adds up the progress of runs, and estimates the time left from the pace so far.</summary>
-internal sealed class ProgressMeter
+internal sealed class ProgressTracker
 {
     // A run without training only has to be evaluated.
     private const double WeightWithoutTraining = 0.05;
@@ -20,7 +17,7 @@ internal sealed class ProgressMeter
     private double _done;
     private int _finished;
 
-    public ProgressMeter(Study study)
+    public ProgressTracker(Study study)
     {
         _study = study;
         _total = study.Runs.Sum(Weight);

@@ -1,6 +1,4 @@
-using BidLab.Markets.Files.Tables;
-
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>A row's day and time on the local clock, before any zone is applied.</summary>
 internal readonly record struct WrittenTime(DateTime Day, TimeSpan Clock, TimeSpan? Offset)

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 
-namespace BidLab.Markets.Solvers.Engines;
+namespace BidLab.Markets.Solvers.Native;
 
 /// <summary>
 /// The C interface of the HiGHS library that OR-Tools ships. OR-Tools' own wrapper for it returns row activities

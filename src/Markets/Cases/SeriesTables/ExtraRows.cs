@@ -1,7 +1,6 @@
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Files.Times;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 /// <summary>Leaves out the rows that operators publish beside a series' regular ones, and says so.</summary>
 internal static class ExtraRows

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BidLab.Training.Folders;
+namespace BidLab.Markets.Files;
 
 /// <summary>A run folder cannot be written. This stops the study, whereas the failure of one run does not.</summary>
 internal sealed class StorageException(string path, Exception cause) : IOException(

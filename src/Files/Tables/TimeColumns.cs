@@ -1,6 +1,4 @@
-using BidLab.Markets.Files.Tables;
-
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>The columns of a table that say when each row holds, found by their names or their content.</summary>
 internal sealed record TimeColumns

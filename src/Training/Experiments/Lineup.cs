@@ -4,7 +4,7 @@ using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 
-namespace BidLab.Training.Runs;
+namespace BidLab.Training.Experiments;
 
 /// <summary>The teams that fill all seats of one run.</summary>
 internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgentTeam> teams) : IDisposable

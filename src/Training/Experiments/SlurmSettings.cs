@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Markets.Files;
 
-namespace BidLab.Training.Slurm;
+namespace BidLab.Training.Experiments;
 
 /// <summary>The <c>slurm</c> block of an experiment. What is left out takes the cluster's default.</summary>
 internal sealed record SlurmSettings : Settings

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using BidLab.Markets.Files.Tables;
 
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>The labels by which grid operators' exports name their clocks, such as CEST or EDT.</summary>
 internal static partial class ZoneLabels

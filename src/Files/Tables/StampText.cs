@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using BidLab.Markets.Files.Tables;
+using BidLab.Markets.Files.Units;
 
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>A date, a time of day or both, as written. Day and month may still be in either order.</summary>
 internal sealed partial record StampText
@@ -42,7 +42,7 @@ internal sealed partial record StampText
             return null;
         }
 
-        var text = Weekday().Replace(TextFile.Plain(written), " ").Trim(' ', ',', '\'');
+        var text = Weekday().Replace(PlainText.Of(written), " ").Trim(' ', ',', '\'');
         if (Span().Match(text) is { Success: true } span)
         {
             return Parse(span.Groups["start"].Value) is { } start ? start with { StartsSpan = true } : null;

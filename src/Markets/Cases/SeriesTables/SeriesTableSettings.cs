@@ -4,7 +4,7 @@ using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
 using BidLab.Markets.Files.Units;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 internal enum Normalisation
 {

@@ -1,7 +1,7 @@
 using BidLab.Markets.Files.Tables;
 using BidLab.Markets.Files.Units;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 /// <summary>Brings a series to the unit of its key, or scales it as the user asks.</summary>
 internal static class SeriesScaling

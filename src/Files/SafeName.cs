@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace BidLab.Training.Folders;
+namespace BidLab.Markets.Files;
 
 /// <summary>Turns a user's name into a file name that is valid, harmless and its own on every file system.</summary>
 internal static partial class SafeName

@@ -1,6 +1,6 @@
 using BidLab.Markets.Files;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 /// <summary>Fills the missing values of a series as the user asked.</summary>
 internal static class Gaps

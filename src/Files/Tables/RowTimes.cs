@@ -1,6 +1,4 @@
-using BidLab.Markets.Files.Tables;
-
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>The interval that each row of a table covers.</summary>
 internal sealed class RowTimes
@@ -40,8 +38,6 @@ internal sealed class RowTimes
 
     /// <summary>The column to blame for a row's time.</summary>
     public TableColumn Column => _columns.Main;
-
-    public IEnumerable<TableColumn> Columns => _columns.All;
 
     /// <summary>Null if the table has no times. The usual step serves where the table does not show its own.</summary>
     public static RowTimes? Of(Table table, TableColumn[] keys, TimeSpan? usualStep)

@@ -1,6 +1,4 @@
-using BidLab.Markets.Files.Tables;
-
-namespace BidLab.Markets.Files.Times;
+namespace BidLab.Markets.Files.Tables;
 
 /// <summary>Leaves out the blank rows that many exports keep for the hour that clocks skip in spring.</summary>
 internal static class SkippedTimes

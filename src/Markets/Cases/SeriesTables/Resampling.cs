@@ -1,7 +1,7 @@
 using BidLab.Markets.Files;
-using BidLab.Markets.Files.Times;
+using BidLab.Markets.Files.Tables;
 
-namespace BidLab.Markets.Cases.Reading;
+namespace BidLab.Markets.Cases.SeriesTables;
 
 /// <summary>The value of a series over the interval that starts at a moment.</summary>
 internal readonly record struct TimedValue(DateTimeOffset Start, double Value);

@@ -2,7 +2,7 @@ using Google.OrTools.LinearSolver;
 using OrConstraint = Google.OrTools.LinearSolver.Constraint;
 using OrVariable = Google.OrTools.LinearSolver.Variable;
 
-namespace BidLab.Markets.Solvers.Engines;
+namespace BidLab.Markets.Solvers;
 
 /// <summary>
 /// A linear model in one of OR-Tools' solvers: GLOP, the second opinion on continuous models, or SCIP.
