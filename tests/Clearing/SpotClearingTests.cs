@@ -1,5 +1,7 @@
+using BidLab.Environments.Spot;
 using BidLab.Markets;
 using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Spot;
@@ -142,12 +144,14 @@ public class SpotClearingTests
     public void Storage_moves_energy_to_the_dear_hour_and_ends_as_it_began()
     {
         // Charging 10 MW keeps 9 MWh, which gives back 8.1.
-        var cleared = SpotClearing.Clear(CaseReader.Parse(
+        var system = CaseReader.Parse(
             """
             generators: [{marginal_cost: 10, max_mw: 100}, {marginal_cost: 50, max_mw: 100}]
             loads: [{mw: [50, 150]}]
             storage: [{name: S, power_mw: 10, capacity_mwh: 40, efficiency: 0.9}]
-            """));
+            """);
+
+        var cleared = new SpotMarket().Clear(system, new Inputs());
 
         AssertNear([-10, 8.1], cleared.Periods.Select(period => period.Extras[0].Values[0].Value));
         Assert.Equal((160 * 10) + (41.9 * 50), cleared.Cost, 1e-6);

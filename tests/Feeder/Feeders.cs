@@ -29,7 +29,9 @@ internal static class Feeders
     {
         var chosen = FeederRule.Catalog.Bind(new ScalarNode(default, rule), "settlement");
         var setup = new GameSetup(CaseReader.Parse(yaml), new OfferSettings(), chosen, new Inputs());
-        return (FeederGame)new FeederMarket().CreateGame(setup);
+        var market = new FeederMarket();
+        market.Admit(setup.Case, setup.Inputs);
+        return (FeederGame)market.CreateGame(setup);
     }
 
     /// <summary>Evaluates one action per player, the same in every period.</summary>

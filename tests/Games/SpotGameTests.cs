@@ -141,7 +141,7 @@ public class SpotGameTests
     public void Evaluation_days_are_held_out_from_training()
     {
         var (system, market) = (CaseReader.Parse("{base: three-bus, periods: 480}"), new SpotMarket());
-        var calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
+        var calendar = market.CalendarOf(system);
 
         Assert.Equal((16, 4), (calendar.Training.Length, calendar.Evaluation.Length));
         Assert.Empty(calendar.Training.Intersect(calendar.Evaluation));

@@ -96,10 +96,10 @@ public sealed class AssumeImportTests : IDisposable
                 + "capacity,min_soc,max_soc,initial_soc",
             "lake,storage_energy_learning,-10,12,0.64,1,100,0.1,0.9,0.5");
 
-        var store = Assert.Single(_scenario.ImportCase().Sections.Storage);
+        var store = Assert.Single(_scenario.ImportCase().Stores).Storage;
 
         // Between 10 and 90 MWh it takes 80 / 0.64 = 125 and gives 80. So it does between 12.5 and 112.5 at 0.8.
-        Assert.Equal((10, 112.5, 12.5, 0.8), (store.PowerMw, store.CapacityMwh, store.MinMwh, store.Efficiency));
+        Assert.Equal((10, 112.5, 12.5, 0.8), (store.Power, store.Capacity, store.Floor, store.Efficiency));
         var players = new Lab().Load(_scenario.Output("experiment.yaml")).Variants[0].Players;
         Assert.Equal(["turbine", "lake"], players.Select(player => player.Name));
     }

@@ -75,6 +75,7 @@ public class WorkedMetricsTests
     [Theory]
     [InlineData("spot")]
     [InlineData("commitment")]
+    [InlineData("blocks")]
     public void A_store_is_a_seller(string market) => Check(
         [40, 8000, 1600 + 2095 + 16.2, -3711.2, -8000, 4000 + 405 - 100 - 16.2, 0, 0],
         market,

@@ -1,6 +1,7 @@
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Ledgers;
 using BidLab.Markets.Reserve;
 using BidLab.Markets.Solvers;

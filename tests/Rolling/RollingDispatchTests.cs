@@ -152,7 +152,7 @@ public class RollingDispatchTests
     [Theory]
     [InlineData("[{unit: C, actual_mw: 1}]", "no unit 'C'")]
     [InlineData("[{unit: A}]", "either actual_mw or error")]
-    [InlineData("[{unit: A, load: D, actual_mw: 1}]", "but not both")]
+    [InlineData("[{unit: A, load: D, actual_mw: 1}]", "may name one unit")]
     [InlineData("[{unit: A, actual_mw: 101}]", "at most 100")]
     [InlineData("[{actual_mw: [1, 2, 3]}]", "has 3 periods")]
     [InlineData("[{error: {deviation: 0.1}, persistence: 0.5}]", "Move it under 'error'")]

@@ -29,7 +29,7 @@ public class RollingStudyTests
     }
 
     [Theory]
-    [InlineData("case.storage=[{name: S, bus: 5, power_mw: 10, capacity_mwh: 20}]", "does not schedule storage")]
+    [InlineData("case.storage=[{name: S, bus: 5, power_mw: 10, capacity_mwh: 20}]", "cannot model storage")]
     [InlineData("case.load_scale=1", "must vary")]
     public void A_case_that_the_study_cannot_use_is_refused(string key, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => new Lab().Load("rolling", key)).Message);

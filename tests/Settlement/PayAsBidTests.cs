@@ -74,13 +74,13 @@ public class PayAsBidTests
         var (stores, balanced) = (0, 0);
         for (var seed = 0; seed < 150; seed++)
         {
-            var system = SpotStorage.AddUnits(CaseReader.Parse(new RandomDays(seed).Case("spot")));
+            var system = CaseReader.Parse(new RandomDays(seed).Case("spot"));
             var (ledger, periods) = Settle(system);
 
-            foreach (var (g, unit) in system.Generators.Index().Where(unit => !unit.Item.IsLoad))
+            foreach (var (g, unit) in system.Units.Index().Where(unit => !unit.Item.IsLoad))
             {
                 var cost = system.PeriodHours * periods.Sum(period => unit.HourlyCost(period.DispatchMw[g]));
-                var charging = unit.Store is null ? 0 : ledger.Balance(Account.Buyer(system.Generators[g + 1].Name));
+                var charging = unit.Store is null ? 0 : ledger.Balance(Account.Buyer(unit.Store.Charging().Name));
                 Assert.Equal(cost, ledger.Balance(Account.Seller(unit.Name)) + charging, 1e-4);
                 stores += Math.Abs(charging) > 1 ? 1 : 0;
             }
@@ -103,7 +103,7 @@ public class PayAsBidTests
     {
         using var model = new SpotModel(system, new DcNetwork(system));
         var periods = model.TryClear();
-        var outcome = new SpotOutcome(system, [.. system.Generators.Select(unit => unit.Cost)]);
+        var outcome = new SpotOutcome(system, [.. system.Units.Select(unit => unit.Cost)]);
         var (payments, ledger, rule) = (new SpotPayments(outcome), new Ledger(), new PayAsBidRule());
         foreach (var _ in payments.FixedCosts.StepThrough(rule, 0, periods, [.. periods.Select(_ => Demand.AsInCase)]))
         {

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using BidLab.Environments;
+using BidLab.Markets;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Training;
 
 namespace BidLab.Cli.Commands;
@@ -11,15 +14,26 @@ internal sealed class ValidateCommand : ICommand
     {
         var file = new Argument<string>("FILE") { Description = "An experiment, a case or a settle file." };
         var set = Options.Set();
+        var market = new Option<string>("--market")
+        {
+            Description = "For a case, the market that must be able to model it.",
+            HelpName = "TYPE",
+        };
         var command = new Command("validate", "Checks a file and all that it names, and lists every problem.")
         {
-            file, set,
+            file, set, market,
         };
         command.SetAction(parsed =>
         {
             var (source, overrides) = (parsed.GetRequiredValue(file), parsed.GetValue(set) ?? []);
             var kind = overrides.Length == 0 ? FileKinds.Of(source, FileKind.Experiment) : FileKind.Experiment;
-            var verdict = kind == FileKind.Case ? CheckCase(source, terminal)
+            if (kind != FileKind.Case && parsed.GetValue(market) is not null)
+            {
+                throw new InputException(
+                    new Place("--market"), "this is for a case alone. In an experiment, use --set market.type=TYPE.");
+            }
+
+            var verdict = kind == FileKind.Case ? CheckCase(source, parsed.GetValue(market), terminal)
                 : kind == FileKind.Settlement ? CheckSettlement(source, terminal)
                 : CheckExperiment(source, overrides, terminal);
             terminal.Out.WriteLine($"{source} is a valid {verdict}.");
@@ -37,10 +51,20 @@ internal sealed class ValidateCommand : ICommand
             + Words.Count(settlement.Intervals.Count, "interval");
     }
 
-    private static string CheckCase(string source, Terminal terminal)
+    private static string CheckCase(string source, string? market, Terminal terminal)
     {
         var inputs = new Inputs();
-        var system = terminal.WithNotices(inputs, () => CaseReader.Read(new FilePath(source, default), inputs));
+        var system = terminal.WithNotices(inputs, () =>
+        {
+            var read = CaseReader.Read(new FilePath(source, default), inputs);
+            _ = Uncertainty.Resolve(read, [], inputs);
+            if (market is not null)
+            {
+                MarketCatalog.BuiltIn.Bind(new ScalarNode(new Place("--market"), market), "market").Admit(read, inputs);
+            }
+
+            return read;
+        });
         return $"case: {Words.Count(system.Buses.Count, "bus", "buses")}, {Words.Count(system.Lines.Count, "line")}, "
             + $"{Words.Count(system.Generators.Count, "generator")}, {Words.Count(system.Loads.Count, "load")} and "
             + Words.Count(system.Periods, "period");

@@ -31,7 +31,7 @@ internal sealed class BlockProfits
 
     public BlockProfits(BlockCase truth, IReadOnlyList<Firm> firms, MileagePricing pricing)
     {
-        var units = truth.System.Generators;
+        var units = truth.System.Units;
         var accounts = firms.Select(firm => Account.Seller(firm.Name)).ToList();
         (_truth, _pricing) = (truth, pricing);
         (_hours, _ceiling) = (truth.System.PeriodHours, PriceCeiling.Of(truth.System));
@@ -70,7 +70,7 @@ internal sealed class BlockProfits
             {
                 var cost = _commitmentCosts[g] =
                     outcome.On == _commitment ? _commitmentCosts[g] : BlockCosts.Commitment(outcome, g);
-                var makeWhole = MakeWhole.Payment(cost, _margins[g]);
+                var makeWhole = _truth.System.Units[g].IsMadeWhole ? MakeWhole.Payment(cost, _margins[g]) : 0;
                 profits[_owners[g]] += _profits[g] - cost + makeWhole;
                 Note(makeWhole > 0);
             }
@@ -83,7 +83,7 @@ internal sealed class BlockProfits
     {
         for (var g = 0; g < _owners.Length; g++)
         {
-            var (unit, offer) = (_truth.System.Generators[g], outcome.Market.Offers[g]);
+            var (unit, offer) = (_truth.System.Units[g], outcome.Market.Offers[g]);
             for (var t = 0; _owners[g] >= 0 && t < outcome.Periods.Count; t++)
             {
                 var (mw, price) = (outcome.Periods[t].DispatchMw[g], outcome.Periods[t].Prices[unit.Bus]);

@@ -33,7 +33,7 @@ internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting wei
 
     private double Hour(int t) => t * System.PeriodHours;
 
-    private string Technology(int g) => System.Generators[g].Technology ?? System.Generators[g].Name;
+    private string Technology(int g) => System.Units[g].Technology ?? System.Units[g].Name;
 
     private ResultTable Orders()
     {
@@ -72,7 +72,7 @@ internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting wei
     private ResultTable Technologies()
     {
         var table = new ResultTable("block-technologies", "period", "hour", "technology", "dispatch_mw");
-        var technologies = System.Generators.Index()
+        var technologies = System.Units.Index()
             .Where(unit => unit.Item is { InService: true, IsLoad: false })
             .ToLookup(unit => Technology(unit.Index), unit => unit.Index);
         var traded = metrics.Settled.Orders
@@ -104,7 +104,7 @@ internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting wei
         foreach (var (p, provider) in Market.Providers.Index().Where(_ => capacityMw > 0))
         {
             table.Add(
-                System.Generators[provider.Unit].Name, Technology(provider.Unit), provider.Performance,
+                System.Units[provider.Unit].Name, Technology(provider.Unit), provider.Performance,
                 provider.CapacityPrice, provider.MileagePrice, provider.RankingPrice(weighting),
                 Outcome.Services.Sum(service => service.CapacityMw[p]) / capacityMw,
                 Outcome.Services.Sum(service => service.MileageMw[p]) / mileageMw);
@@ -123,7 +123,7 @@ internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting wei
             {
                 table.Add(
                     service.Period + 1, Hour(service.Period), SettingKey.Word(service.Direction),
-                    System.Generators[provider.Unit].Name, Technology(provider.Unit), service.CapacityMw[p],
+                    System.Units[provider.Unit].Name, Technology(provider.Unit), service.CapacityMw[p],
                     service.MileageMw[p]);
             }
         }

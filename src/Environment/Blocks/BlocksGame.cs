@@ -38,7 +38,7 @@ internal sealed class BlocksGame : DayGame, IWarmGame
 
     internal override Workload Workload => base.Workload with
     {
-        Payoff = (_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Generators.Count,
+        Payoff = (_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Units.Count,
     };
 
     public long Regime => _isQuick ? Regimes.Join(_warm.Value!.Regime, _profits.Regime) : 0;

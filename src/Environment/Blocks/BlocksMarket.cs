@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
 using BidLab.Environments.Offers;
 using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
@@ -51,6 +52,8 @@ internal sealed record BlocksMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal override IReadOnlyList<Feature> Honours => [.. base.Honours, .. Feature.Switching, Feature.Orders];
+
     internal BlockRules Design => new()
     {
         Regulation = Regulation,
@@ -61,7 +64,7 @@ internal sealed record BlocksMarket : Market
 
     public override Game CreateGame(GameSetup setup) => new BlocksGame(this, setup);
 
-    internal override ClearingResult Clear(Case system, Inputs inputs)
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
         var market = Read(system, inputs);
         return BlockClearingResult.Of(new BlockMetrics(Settle(market, new DcNetwork(system)), market));
@@ -74,7 +77,7 @@ internal sealed record BlocksMarket : Market
     {
         // A bad range is refused also where nobody bids.
         _ = ReadRegulationRange();
-        var market = system.Sections.Blocks.ToCase(system, inputs);
+        var market = (system.Sections.Blocks ?? new()).ToCase(system, inputs);
         return Orders switch
         {
             OrderForm.Hourly => market.WithHourlyOrders(),

@@ -11,7 +11,7 @@ internal sealed class CaseParties(Case system, Outturns outturns)
 {
     public Party[] All { get; } =
     [
-        .. system.Generators.Select((unit, g) => new Party(unit.Name, RoleOf(unit), unit.Bus)
+        .. system.Units.Select((unit, g) => new Party(unit.Name, RoleOf(unit), unit.Bus)
         {
             IsDispatched = !outturns.IsForecast(g),
         }),
@@ -25,7 +25,7 @@ internal sealed class CaseParties(Case system, Outturns outturns)
     /// <summary>By party and period: what a seller generates or a buyer consumes.</summary>
     public double[][] Energy(PeriodResult[] periods)
     {
-        var units = system.Generators.Count;
+        var units = system.Units.Count;
         var mwh = new double[All.Length][];
         for (var party = 0; party < mwh.Length; party++)
         {
@@ -58,5 +58,5 @@ internal sealed class CaseParties(Case system, Outturns outturns)
     }
 
     // A store that charges sells a negative quantity at its own node, and is no consumer.
-    private static Role RoleOf(Generator unit) => unit is { IsLoad: true, Store: null } ? Role.Buyer : Role.Seller;
+    private static Role RoleOf(Generator unit) => unit.IsConsumer ? Role.Buyer : Role.Seller;
 }

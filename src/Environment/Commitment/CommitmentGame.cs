@@ -3,6 +3,7 @@ using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
+using BidLab.Markets.Forecasts;
 
 namespace BidLab.Environments.Commitment;
 
@@ -23,7 +24,8 @@ internal sealed class CommitmentGame : DayGame
     {
         var system = setup.Case;
         _market = market;
-        _outturns = new Outturns(system, market.ForecastError, setup.Inputs);
+        _outturns = new Outturns(
+            system, Uncertainty.Resolve(system, market.ForecastError.Entries(system), setup.Inputs));
         _bids = new DayAheadBids(market, setup, _outturns);
         _markets = new TwoMarkets(market, system, _bids, _outturns, setup.Inputs);
         _accounts = new DayAccounts(market, setup, new CaseParties(system, _outturns), _bids.Offers.Curves, _markets);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
 using BidLab.Markets.Contracts;
@@ -7,7 +8,6 @@ using BidLab.Markets.Files;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Solvers;
-using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Commitment;
 
@@ -64,7 +64,7 @@ internal sealed record CommitmentMarket : Market
     [Description("Contracts between each unit and all loads, for a share of the unit's output at true costs.")]
     public CoverSettings? Cover { get; init; }
 
-    [Description("How far real time departs from the case, which is the day-ahead forecast.")]
+    [Description("A short form of the case's uncertainty.errors: how far real time departs from the day ahead.")]
     public OutturnSettings ForecastError { get; init; } = new();
 
     [Description("Whether players choose prices, the day-ahead quantities of units with a forecast error, or both.")]
@@ -82,6 +82,9 @@ internal sealed record CommitmentMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal override IReadOnlyList<Feature> Honours =>
+        [.. base.Honours, .. Feature.Switching, Feature.DemandErrors, Feature.UnitErrors, Feature.Persistence];
+
     internal CommitmentOptions Options => new()
     {
         Gap = MipGap,
@@ -95,17 +98,11 @@ internal sealed record CommitmentMarket : Market
         ReserveShare = ReserveShare,
     };
 
-    public override Game CreateGame(GameSetup setup) =>
-        new CommitmentGame(this, new GameSetup(WithStorage(setup.Case), setup.Offers, setup.Rule, setup.Inputs));
+    public override Game CreateGame(GameSetup setup) => new CommitmentGame(this, setup);
 
-    internal override ClearingResult Clear(Case system, Inputs inputs)
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
-        var cleared = CommitmentClearing.Clear(WithStorage(system), Options);
-        var units = system.Generators.Count;
-        var periods = cleared.Periods.Select(period => period with { DispatchMw = period.DispatchMw[..units] });
-        return cleared with { Periods = [.. periods] };
+        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        return CommitmentClearing.Clear(system, Options);
     }
-
-    private static Case WithStorage(Case system) =>
-        system.Sections.Storage.Count == 0 ? system : SpotStorage.AddUnits(system);
 }

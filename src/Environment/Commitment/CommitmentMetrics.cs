@@ -79,7 +79,7 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
 
         double Available(Case system) => parties.With(Role.Seller)
             .Where(unit => !parties.All[unit].IsDispatched)
-            .Sum(unit => Enumerable.Range(0, system.Periods).Sum(system.Generators[unit].UpperMw));
+            .Sum(unit => Enumerable.Range(0, system.Periods).Sum(system.Units[unit].UpperMw));
         yield return Declared.Of(Available(_case) > 0 ? Available(_schedule.Declared) / Available(_case) : null);
 
         yield return Deviations.Of(Mean(day => parties.Energy(day.Cleared.RealTime)

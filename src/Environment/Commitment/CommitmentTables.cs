@@ -28,7 +28,7 @@ internal sealed class CommitmentTables(DayAccounts accounts, IReadOnlyList<Settl
     }
 
     private IEnumerable<(int Index, Generator Item)> Sellers =>
-        _case.Generators.Index().Where(unit => unit.Item is { InService: true, IsLoad: false });
+        _case.Units.Index().Where(unit => unit.Item is { InService: true, IsLoad: false });
 
     private IEnumerable<KeyValuePair<Account, double>> Balances()
     {

@@ -81,7 +81,7 @@ internal sealed class ContractBook
 
         double[] strike = [cover.Strike ?? MeanPrice(schedule, mwh)];
         var sales = _parties.With(Role.Seller)
-            .Where(unit => _case.Generators[unit].Store is null)
+            .Where(unit => _case.Units[unit].Store is null)
             .Select(unit => new Contract<double>("cover", unit, null, Volumes(unit), strike) { Kind = cover.Kind })
             .ToList();
         double[] total = [.. Enumerable.Range(0, _case.Periods).Select(t => sales.Sum(sale => sale.Mwh[t]))];

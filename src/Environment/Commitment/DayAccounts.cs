@@ -1,5 +1,4 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Commitment;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Ledgers;
 
@@ -8,9 +7,9 @@ namespace BidLab.Environments.Commitment;
 /// <summary>A cleared day with its statements and each unit's true cost.</summary>
 internal sealed record SettledDay(ClearedDay Cleared, Statements<double> Statements, double[] Costs, double[] MakeWhole)
 {
-    /// <summary>Revenue less true cost. That of a store includes its charging, which is the next unit.</summary>
+    /// <summary>Revenue less true cost. That of a store's selling side includes its charging.</summary>
     public double Profit(int unit) => Statements.Total(unit) - Costs[unit]
-        + (Cleared.Outturn.Case.Generators[unit] is { Store: not null, IsLoad: false } ? Profit(unit + 1) : 0);
+        + (Cleared.Outturn.Case.SidesOf(unit) is { } store ? Profit(store.Charging) : 0);
 }
 
 /// <summary>Settles cleared days under the experiment's rule.</summary>
@@ -41,12 +40,12 @@ internal sealed class DayAccounts
 
     public SettledDay Settle(ClearedDay day)
     {
-        var costs = new double[Case.Generators.Count];
+        var costs = new double[Case.Units.Count];
         var makeWhole = new double[Parties.All.Length];
         for (var g = 0; g < costs.Length; g++)
         {
-            costs[g] = day.DayAhead.Plan.Cost(Case, g, Case.Generators[g].Cost, day.RealTime);
-            var isEligible = CommitmentClearing.IsMadeWhole(Case.Generators[g]) && Parties.All[g].IsDispatched;
+            costs[g] = day.DayAhead.Plan.Cost(Case, g, Case.Units[g].Cost, day.RealTime);
+            var isEligible = Case.Units[g].IsMadeWhole && Parties.All[g].IsDispatched;
             makeWhole[g] = _market.MakeWhole && isEligible
                 ? MakeWhole.Payment(RecoverableCost(day, g, costs[g]), SpotRevenue(day, g))
                 : 0;
@@ -78,7 +77,7 @@ internal sealed class DayAccounts
     // At nodal prices and without contracts, which are the unit's own bet.
     private double SpotRevenue(ClearedDay day, int unit)
     {
-        var (bus, revenue) = (Case.Generators[unit].Bus, 0.0);
+        var (bus, revenue) = (Case.Units[unit].Bus, 0.0);
         foreach (var (early, late) in day.DayAhead.Periods.Zip(day.RealTime))
         {
             var scheduledMw = Rule.SettlesSchedules ? early.DispatchMw[unit] : 0;

@@ -27,7 +27,7 @@ internal sealed class DayAheadBids
         {
             throw new InputException(
                 market.Place,
-                "no player has a quantity to bid. Name one of their units under market.forecast_error.units.");
+                "no player has a quantity to bid. Name one of their units under the case's uncertainty.errors.");
         }
 
         var (low, high) = ActionRange.Read(market.QuantityRange, market.Place, "market.quantity_range", "[0, 2]");

@@ -15,6 +15,37 @@ internal sealed record OutturnSettings : Settings
 
     [Description("By the name or technology of units, the error in what they have available. Each draws its own.")]
     public IReadOnlyDictionary<string, ForecastErrorSettings>? Units { get; init; }
+
+    /// <summary>The same as entries of a case's <c>uncertainty.errors</c>.</summary>
+    public IEnumerable<ForecastSettings> Entries(Case system)
+    {
+        if (Load is { RelativeTo: ErrorBase.Peak })
+        {
+            throw new InputException(
+                Load.Place, "here the load's error is a share of its forecast. Remove relative_to.");
+        }
+
+        List<ForecastSettings> entries = Load is null ? [] : [new() { Error = Load, Place = Load.Place }];
+        foreach (var (name, error) in Units ?? Enumerable.Empty<KeyValuePair<string, ForecastErrorSettings>>())
+        {
+            var isName = system.Generators.Any(unit => unit.Name == name);
+            var isTechnology = system.Generators.Any(unit => unit.Technology == name);
+            if (!isName && !isTechnology)
+            {
+                var known = system.Generators.SelectMany(unit => new[] { unit.Name, unit.Technology }).OfType<string>();
+                throw new InputException(
+                    Place,
+                    $"forecast_error.units names '{name}', which is no unit or technology. "
+                    + Spelling.Suggest(name, known.Distinct()));
+            }
+
+            var entry = new ForecastSettings { Error = error, Place = error.Place };
+            entries.AddRange(isName ? [entry with { Unit = name }] : []);
+            entries.AddRange(isTechnology ? [entry with { Technology = name }] : []);
+        }
+
+        return entries;
+    }
 }
 
 /// <summary>What happens in real time.</summary>
@@ -31,31 +62,11 @@ internal sealed class Outturns
     private readonly ErrorModel? _load;
     private readonly ErrorModel?[] _units;
 
-    public Outturns(Case system, OutturnSettings settings, Inputs inputs)
+    public Outturns(Case system, Uncertainty uncertainty)
     {
-        _case = system;
-        var known = system.Generators.SelectMany(unit => new[] { unit.Name, unit.Technology })
-            .OfType<string>().ToList();
-        if (settings.Units?.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-        {
-            throw new InputException(
-                settings.Place,
-                $"forecast_error.units names '{unknown}', which is no unit or technology. "
-                + Spelling.Suggest(unknown, known.Distinct()));
-        }
-
-        if (settings.Load is { RelativeTo: ErrorBase.Peak } load)
-        {
-            throw new InputException(
-                load.Place, "here the load's error is a share of its forecast. Remove relative_to.");
-        }
-
-        var models = settings.Units?.ToDictionary(
-            entry => entry.Key, entry => entry.Value.Resolve(system.PeriodHours, inputs));
-        ErrorModel? Given(string? name) => name is null ? null : models?.GetValueOrDefault(name);
-        _units = [.. system.Generators.Select(unit => Given(unit.Name) ?? Given(unit.Technology))];
-        _load = settings.Load?.Resolve(system.PeriodHours, inputs);
-        AreRandom = _load is not null || _units.Any(model => model is not null);
+        (_case, _load, AreRandom) = (system, uncertainty.Demand, uncertainty.IsRandom);
+        var sources = uncertainty.Sources;
+        _units = [.. system.Units.Select((_, g) => sources.FirstOrDefault(one => one.Units.Contains(g))?.Model)];
     }
 
     public bool AreRandom { get; }

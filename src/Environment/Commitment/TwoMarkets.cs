@@ -32,7 +32,7 @@ internal sealed class TwoMarkets(
     /// <summary>The schedule when all offer their true cost and forecast. Runs on one case share it.</summary>
     public Schedule Truthful => _truthful ??= inputs.Once((system, _options), () =>
     {
-        SupplyCurve[] costs = [.. system.Generators.Select(unit => unit.Cost)];
+        SupplyCurve[] costs = [.. system.Units.Select(unit => unit.Cost)];
         var plan = CommitmentModel.Solve(system, Network, costs, _options);
         return new Schedule(system, plan, new CommittedDispatch(system, Network, costs, plan, _options).Clear());
     });

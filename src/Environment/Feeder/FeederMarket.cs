@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
 using BidLab.Environments.Offers;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
@@ -25,6 +26,12 @@ internal sealed record FeederMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal override IReadOnlyList<Feature> Honours => [Feature.LostLoad, Feature.AcFlow, Feature.FeederAssets];
+
+    // Its one generator stands for the substation, of which only the size and the first price count.
+    internal override IReadOnlyList<Feature> LeavesOut =>
+        [.. base.LeavesOut, .. Feature.Dispatch.Except([Feature.DispatchableLoads])];
+
     public override Game CreateGame(GameSetup setup)
     {
         if (setup.Offers with { Place = default } != new OfferSettings())
@@ -44,6 +51,6 @@ internal sealed record FeederMarket : Market
         return new FeederGame(this, feeder, ((FeederRule)setup.Rule!).Terms(feeder));
     }
 
-    internal override ClearingResult Clear(Case system, Inputs inputs) =>
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs) =>
         FeederClearing.Clear(FeederBuilder.Build(system, inputs));
 }

@@ -12,7 +12,7 @@ internal static class Firms
     /// <summary>The firms that bid, in the order of their first units.</summary>
     public static IReadOnlyList<Firm> Select(Case system, OfferSettings offers)
     {
-        var all = system.Generators.Index()
+        var all = system.Units.Index()
             .Where(unit => unit.Item is { InService: true, MaxMw: > 0 })
             .GroupBy(unit => unit.Item.Firm, unit => unit.Index)
             .Select(units => new Firm(units.Key, [.. units]))
@@ -31,7 +31,7 @@ internal static class Firms
         }
 
         var largest = all
-            .OrderByDescending(firm => firm.Units.Sum(g => system.Generators[g].MaxMw))
+            .OrderByDescending(firm => firm.Units.Sum(g => system.Units[g].MaxMw))
             .Take(offers.Largest ?? all.Count)
             .ToHashSet();
         return all.FindAll(largest.Contains);

@@ -20,7 +20,7 @@ internal sealed class OfferBook
         _isPerFirm = settings.Per == OfferScope.Firm;
         _firms = [.. Offers.Firms.Select(system, settings)];
         var bidding = _firms.SelectMany(firm => firm.Units).ToHashSet();
-        _bases = [.. system.Generators.Select((unit, g) => bidding.Contains(g) ? _shape.Basis(unit) : unit.Cost)];
+        _bases = [.. system.Units.Select((unit, g) => bidding.Contains(g) ? _shape.Basis(unit) : unit.Cost)];
         Curves = Array.ConvertAll(_bases, basis => basis.Copy());
         CheckThatOffersVary(settings, inputs, bidding);
     }
@@ -44,7 +44,7 @@ internal sealed class OfferBook
             ActionLabels =
             [
                 .. units.SelectMany(g => _shape.Labels.Select(
-                    label => units.Length > 1 ? $"{_case.Generators[g].Name} {label}" : label)),
+                    label => units.Length > 1 ? $"{_case.Units[g].Name} {label}" : label)),
             ],
             ActionAtMarkup = markup => [.. units.SelectMany(g => _shape.AtMarkup(_bases[g], markup))],
         };
@@ -77,7 +77,7 @@ internal sealed class OfferBook
     {
         Write(actions);
         List<OfferPrice> prices = _case.ValueOfLostLoad is { } lost ? [new(lost)] : [];
-        foreach (var (g, unit) in _case.Generators.Index().Where(unit => unit.Item.InService))
+        foreach (var (g, unit) in _case.Units.Index().Where(unit => unit.Item.InService))
         {
             var (basis, offer) = (_bases[g], Curves[g]);
             for (var k = 0; k < basis.Pieces; k++)
@@ -120,7 +120,7 @@ internal sealed class OfferBook
     {
         var frozen = bidding.Order()
             .Where(g => !_shape.CanVary(_bases[g]))
-            .Select(g => _case.Generators[g].Name)
+            .Select(g => _case.Units[g].Name)
             .ToList();
         if (frozen.Count == 0)
         {

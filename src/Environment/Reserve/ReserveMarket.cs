@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
@@ -43,6 +44,12 @@ internal sealed record ReserveMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal override IReadOnlyList<Feature> Honours =>
+    [
+        .. Feature.Dispatch, Feature.DemandErrors, Feature.LoadErrors, Feature.Persistence, Feature.Scenarios,
+        Feature.ReserveTerms,
+    ];
+
     internal ReserveDesign Design
     {
         get
@@ -56,7 +63,7 @@ internal sealed record ReserveMarket : Market
 
     public override Game CreateGame(GameSetup setup) => new ReserveGame(this, Study(setup.Case, setup.Inputs), setup);
 
-    internal override ClearingResult Clear(Case system, Inputs inputs)
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
         var study = Study(system, inputs);
         var periods = Design.Clear(study, study.Costs);
@@ -84,7 +91,8 @@ internal sealed record ReserveMarket : Market
         if (study.Scenarios.Count == 0)
         {
             inputs.Notice(
-                system.Place, "there are no scenarios, so reserve is never used. List some under reserve.scenarios.");
+                system.Place,
+                "there are no scenarios, so reserve is never used. List some under uncertainty.scenarios.");
         }
 
         return study;

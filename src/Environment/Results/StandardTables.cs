@@ -40,7 +40,7 @@ internal static class StandardTables
         foreach (var (period, cleared) in periods)
         {
             var offers = offersIn(period);
-            foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item.InService))
+            foreach (var (g, unit) in system.Units.Index().Where(unit => unit.Item.InService))
             {
                 var mw = cleared.DispatchMw[g];
                 table.Add(
@@ -59,7 +59,7 @@ internal static class StandardTables
         var table = new ResultTable("offers", "period", "unit", "player", "mw", "offer_price", "true_cost");
         foreach (var g in firms.SelectMany(firm => firm.Units))
         {
-            var (unit, offer) = (system.Generators[g], offers[g]);
+            var (unit, offer) = (system.Units[g], offers[g]);
             var nudgeMw = 1e-9 * unit.MaxMw;
             var corners = new[] { offer, unit.Cost }
                 .SelectMany(curve => Enumerable.Range(1, curve.Pieces - 1).Select(curve.StartMw))

@@ -32,7 +32,7 @@ internal sealed class RollingGame : DayGame
         _network = new DcNetwork(_case);
         _offers = new OfferBook(_case, setup.Offers, setup.Inputs);
         _uncertainty = Uncertainty.Resolve(_case, market.Forecasts, setup.Inputs);
-        _calendar = new Calendar(_case, market.HeldOutShare, market.EvaluationDays);
+        _calendar = market.CalendarOf(_case);
         var longestDay = RollingDispatch.Days(_case).Max(day => day.Count);
         _dispatch = market.Dispatch(_case, _network, _offers.Curves, _rule, longestDay);
         Players = [.. _offers.Firms.Select((_, firm) => _offers.Seat(firm, Blind))];

@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
+using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
@@ -12,7 +14,7 @@ using BidLab.Markets.Settlement;
 namespace BidLab.Environments.Rolling;
 
 /// <summary>A day-ahead market, followed by real-time rounds that each look some intervals ahead.</summary>
-internal sealed record RollingMarket : Market
+internal sealed record RollingMarket : DailyMarket
 {
     /// <summary>The prices and quantities that all the rounds of a horizon may hold: about 2 GB of them.</summary>
     private const double MostValues = 2.5e8;
@@ -21,7 +23,7 @@ internal sealed record RollingMarket : Market
     [Range(1, Limits.Periods)]
     public int LookAhead { get; init; } = 4;
 
-    [Description("The series of the case that are only forecasts. Without any, forecasts are perfect.")]
+    [Description("More entries for the case's uncertainty.errors.")]
     public IReadOnlyList<ForecastSettings> Forecasts { get; init; } = [];
 
     [Description("The cost per MWh of output that cannot be backed down in time. By default, the value of lost load.")]
@@ -32,14 +34,6 @@ internal sealed record RollingMarket : Market
     [Range(1, 10_000)]
     public int EvaluationDraws { get; init; } = 8;
 
-    [Description("In a case of several days, the share that is held out from training and used to evaluate.")]
-    [Range(0.0, 0.9)]
-    public double HeldOutShare { get; init; } = 0.2;
-
-    [Description("The most days on which a case of several days is evaluated.")]
-    [Range(1, 10_000)]
-    public int EvaluationDays { get; init; } = 6;
-
     [Description("Repeats the final evaluation on other load curves, and under other forecast errors.")]
     public RobustnessSettings Robustness { get; init; } = new();
 
@@ -47,18 +41,18 @@ internal sealed record RollingMarket : Market
 
     internal override bool NeedsCase => true;
 
+    internal override IReadOnlyList<Feature> Honours =>
+    [
+        .. Feature.Dispatch, Feature.ElasticLoads, Feature.BiddingLoads, Feature.DemandErrors, Feature.LoadErrors,
+        Feature.UnitErrors, Feature.Persistence, Feature.KnownOutturns,
+    ];
+
     public override Game CreateGame(GameSetup setup) => new RollingGame(this, setup);
 
     /// <summary>The market's clearing of a case, in horizons of at most some number of periods.</summary>
     internal RollingDispatch Dispatch(
         Case system, DcNetwork network, IReadOnlyList<SupplyCurve> offers, RollingRule rule, int horizon)
     {
-        if (system.Sections.Storage is [var store, ..])
-        {
-            throw new InputException(
-                store.Place, "the rolling market does not schedule storage. Remove it, or use the spot market.");
-        }
-
         var window = Math.Min(rule.Window(LookAhead), horizon);
         var perInterval = system.Buses.Count + system.Lines.Count + system.Loads.Count + (3 * offers.Count) + 40;
         return (double)horizon * window * perInterval <= MostValues
@@ -69,7 +63,7 @@ internal sealed record RollingMarket : Market
     }
 
     // Drawn forecast errors are those of seed 0.
-    internal override ClearingResult Clear(Case system, Inputs inputs)
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
         var (network, rule) = (new DcNetwork(system), new LookAheadRule());
         var outlook = Uncertainty.Resolve(system, Forecasts, inputs).Draw(new Rng(0));

@@ -3,18 +3,23 @@ using MathNet.Numerics.Distributions;
 
 namespace BidLab.Environments.Spot;
 
-/// <summary>A random factor on all demand: normal around 1, and cut off at three standard deviations.</summary>
-internal sealed class DemandNoise(double deviation)
+/// <summary>A random factor on all demand: normal around its mean, and cut off at three standard deviations.</summary>
+internal sealed class DemandNoise(double deviation, double mean = 1)
 {
     private const int Strata = 9;
+
+    public double Mean => mean;
+
+    public bool IsRandom => deviation > 0;
 
     /// <summary>
     /// Equally likely factors that stand for the distribution in an evaluation. A deviating player must pick one offer
     /// for all of them, just as a learner must.
     /// </summary>
     public double[] Quantiles { get; } = deviation == 0
-        ? [1]
-        : [.. Enumerable.Range(0, Strata).Select(i => Normal.InvCDF(1, deviation, (i + 0.5) / Strata))];
+        ? [mean]
+        : [.. Enumerable.Range(0, Strata).Select(i => Math.Max(0, Normal.InvCDF(mean, deviation, (i + 0.5) / Strata)))];
 
-    public double Draw(Rng rng) => deviation == 0 ? 1 : 1 + (deviation * Math.Clamp(rng.NextGaussian(), -3, 3));
+    public double Draw(Rng rng) =>
+        IsRandom ? Math.Max(0, mean + (deviation * Math.Clamp(rng.NextGaussian(), -3, 3))) : mean;
 }

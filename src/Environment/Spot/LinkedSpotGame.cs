@@ -20,18 +20,17 @@ internal sealed class LinkedSpotGame : DayGame
     private readonly DcNetwork _network;
     private readonly Calendar _calendar;
     private readonly DemandNoise _noise;
-    private readonly bool _isRandom;
     private readonly Dictionary<(int First, int Count), SpotModel> _models = [];
 
-    public LinkedSpotGame(SpotMarket market, Case system, GameSetup setup)
+    public LinkedSpotGame(SpotMarket market, GameSetup setup)
     {
+        var system = setup.Case;
         var offers = new OfferBook(system, setup.Offers, setup.Inputs);
         var rule = ((SpotRule)setup.Rule!).For(system);
         _accounts = new SpotAccounts(system, rule, offers, new SpotOutcome(system, offers.Curves));
         _network = new DcNetwork(system);
-        _calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
-        _noise = new DemandNoise(market.DemandNoise);
-        _isRandom = market.DemandNoise > 0;
+        _calendar = market.CalendarOf(system);
+        _noise = market.Noise(system, setup.Inputs);
         Players = [.. offers.Firms.Select((_, firm) => offers.Seat(firm, Blind))];
     }
 
@@ -39,7 +38,7 @@ internal sealed class LinkedSpotGame : DayGame
 
     public override int MaxDefaultEpisodes => 3000;
 
-    protected override int EvaluationDraws => _calendar.Evaluation.Length * (_isRandom ? 4 : 1);
+    protected override int EvaluationDraws => _calendar.Evaluation.Length * (_noise.IsRandom ? 4 : 1);
 
     protected override int SearchBudget => 80;
 

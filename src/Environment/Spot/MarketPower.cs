@@ -23,7 +23,7 @@ internal sealed class MarketPower(Case system)
         var capacityMw = new OrderedDictionary<string, double>();
         for (var seller = 0; seller < outcome.SoldMw.Length; seller++)
         {
-            var (unit, mw) = (system.Generators[outcome.SellingUnits[seller]], outcome.SoldMw[seller]);
+            var (unit, mw) = (system.Units[outcome.SellingUnits[seller]], outcome.SoldMw[seller]);
             _outputMwh[unit.Firm] = _outputMwh.GetValueOrDefault(unit.Firm) + (hours * mw);
             capacityMw[unit.Firm] = capacityMw.GetValueOrDefault(unit.Firm) + unit.UpperMw(outcome.Period);
             _revenue += hours * payments.Revenue(seller);

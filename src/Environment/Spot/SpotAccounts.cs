@@ -18,14 +18,14 @@ internal sealed class SpotAccounts
         _holdings =
         [
             .. offers.Firms.Select(firm =>
-                Array.ConvertAll(firm.Units, g => (Array.IndexOf(outcome.SellingUnits, g), system.Generators[g]))),
+                Array.ConvertAll(firm.Units, g => (Array.IndexOf(outcome.SellingUnits, g), system.Units[g]))),
         ];
         _chargers =
         [
-            .. from buying in outcome.BuyingUnits.Index()
+            .. from store in system.StoreSides
                from firm in offers.Firms.Index()
-               where system.Generators[buying.Item].Store is not null && firm.Item.Units.Contains(buying.Item - 1)
-               select (firm.Index, system.Loads.Count + buying.Index),
+               where firm.Item.Units.Contains(store.Discharging)
+               select (firm.Index, outcome.SidesOf(store).Buyer),
         ];
     }
 

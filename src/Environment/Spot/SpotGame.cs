@@ -41,9 +41,9 @@ internal sealed class SpotGame : RepeatedGame
         _kernel = new SpotKernel(system, network, offers.Curves);
         _accounts = new SpotAccounts(system, ((SpotRule)setup.Rule!).For(system), offers, _kernel.Outcome);
         _tariffs = [.. Enumerable.Range(0, system.Periods).Select(_accounts.Tariff)];
-        _calendar = new Calendar(system, market.HeldOutShare, market.EvaluationDays);
+        _calendar = market.CalendarOf(system);
         _observer = new SpotObserver(system, network, market, offers, _calendar, _tariffs);
-        _noise = new DemandNoise(market.DemandNoise);
+        _noise = market.Noise(system, setup.Inputs);
         _minSteps = market.MinSteps;
         _players =
         [
@@ -108,7 +108,7 @@ internal sealed class SpotGame : RepeatedGame
             .. _calendar.Evaluation.Select(day => new Playthrough(
                 [.. Enumerable.Range(day.First, day.Count).Select(period => hours[period])],
                 () => Open(day),
-                actions => Advance(actions, demandFactor: 1))),
+                actions => Advance(actions, _noise.Mean))),
         ];
     }
 

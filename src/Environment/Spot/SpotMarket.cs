@@ -1,7 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Environments.Features;
+using BidLab.Environments.Stages;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Spot;
@@ -9,23 +12,15 @@ using BidLab.Markets.Spot;
 namespace BidLab.Environments.Spot;
 
 /// <summary>The ISO's spot market: supply functions cleared on a DC network, period by period.</summary>
-internal sealed record SpotMarket : Market
+internal sealed record SpotMarket : DailyMarket
 {
-    [Description("The standard deviation of a random factor on all demand, drawn after offers are made.")]
+    [Description("A short form of the case's uncertainty.errors: the deviation of an error in all demand.")]
     [Range(0.0, 0.3)]
     public double DemandNoise { get; init; }
 
     [Description("A case with fewer periods is repeated within an episode. Money is still given per pass.")]
     [Range(1, 100_000)]
     public int MinSteps { get; init; } = 24;
-
-    [Description("In a case of several days, the share that is held out from training and used to evaluate.")]
-    [Range(0.0, 0.9)]
-    public double HeldOutShare { get; init; } = 0.2;
-
-    [Description("The most days on which a case of several days is evaluated.")]
-    [Range(1, 10_000)]
-    public int EvaluationDays { get; init; } = 6;
 
     [Description("Whether players see the last period's prices. Without them, nobody can punish.")]
     public bool ObservePrices { get; init; } = true;
@@ -38,11 +33,25 @@ internal sealed record SpotMarket : Market
 
     internal override bool NeedsCase => true;
 
-    public override Game CreateGame(GameSetup setup)
+    internal override IReadOnlyList<Feature> Honours => [.. base.Honours, Feature.DemandErrors];
+
+    internal override IReadOnlyList<Feature> LeavesOut => [.. base.LeavesOut, Feature.Persistence];
+
+    public override Game CreateGame(GameSetup setup) =>
+        SpotModel.LinksPeriods(setup.Case) ? new LinkedSpotGame(this, setup) : new SpotGame(this, setup);
+
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
-        var system = SpotStorage.AddUnits(setup.Case);
-        return SpotModel.LinksPeriods(system) ? new LinkedSpotGame(this, system, setup) : new SpotGame(this, setup);
+        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        return SpotClearing.Clear(system);
     }
 
-    internal override ClearingResult Clear(Case system, Inputs inputs) => SpotClearing.Clear(system);
+    /// <summary>The factor on all demand, which is drawn after offers are made.</summary>
+    internal DemandNoise Noise(Case system, Inputs inputs)
+    {
+        var error = new ForecastErrorSettings { Deviation = DemandNoise, Persistence = 0 };
+        ForecastSettings[] added = DemandNoise > 0 ? [new() { Error = error, Place = Place }] : [];
+        var process = Uncertainty.Resolve(system, added, inputs).Demand?.Process ?? default;
+        return new DemandNoise(process.Deviation, 1 + process.Bias);
+    }
 }

@@ -61,5 +61,5 @@ internal sealed class SpotMetrics(SpotAccounts accounts, Detail detail)
     }
 
     private bool IsStore(int buyer) => buyer >= _case.Loads.Count
-        && _case.Generators[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]].Store is not null;
+        && _case.Units[accounts.Outcome.BuyingUnits[buyer - _case.Loads.Count]].Store is not null;
 }

@@ -5,7 +5,6 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Tables;
-using BidLab.Markets.Spot;
 using BidLab.Training.Experiments;
 
 namespace BidLab.Interop.Import;
@@ -77,7 +76,7 @@ internal static class ImportFolder
             var keys = (MapNode)Repoint(conversion.CaseKeys(), path, default);
             var committed = Nodes.Map(default, ("generators", conversion.Commitment));
             var whole = CaseLayers.Merge(keys, (MapNode)Repoint(committed, path, default));
-            return SpotStorage.AddUnits(CaseReader.Bind(whole, new Inputs()));
+            return CaseReader.Bind(whole, new Inputs());
         }
         finally
         {

@@ -5,7 +5,7 @@ namespace BidLab.Interop.Import;
 
 /// <summary>The experiments that come with an imported case.</summary>
 /// <param name="conversion">The scenario.</param>
-/// <param name="system">Its case, with a pair of units for each store.</param>
+/// <param name="system">Its case.</param>
 internal sealed class ImportedExperiments(Conversion conversion, Case system)
 {
     public const string MainFile = "experiment.yaml";
@@ -16,7 +16,7 @@ internal sealed class ImportedExperiments(Conversion conversion, Case system)
 
     private readonly List<Generator> _bidders =
     [
-        .. system.Generators.Where(
+        .. system.Units.Where(
             unit => unit.MaxMw > 0 && (conversion.Learners.Count == 0 || conversion.Learners.Contains(unit.Firm))),
     ];
 

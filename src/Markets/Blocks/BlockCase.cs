@@ -9,7 +9,7 @@ internal sealed record BlockCase(Case System)
     public IReadOnlyList<Order> Orders { get; init; } = [];
 
     /// <summary>By unit. A unit that has orders sells nothing else, so its curve is not used.</summary>
-    public IReadOnlyList<SupplyCurve> Offers { get; init; } = [.. System.Generators.Select(unit => unit.Cost)];
+    public IReadOnlyList<SupplyCurve> Offers { get; init; } = [.. System.Units.Select(unit => unit.Cost)];
 
     public IReadOnlyList<Aggregator> Aggregators { get; init; } = [];
 
@@ -43,13 +43,13 @@ internal sealed record BlockCase(Case System)
     {
         var aggregator = Aggregators.FirstOrDefault(one => one.Unit == unit);
         var open = aggregator?.OpenShare(System.HourOfDay(period), System.PeriodHours) ?? 1;
-        return open * System.Generators[unit].UpperMw(period);
+        return open * System.Units[unit].UpperMw(period);
     }
 
-    /// <summary>All that a period of either stage serves: loads, dispatchable loads and buy orders.</summary>
+    /// <summary>What a period of either stage serves: loads, dispatchable loads and buy orders, but no store.</summary>
     public double DemandMw(int period, PeriodResult cleared, IReadOnlyList<Award> awards) =>
         cleared.LoadMw.Sum(mw => Math.Max(0, mw))
-        + cleared.DispatchMw.Sum(mw => Math.Max(0, -mw))
+        + cleared.DispatchMw.Take(System.Generators.Count).Sum(mw => Math.Max(0, -mw))
         + Orders.Zip(awards).Where(pair => pair.First.Side == OrderSide.Buy).Sum(pair => pair.Second.At(period));
 
     /// <summary>The same prices and volumes as a traditional book, in which each period stands alone.</summary>

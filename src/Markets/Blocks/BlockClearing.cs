@@ -9,13 +9,12 @@ internal static class BlockClearing
     public static BlockOutcome Clear(BlockCase market, DcNetwork network, BlockRules rules)
     {
         var system = market.System;
-        var auction = BlockAuction.Clear(market);
-        var firsts = system.Days().Chunk(rules.DaysPerClearing).Select(days => days[0].First);
+        var auction = BlockAuction.Clear(market, rules.DaysPerClearing);
         var results = new List<JointResult>();
-        var units = system.Generators;
-        foreach (var window in Window.Between(firsts, system.Periods))
+        var units = system.Units;
+        foreach (var window in Window.Between(Window.Firsts(system, rules.DaysPerClearing), system.Periods))
         {
-            var entering = system.Slice(window.First, window.Count).Generators.Zip(
+            var entering = system.Slice(window.First, window.Count).Units.Zip(
                 units, (unit, state) => unit with { InitialMw = state.InitialMw, InitialHours = state.InitialHours });
             using var model = new JointModel(market, network, auction, rules, window, [.. entering]);
             results.Add(model.TryClear() ?? throw BlockShortage.InDispatch(market, network, window));

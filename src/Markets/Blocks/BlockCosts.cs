@@ -11,14 +11,14 @@ internal static class BlockCosts
     public static double Commitment(BlockOutcome outcome, int g)
     {
         var system = outcome.Market.System;
-        return CommitmentCost.Of(system.Generators[g], system.PeriodHours, [.. outcome.On.Select(on => on[g])]);
+        return CommitmentCost.Of(system.Units[g], system.PeriodHours, [.. outcome.On.Select(on => on[g])]);
     }
 
     /// <summary>A unit's true cost of energy and commitment. For a dispatchable load it is minus its value.</summary>
     public static double Production(BlockOutcome outcome, int g)
     {
         var system = outcome.Market.System;
-        var hourly = outcome.Periods.Select(period => system.Generators[g].Cost.Area(period.DispatchMw[g]));
+        var hourly = outcome.Periods.Select(period => system.Units[g].Cost.Area(period.DispatchMw[g]));
         return Commitment(outcome, g) + (system.PeriodHours * hourly.Sum());
     }
 

@@ -71,12 +71,6 @@ internal sealed record BlockSettings : Settings
             problems.Add(Place, $"price_floor is {PriceFloor}, which is not below the price cap of {cap}. Lower it.");
         }
 
-        if (system.Generators.FirstOrDefault(unit => unit is { InService: true, Store: not null }) is { } store)
-        {
-            problems.Add(
-                store.Place, "the blocks market has no storage. Write it as a buy block with a linked sell block.");
-        }
-
         problems.ThrowIfAny();
         return new BlockCase(system)
         {

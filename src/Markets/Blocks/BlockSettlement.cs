@@ -22,7 +22,7 @@ internal sealed class BlockSettlement
         Outcome = outcome;
         _system = outcome.Market.System;
         _hours = _system.PeriodHours;
-        _margins = new double[_system.Generators.Count];
+        _margins = new double[_system.Units.Count];
         Orders = CoverLinkedLosses([.. outcome.Market.Orders.Select((_, index) => OrderResult.Of(outcome, index))]);
         Prices = [.. outcome.Services.Select(service => RegulationPrices.Of(outcome.Market, service, pricing))];
         PayEnergy();
@@ -45,7 +45,7 @@ internal sealed class BlockSettlement
     public IReadOnlyList<RegulationPrices> Prices { get; }
 
     public static Account AccountOf(Generator unit) =>
-        unit.IsLoad ? Account.Buyer(unit.Name) : Account.Seller(unit.Firm);
+        unit.IsConsumer ? Account.Buyer(unit.Name) : Account.Seller(unit.Firm);
 
     public static Account AccountOf(Order order) =>
         order.Side == OrderSide.Buy ? Account.Buyer(order.Party) : Account.Seller(order.Party);
@@ -72,7 +72,7 @@ internal sealed class BlockSettlement
         var ordering = Orders.Select(result => result.Order.Unit).ToHashSet();
         foreach (var (t, cleared) in Outcome.Periods.Index())
         {
-            foreach (var (g, unit) in _system.Generators.Index())
+            foreach (var (g, unit) in _system.Units.Index())
             {
                 var (mw, price) = (cleared.DispatchMw[g], cleared.Prices[unit.Bus]);
                 Trade(t, AccountOf(unit), mw, price);
@@ -135,7 +135,7 @@ internal sealed class BlockSettlement
 
     private double PayUnit(int t, int g, string product, double mw, double price)
     {
-        Ledger.Pay(t, Account.Operator, AccountOf(_system.Generators[g]), product, mw * _hours, price);
+        Ledger.Pay(t, Account.Operator, AccountOf(_system.Units[g]), product, mw * _hours, price);
         _margins[g] += mw * _hours * price;
         return mw * _hours * price;
     }
@@ -157,7 +157,7 @@ internal sealed class BlockSettlement
         var payments = Orders.Select(result => (AccountOf(result.Order), result.MakeWhole)).ToList();
         var byUnit = Orders.ToLookup(
             result => result.Order.Unit, result => result.Surplus + result.LinkedCover + result.MakeWhole);
-        foreach (var (g, unit) in _system.Generators.Index().Where(unit => !unit.Item.IsLoad))
+        foreach (var (g, unit) in _system.Units.Index().Where(unit => unit.Item.IsMadeWhole))
         {
             payments.Add(
                 (AccountOf(unit), MakeWhole.Payment(BlockCosts.Commitment(Outcome, g), _margins[g] + byUnit[g].Sum())));

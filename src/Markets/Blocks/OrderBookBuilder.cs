@@ -71,7 +71,7 @@ internal static class OrderBookBuilder
     private static void CheckParty(OrderSettings order, Case system)
     {
         if (order is { Unit: null, Side: OrderSide.Sell }
-            && system.Generators.FirstOrDefault(unit => unit.Name == (order.Party ?? order.Name)) is { } namesake)
+            && system.Units.FirstOrDefault(unit => unit.Name == (order.Party ?? order.Name)) is { } namesake)
         {
             throw order.Fault(
                 $"is placed by {namesake.Name}, which is a generator. Name it as the unit, or rename the party.");

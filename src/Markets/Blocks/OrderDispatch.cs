@@ -11,7 +11,7 @@ internal readonly record struct Delivery(Order Order, int Period, Term Mw);
 
 /// <summary>
 /// What both stages share over a run of periods: the balance (eq. 32), the network (eqs. 37-38), each unit's output as
-/// the sum of its orders (eq. 21), and the aggregators' limits. Outputs may fall to zero.
+/// the sum of its orders (eq. 21), storage, and the aggregators' limits. Outputs may fall to zero.
 /// </summary>
 internal sealed class OrderDispatch
 {
@@ -46,7 +46,7 @@ internal sealed class OrderDispatch
             _periods[t] = new DispatchPeriod(
                 model, _system, network, market.Offers, [.. units, .. traders, .. others?[t] ?? []]);
             _periods[t].Set(_system, t, market.Offers);
-            foreach (var (g, unit) in _system.Generators.Index())
+            foreach (var (g, unit) in _system.Units.Index())
             {
                 var (lowerMw, upperMw) =
                     _ordered.ContainsKey((t, g)) ? (0, 0) : (Math.Min(0, unit.LowerMw(t)), market.MostMw(g, t));
@@ -58,6 +58,7 @@ internal sealed class OrderDispatch
             }
         }
 
+        StorageConstraints.Add(model, _system, _periods.Values);
         foreach (var aggregator in market.Aggregators.Where(one => double.IsFinite(one.MaxMwhPerDay)))
         {
             AddEnergyLimits(aggregator);
@@ -69,7 +70,7 @@ internal sealed class OrderDispatch
 
     public PeriodResult Read(int period, Solution solution) => _periods[period].Read(solution) with
     {
-        DispatchMw = [.. _system.Generators.Select((_, g) => solution[Output(period, g)])],
+        DispatchMw = [.. _system.Units.Select((_, g) => solution[Output(period, g)])],
     };
 
     /// <summary>Takes other supply curves, with as many pieces.</summary>
@@ -103,7 +104,7 @@ internal sealed class OrderDispatch
     {
         var output = _ordered[(t, g)] = _model.AddVariable(0, _market.MostMw(g, t));
         _model.AddEquality([.. deliveries.Select(delivery => delivery.Mw), -output], 0);
-        return new Injection(_system.Generators[g].Bus, output);
+        return new Injection(_system.Units[g].Bus, output);
     }
 
     private void AddEnergyLimits(Aggregator aggregator)

@@ -45,7 +45,7 @@ internal sealed class ServiceModel(
 
     private UnitState Hold(Model model, Solution energy, UnitState state, int g, int t)
     {
-        var (unit, on) = (market.System.Generators[g], Math.Round(energy[state.On]));
+        var (unit, on) = (market.System.Units[g], Math.Round(energy[state.On]));
         var outputMw = Math.Clamp(energy[state.Output], on * unit.LowerMw(t), on * unit.UpperMw(t));
         var firmMw = Math.Min(outputMw, energy.Value([.. state.Firm]));
         return new UnitState(

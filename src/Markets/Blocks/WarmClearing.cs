@@ -34,7 +34,7 @@ internal sealed class WarmClearing(
         // Stage 2 is written for all blocks, and each clearing cuts them to their awards.
         var auction = first.Read(solution);
         var all = auction with { Awards = [.. market.Orders.Select(order => new Award(order.First, order.Mw))] };
-        var second = new JointModel(market, network, all, rules, window, system.Generators);
+        var second = new JointModel(market, network, all, rules, window, system.Units);
         firstStage.Forget();
         return second.TryWarmUp(auction) is { } secondStage
             ? new WarmClearing(first, firstStage, second, secondStage)

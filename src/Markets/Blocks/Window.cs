@@ -1,3 +1,5 @@
+using BidLab.Markets.Cases;
+
 namespace BidLab.Markets.Blocks;
 
 /// <summary>The periods that clear together: from the first, up to but not including the end.</summary>
@@ -13,6 +15,10 @@ internal readonly record struct Window(int First, int End)
         List<int> cuts = [.. firsts, end];
         return cuts.Zip(cuts.Skip(1), (first, next) => new Window(first, next));
     }
+
+    /// <summary>The first period of each run of some days.</summary>
+    public static IEnumerable<int> Firsts(Case system, int days) =>
+        system.Days().Chunk(days).Select(run => run[0].First);
 
     public bool Overlaps(int first, int count) => first < End && first + count > First;
 

@@ -28,7 +28,35 @@ public sealed record Case
     public IReadOnlyList<Line> Lines { get; internal init; } = [];
 
     /// <summary>In file order, including those out of service.</summary>
-    public IReadOnlyList<Generator> Generators { get; internal init; } = [];
+    public IReadOnlyList<Generator> Generators
+    {
+        get;
+        internal init
+        {
+            field = value;
+            (Units, StoreSides) = Join(value, Stores);
+        }
+    } = [];
+
+    /// <summary>In file order.</summary>
+    internal IReadOnlyList<Store> Stores
+    {
+        get;
+        init
+        {
+            field = value;
+            (Units, StoreSides) = Join(Generators, value);
+        }
+    } = [];
+
+    /// <summary>
+    /// All that a market dispatches: the generators, in their places, and then each store's selling and buying side.
+    /// Offers and dispatch follow this list.
+    /// </summary>
+    internal IReadOnlyList<Generator> Units { get; private init; } = [];
+
+    /// <summary>By store, where it stands in <see cref="Units"/>.</summary>
+    internal IReadOnlyList<StoreSides> StoreSides { get; private init; } = [];
 
     /// <summary>In file order.</summary>
     public IReadOnlyList<Load> Loads { get; internal init; } = [];
@@ -62,6 +90,10 @@ public sealed record Case
             .Select(day => (day.First(), day.Count())),
     ];
 
+    /// <summary>The store whose selling side a unit is, if any.</summary>
+    internal StoreSides? SidesOf(int unit) =>
+        unit < Generators.Count ? null : StoreSides.FirstOrDefault(store => store.Discharging == unit);
+
     /// <summary>The same system over some of its periods.</summary>
     internal Case Slice(int first, int count) => this with
     {
@@ -84,4 +116,22 @@ public sealed record Case
             }),
         ],
     };
+
+    private static (IReadOnlyList<Generator>, IReadOnlyList<StoreSides>) Join(
+        IReadOnlyList<Generator> generators, IReadOnlyList<Store> stores)
+    {
+        if (stores.Count == 0)
+        {
+            return (generators, []);
+        }
+
+        List<Generator> units = [.. generators];
+        int Add(Generator side)
+        {
+            units.Add(side);
+            return units.Count - 1;
+        }
+
+        return (units, [.. stores.Select(one => new StoreSides(one, Add(one.Discharging()), Add(one.Charging())))]);
+    }
 }

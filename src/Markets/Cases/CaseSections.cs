@@ -2,16 +2,16 @@ using System.ComponentModel;
 using BidLab.Markets.Blocks;
 using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Reserve;
-using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Cases;
 
-/// <summary>The keys of a case file that only one market reads.</summary>
+/// <summary>The keys of a case file that the markets check against the rest of it.</summary>
 internal record CaseSections : Settings
 {
-    [Description("Stores of energy, for the spot market.")]
-    public IReadOnlyList<SpotStorage> Storage { get; init; } = [];
+    [Description("How what comes to pass may depart from the case, whose series are then forecasts.")]
+    public UncertaintySettings Uncertainty { get; init; } = new();
 
     [Description("Scenarios and the terms of reserve, for the reserve market.")]
     public ReserveSettings? Reserve { get; init; }
@@ -20,5 +20,5 @@ internal record CaseSections : Settings
     public FeederSettings? Feeder { get; init; }
 
     [Description("Orders, aggregators, regulation and reserve, for the blocks market.")]
-    public BlockSettings Blocks { get; init; } = new();
+    public BlockSettings? Blocks { get; init; }
 }

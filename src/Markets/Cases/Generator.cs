@@ -71,13 +71,19 @@ public sealed record Generator
     /// <summary>How long it has been on, or off, before the first period.</summary>
     internal double InitialHours { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Set on both halves of a store: the unit that discharges it, and the next, which charges it.</summary>
-    internal Storage? Store { get; init; }
+    /// <summary>The store of which this unit is the selling or the buying side. Null for a generator.</summary>
+    internal Store? Store { get; init; }
 
     /// <summary>The party that bids for the unit and is paid for it.</summary>
     public string Firm => Owner ?? Name;
 
     internal bool IsLoad => MinMw < 0 && MaxMw <= 0;
+
+    /// <summary>A dispatchable load. What a store buys is not consumed.</summary>
+    internal bool IsConsumer => IsLoad && Store is null;
+
+    /// <summary>Whether it is paid what it loses by running as told. Dispatchable loads and stores are not.</summary>
+    internal bool IsMadeWhole => !IsLoad && Store is null;
 
     internal bool HasRampLimit => double.IsFinite(RampUpMwPerHour) || double.IsFinite(RampDownMwPerHour);
 

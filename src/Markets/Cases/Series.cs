@@ -5,6 +5,8 @@ internal sealed class Series(double[] values)
 {
     public int Length => values.Length;
 
+    public double Least => values.Min();
+
     public double this[int period] => values[values.Length == 1 ? 0 : period];
 
     public static implicit operator Series(double value) => new([value]);

@@ -4,7 +4,6 @@ using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
-using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Commitment;
 
@@ -16,7 +15,7 @@ internal static class CommitmentClearing
     public static ClearingResult Clear(Case system, CommitmentOptions options)
     {
         var network = new DcNetwork(system);
-        SupplyCurve[] curves = [.. system.Generators.Select(unit => unit.Cost)];
+        SupplyCurve[] curves = [.. system.Units.Select(unit => unit.Cost)];
         var plan = CommitmentModel.Solve(system, network, curves, options);
         var periods = new CommittedDispatch(system, network, curves, plan, options).Clear();
         double[] costs = [.. curves.Select((curve, g) => plan.Cost(system, g, curve, periods))];
@@ -27,9 +26,8 @@ internal static class CommitmentClearing
         {
             Extras =
             [
-                ByUnit("on", system, g => plan.IsOn[g][t] ? 1 : 0),
-                ByUnit("make_whole", system, g => t == periods.Length - 1 ? makeWhole[g] : 0),
-                .. SpotStorage.NetOutputs(system, period),
+                Extra.ByUnit("on", system, g => plan.IsOn[g][t] ? 1 : 0),
+                Extra.ByUnit("make_whole", system, g => t == periods.Length - 1 ? makeWhole[g] : 0),
             ],
         });
         return new ClearingResult(costs.Sum(), [.. described])
@@ -51,7 +49,7 @@ internal static class CommitmentClearing
         double RampMw(Generator unit) => Math.Min(
             unit.StartMw(system.PeriodHours, options.JumpToMinimum),
             unit.StopMw(system.PeriodHours, options.JumpToMinimum));
-        var stuck = system.Generators
+        var stuck = system.Units
             .Where(unit => CommitmentConstraints.AreNeeded(unit) && !options.JumpToMinimum)
             .Where(unit => unit.MinMw > RampMw(unit) + 1e-9)
             .ToList();
@@ -65,19 +63,10 @@ internal static class CommitmentClearing
         }
     }
 
-    /// <summary>Whether a unit is made whole. Dispatchable loads and storage are not.</summary>
-    public static bool IsMadeWhole(Generator unit) => unit is { IsLoad: false, Store: null };
-
     private static double Uplift(Case system, int g, double cost, PeriodResult[] periods)
     {
-        var unit = system.Generators[g];
+        var unit = system.Units[g];
         var revenue = system.PeriodHours * periods.Sum(period => period.DispatchMw[g] * period.Prices[unit.Bus]);
-        return IsMadeWhole(unit) ? MakeWhole.Payment(cost, revenue) : 0;
-    }
-
-    private static Extra ByUnit(string name, Case system, Func<int, double> value)
-    {
-        var units = system.Generators.Index().Where(unit => unit.Item.Store is null);
-        return Extra.Of(name, units.Select(unit => (unit.Item.Name, value(unit.Index))));
+        return unit.IsMadeWhole ? MakeWhole.Payment(cost, revenue) : 0;
     }
 }

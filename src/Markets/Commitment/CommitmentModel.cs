@@ -35,7 +35,7 @@ internal sealed class CommitmentModel : IDisposable
         }
 
         _units = [.. offers.Select((offer, g) => AddUnit(g, offer))];
-        CommittedDispatch.AddStorage(_model, system, _periods);
+        StorageConstraints.Add(_model, system, _periods);
         for (var t = 0; t < system.Periods && options.ReserveShare > 0; t++)
         {
             AddReserve(t);
@@ -60,7 +60,7 @@ internal sealed class CommitmentModel : IDisposable
     {
         var gap = _options.Gap ?? (_switches.Count <= MostChoicesSolvedExactly ? ExactGap : UsualGap);
         var result = IntegerSearch.Run(_model, _options.Search with { RelativeGap = gap, Switches = _switches });
-        bool[] AlwaysOn(int g) => [.. Enumerable.Repeat(_case.Generators[g].InService, _case.Periods)];
+        bool[] AlwaysOn(int g) => [.. Enumerable.Repeat(_case.Units[g].InService, _case.Periods)];
         return result is null
             ? null
             : new CommitmentPlan([.. _units.Select((unit, g) => unit?.Read(result) ?? AlwaysOn(g))], result);
@@ -68,7 +68,7 @@ internal sealed class CommitmentModel : IDisposable
 
     private CommitmentConstraints? AddUnit(int g, SupplyCurve offer)
     {
-        var unit = _case.Generators[g];
+        var unit = _case.Units[g];
         var outputs = Array.ConvertAll(_periods, period => period.Output(g));
         if (!CommitmentConstraints.AreNeeded(unit))
         {
@@ -96,7 +96,7 @@ internal sealed class CommitmentModel : IDisposable
     {
         LinearSum switchedMw = [];
         var (alwaysMw, totalMw) = (0.0, 0.0);
-        foreach (var (g, unit) in _case.Generators.Index().Where(unit => !unit.Item.IsLoad))
+        foreach (var (g, unit) in _case.Units.Index().Where(unit => !unit.Item.IsLoad))
         {
             totalMw += unit.UpperMw(t);
             alwaysMw += _units[g] is null ? unit.UpperMw(t) : 0;

@@ -43,7 +43,7 @@ internal sealed record CommitmentPlan(bool[][] IsOn, IntegerResult Search)
     /// <summary>What one unit's states and outputs cost over the horizon, along a given curve.</summary>
     public double Cost(Case system, int unit, SupplyCurve curve, IReadOnlyList<PeriodResult> periods)
     {
-        var cost = CommitmentCost.Of(system.Generators[unit], system.PeriodHours, IsOn[unit]);
+        var cost = CommitmentCost.Of(system.Units[unit], system.PeriodHours, IsOn[unit]);
         for (var t = 0; t < periods.Count; t++)
         {
             cost += system.PeriodHours * curve.Area(periods[t].DispatchMw[unit]);
@@ -53,10 +53,10 @@ internal sealed record CommitmentPlan(bool[][] IsOn, IntegerResult Search)
     }
 
     public bool WasOn(Case system, int unit, int period) =>
-        period == 0 ? CommitmentConstraints.IsInitiallyOn(system.Generators[unit]) : IsOn[unit][period - 1];
+        period == 0 ? CommitmentConstraints.IsInitiallyOn(system.Units[unit]) : IsOn[unit][period - 1];
 
     /// <summary>How often units start, leaving out those that are on for nothing.</summary>
     public int Starts(Case system) => Enumerable.Range(0, IsOn.Length)
-        .Where(g => CommitmentConstraints.AreNeeded(system.Generators[g]))
+        .Where(g => CommitmentConstraints.AreNeeded(system.Units[g]))
         .Sum(g => IsOn[g].Where((on, t) => on && !WasOn(system, g, t)).Count());
 }

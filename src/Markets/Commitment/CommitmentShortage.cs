@@ -18,7 +18,7 @@ internal static class CommitmentShortage
         }
 
         // Any commitment will do, so nothing needs a cost.
-        SupplyCurve[] offers = [.. system.Generators.Select(_ => new SupplyCurve(0))];
+        SupplyCurve[] offers = [.. system.Units.Select(_ => new SupplyCurve(0))];
         bool CanServe(Case part, CommitmentOptions rules) =>
             CommitmentModel.TrySolve(part, network, offers, rules with { Gap = 1e9 }) is not null;
 

@@ -20,7 +20,6 @@ internal sealed class CommittedDispatch
     private readonly SupplyCurve[] _offers;
     private readonly SpotKernel _kernel;
     private readonly List<Ramp> _ramps;
-    private readonly bool _hasStorage;
 
     /// <param name="system">The case, with each unit's availability whether it is on or not.</param>
     /// <param name="network">Its network.</param>
@@ -33,13 +32,12 @@ internal sealed class CommittedDispatch
         (_case, _network, _offers) = (plan.Apply(system), network, offers);
         _kernel = new SpotKernel(_case, network, offers);
         _ramps = [.. Ramps(system, plan, options.JumpToMinimum)];
-        _hasStorage = system.Generators.Any(unit => unit.Store is not null);
     }
 
     /// <summary>Clears every period. The result depends on no earlier clearing.</summary>
     public PeriodResult[] Clear(IReadOnlyList<Demand>? demand = null)
     {
-        if (_hasStorage)
+        if (_case.Stores.Count > 0)
         {
             return ClearJointly(demand);
         }
@@ -61,7 +59,7 @@ internal sealed class CommittedDispatch
     public static PeriodResult WithFlows(Case system, DcNetwork network, PeriodResult period)
     {
         var injectedMw = new double[network.Buses];
-        var units = system.Generators.Select((unit, g) => (unit.Bus, Mw: period.DispatchMw[g]));
+        var units = system.Units.Select((unit, g) => (unit.Bus, Mw: period.DispatchMw[g]));
         foreach (var (bus, mw) in units.Concat(system.Loads.Select((load, d) => (load.Bus, -period.LoadMw[d]))))
         {
             injectedMw[bus] += mw;
@@ -70,25 +68,10 @@ internal sealed class CommittedDispatch
         return period with { FlowsMw = network.Flows(injectedMw) };
     }
 
-    /// <summary>
-    /// Links the periods of each store, which a case lists as a discharging and then a charging unit.
-    /// </summary>
-    public static void AddStorage(Model model, Case system, DispatchPeriod[] periods)
-    {
-        foreach (var (g, unit) in system.Generators.Index())
-        {
-            if (unit is { Store: { } store, IsLoad: false })
-            {
-                var powers = Array.ConvertAll(periods, period => (period.Output(g), period.Output(g + 1)));
-                StorageConstraints.Add(model, store, system.PeriodHours, powers);
-            }
-        }
-    }
-
     private static IEnumerable<Ramp> Ramps(Case system, CommitmentPlan plan, bool mayJump)
     {
         var hours = system.PeriodHours;
-        foreach (var (g, unit) in system.Generators.Index().Where(unit => unit.Item.InService))
+        foreach (var (g, unit) in system.Units.Index().Where(unit => unit.Item.InService))
         {
             for (var t = unit.InitialMw is null ? 1 : 0; t < system.Periods; t++)
             {
@@ -103,7 +86,7 @@ internal sealed class CommittedDispatch
         }
     }
 
-    private double InitialMw(Ramp ramp) => _case.Generators[ramp.Unit].InitialMw.GetValueOrDefault();
+    private double InitialMw(Ramp ramp) => _case.Units[ramp.Unit].InitialMw.GetValueOrDefault();
 
     private bool IsReached(Ramp ramp, PeriodResult[] periods)
     {
@@ -122,7 +105,7 @@ internal sealed class CommittedDispatch
             periods[t].Set(_case, t, _offers, demand?[t]);
         }
 
-        AddStorage(model, _case, periods);
+        StorageConstraints.Add(model, _case, periods);
         foreach (var ramp in _ramps)
         {
             var output = periods[ramp.Period].Output(ramp.Unit);
@@ -134,7 +117,7 @@ internal sealed class CommittedDispatch
         var solution = model.Solve() ?? throw new SolveException(new Problem(
             _case.Place,
             "the committed units cannot ramp as fast as the actual load and output change. Widen their ramps, or "
-            + "lessen market.forecast_error.").ToString());
+            + "lessen the forecast errors.").ToString());
         return Array.ConvertAll(periods, period => period.Read(solution));
     }
 

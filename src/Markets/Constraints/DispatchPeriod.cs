@@ -32,10 +32,10 @@ internal sealed class DispatchPeriod
     {
         _case = system;
         _fixedMw = new double[system.Loads.Count];
-        _units = [.. system.Generators.Select((unit, g) => new OfferVariables(model, offers[g].Pieces, unit.IsLoad))];
+        _units = [.. system.Units.Select((unit, g) => new OfferVariables(model, offers[g].Pieces, unit.IsLoad))];
         bool CanGiveWay(Load load) => load.IsElastic || system.ValueOfLostLoad is not null;
         _loads = [.. system.Loads.Select(load => CanGiveWay(load) ? new OfferVariables(model, 1, isLoad: true) : null)];
-        var units = system.Generators.Select((unit, g) => new Injection(unit.Bus, Output(g), unit.IsLoad));
+        var units = system.Units.Select((unit, g) => new Injection(unit.Bus, Output(g), unit.IsLoad));
         var loads = system.Loads.Index()
             .Where(load => _loads[load.Index] is not null)
             .Select(load => new Injection(load.Item.Bus, _loads[load.Index]!.Output, IsLoad: true));
@@ -54,7 +54,7 @@ internal sealed class DispatchPeriod
     {
         (_case, _ceiling) = (system, PriceCeiling.Of(system));
         var actual = demand ?? Demand.AsInCase;
-        foreach (var (g, unit) in system.Generators.Index())
+        foreach (var (g, unit) in system.Units.Index())
         {
             SetUnit(g, offers[g], actual.LowerMw(unit, period), unit.UpperMw(period));
         }

@@ -46,7 +46,7 @@ internal readonly record struct Demand(double Factor, double? Tariff = null)
     public double FixedMw(Load load, int period) => Factor * load.FixedMw(period);
 
     /// <summary>The most that a dispatchable load may take, as a negative output, given its own lower limit.</summary>
-    public double LowerMw(Generator unit, int period) => unit is { IsLoad: true, Store: null } && Tariff is { } tariff
+    public double LowerMw(Generator unit, int period) => unit.IsConsumer && Tariff is { } tariff
         ? unit.Cost.OutputAt(tariff, unit.LowerMw(period), unit.UpperMw(period))
         : unit.LowerMw(period);
 }

@@ -57,7 +57,7 @@ internal static class Shortage
     {
         static bool LinksPeriods(Generator unit) =>
             unit is { InService: true, IsLoad: false } && (unit.HasRampLimit || unit.Store is not null);
-        var units = NameList.Of(system.Generators.Where(LinksPeriods).Select(unit => unit.Name));
+        var units = NameList.Of(system.Units.Where(LinksPeriods).Select(unit => unit.Name));
 
         bool CanServe(Case part)
         {
@@ -94,7 +94,7 @@ internal static class Shortage
         {
             _network = network;
             var loadBuses = system.Loads.Select(load => load.Bus).ToHashSet();
-            var unitBuses = system.Generators.Select(unit => unit.Bus).ToHashSet();
+            var unitBuses = system.Units.Select(unit => unit.Bus).ToHashSet();
             var buses = Enumerable.Range(0, network.Buses).ToList();
 
             // Relief outweighs every load's value, and is cheapest where the cause can be: at loads and at units.
@@ -102,7 +102,7 @@ internal static class Shortage
             _short = [.. buses.Select(bus => model.AddVariable(0, 1e9, loadBuses.Contains(bus) ? cost : 10 * cost))];
             _surplus = [.. buses.Select(bus => model.AddVariable(0, 1e9, unitBuses.Contains(bus) ? cost : 10 * cost))];
             Costless = system with { ValueOfLostLoad = system.ValueOfLostLoad is null ? null : 0 };
-            Offers = [.. system.Generators.Select(_ => new SupplyCurve(0))];
+            Offers = [.. system.Units.Select(_ => new SupplyCurve(0))];
             var reliefs = buses.SelectMany(bus => new Injection[] { new(bus, _short[bus]), new(bus, -_surplus[bus]) });
             Dispatch = new DispatchPeriod(model, Costless, network, Offers, reliefs);
         }

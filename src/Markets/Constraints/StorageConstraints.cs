@@ -6,25 +6,25 @@ namespace BidLab.Markets.Constraints;
 internal static class StorageConstraints
 {
     /// <summary>
-    /// charge(t) = charge(t - 1) - hours * (discharging / efficiency + charging * efficiency), between the floor and
-    /// the capacity, ending where it began. Charging is a negative output. Returns the charge after each period.
+    /// For each store, charge(t) = charge(t - 1) - hours * (discharging / efficiency + charging * efficiency), between
+    /// the floor and the capacity, and ending a run of periods where it began. Charging is a negative output.
     /// </summary>
-    public static Variable[] Add(
-        Model model, Storage store, double periodHours, IReadOnlyList<(Variable Discharging, Variable Charging)> powers)
+    public static void Add(Model model, Case system, IReadOnlyList<DispatchPeriod> periods)
     {
-        var charges = new Variable[powers.Count];
-        var before = model.AddVariable(store.EndCharge, store.EndCharge);
-        foreach (var (t, (discharging, charging)) in powers.Index())
+        foreach (var (store, discharging, charging) in system.StoreSides)
         {
-            charges[t] = t < charges.Length - 1
-                ? model.AddVariable(store.Floor, store.Capacity)
-                : model.AddVariable(store.EndCharge, store.EndCharge);
-            var drawn = periodHours / store.Efficiency * discharging;
-            var stored = periodHours * store.Efficiency * charging;
-            model.AddEquality([charges[t], -before, drawn, stored], 0);
-            before = charges[t];
+            var storage = store.Storage;
+            var before = model.AddVariable(storage.EndCharge, storage.EndCharge);
+            foreach (var (t, period) in periods.Index())
+            {
+                var charge = t < periods.Count - 1
+                    ? model.AddVariable(storage.Floor, storage.Capacity)
+                    : model.AddVariable(storage.EndCharge, storage.EndCharge);
+                var drawn = system.PeriodHours / storage.Efficiency * period.Output(discharging);
+                var stored = system.PeriodHours * storage.Efficiency * period.Output(charging);
+                model.AddEquality([charge, -before, drawn, stored], 0);
+                before = charge;
+            }
         }
-
-        return charges;
     }
 }

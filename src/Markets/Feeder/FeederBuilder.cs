@@ -82,16 +82,6 @@ internal sealed class FeederBuilder
                 + "Set in_service: false on it, and list it under feeder.sites or feeder.turbine.");
         }
 
-        foreach (var load in _case.Loads.Where(load => load.IsElastic))
-        {
-            _problems.Add(load.Place, $"load {load.Name} is elastic, but a feeder's loads are fixed. Give it mw.");
-        }
-
-        if (_case.Lines.FirstOrDefault(line => line.InService && double.IsFinite(line.LimitMw)) is { } limited)
-        {
-            _inputs.Notice(limited.Place, "the feeder market ignores line limits. It keeps import and voltage limits.");
-        }
-
         return substation;
     }
 

@@ -9,8 +9,11 @@ namespace BidLab.Markets.Forecasts;
 /// <summary>A series of the case that is only a forecast, and how what comes to pass departs from it.</summary>
 internal sealed record ForecastSettings : Settings
 {
-    [Description("The unit whose available output is uncertain. With neither unit nor load, all loads err together.")]
+    [Description("The unit whose available output is uncertain. If nothing is named, all loads err together.")]
     public string? Unit { get; init; }
+
+    [Description("The technology whose units each draw an error of their own, unless another entry names them.")]
+    public string? Technology { get; init; }
 
     [Description("The load that is uncertain.")]
     public string? Load { get; init; }
@@ -26,12 +29,19 @@ internal sealed record ForecastSettings : Settings
     [Description("In place of actual_mw, the model from which errors are drawn.")]
     public ForecastErrorSettings? Error { get; init; }
 
-    public ErrorSource Resolve(Case system, Inputs inputs)
+    public bool IsOfUnits => (Unit ?? Technology) is not null;
+
+    /// <summary>One source for each unit that it covers, or one for all of its loads.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="named">The units that have entries of their own.</param>
+    /// <param name="inputs">Where its tables are read.</param>
+    public List<ErrorSource> Resolve(Case system, IReadOnlySet<string?> named, Inputs inputs)
     {
-        if ((Unit is not null && Load is not null) || (ActualMw is null) == (Error is null))
+        string?[] names = [Unit, Technology, Load];
+        if (names.Count(name => name is not null) > 1 || (ActualMw is null) == (Error is null))
         {
             throw new InputException(
-                Place, "a forecast needs either actual_mw or error, and may name one unit or one load, but not both.");
+                Place, "a forecast needs either actual_mw or error, and may name one unit, technology or load.");
         }
 
         if (Error is not null && Persistence is not null)
@@ -39,13 +49,23 @@ internal sealed record ForecastSettings : Settings
             throw new InputException(Place, "drawn errors have a persistence of their own. Move it under 'error'.");
         }
 
+        if (Technology is not null)
+        {
+            _ = Find("technology", Technology, [.. system.Generators.Select(unit => unit.Technology).OfType<string>()]);
+            var model = Error?.Resolve(system.PeriodHours, inputs)
+                ?? throw new InputException(Place, "actual_mw is that of one unit. Name it in place of a technology.");
+            var covered = system.Generators.Index()
+                .Where(unit => unit.Item.Technology == Technology && !named.Contains(unit.Item.Name));
+            return [.. covered.Select(unit => new ErrorSource([unit.Index], [], model))];
+        }
+
         int[] units = Unit is null ? [] : [Find("unit", Unit, [.. system.Generators.Select(unit => unit.Name)])];
         int[] loads = Load is not null ? [Find("load", Load, [.. system.Loads.Select(load => load.Name)])]
             : Unit is null ? [.. Enumerable.Range(0, system.Loads.Count)]
             : [];
         return Error is not null
-            ? new ErrorSource(units, loads, Error.Resolve(system.PeriodHours, inputs))
-            : Observed(system, inputs, units, loads);
+            ? [new ErrorSource(units, loads, Error.Resolve(system.PeriodHours, inputs))]
+            : [Observed(system, inputs, units, loads)];
     }
 
     private ErrorSource Observed(Case system, Inputs inputs, int[] units, int[] loads)
@@ -84,5 +104,6 @@ internal sealed record ForecastSettings : Settings
 
     private int Find(string kind, string name, List<string> names) => names.IndexOf(name) is >= 0 and var index
         ? index
-        : throw new InputException(Place, $"the case has no {kind} '{name}'. {Spelling.Suggest(name, names)}");
+        : throw new InputException(
+            Place, $"the case has no {kind} '{name}'. {Spelling.Suggest(name, names.Distinct())}");
 }

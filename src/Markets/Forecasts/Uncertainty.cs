@@ -27,23 +27,30 @@ internal sealed class Uncertainty
 
     public bool IsRandom => Sources.Any(source => source.Observed is null);
 
-    public static Uncertainty Resolve(Case system, IReadOnlyList<ForecastSettings> forecasts, Inputs inputs)
-    {
-        var problems = new Problems();
-        var sources = problems.Each(forecasts, forecast => forecast.Resolve(system, inputs));
-        problems.ThrowIfAny();
+    /// <summary>The error in all demand, for a market that takes no other error in loads.</summary>
+    public ErrorModel? Demand => Sources.FirstOrDefault(source => source.Units.Length == 0)?.Model;
 
+    /// <summary>The case's own errors, and then those that a market's short forms add.</summary>
+    public static Uncertainty Resolve(Case system, IEnumerable<ForecastSettings> added, Inputs inputs)
+    {
+        List<ForecastSettings> entries = [.. system.Sections.Uncertainty.Errors, .. added];
+        var named = entries.Select(entry => entry.Unit).ToHashSet();
         var (units, loads) = (new HashSet<int>(), new HashSet<int>());
-        foreach (var (source, forecast) in sources.Zip(forecasts))
+        List<ErrorSource> Read(ForecastSettings entry)
         {
-            if (!source.Units.All(units.Add) || !source.Loads.All(loads.Add))
-            {
-                throw new InputException(
-                    forecast.Place, "an earlier forecast covers this unit or load already. Give each only one.");
-            }
+            var sources = entry.Resolve(system, named, inputs);
+            return sources.TrueForAll(source => source.Units.All(units.Add) && source.Loads.All(loads.Add))
+                ? sources
+                : throw new InputException(
+                    entry.Place,
+                    "an earlier forecast covers this unit or load already. Give each only one, under the case's "
+                    + "uncertainty.errors or under the market.");
         }
 
-        return new Uncertainty(system, sources);
+        var problems = new Problems();
+        var read = problems.Each(entries, Read);
+        problems.ThrowIfAny();
+        return new Uncertainty(system, [.. read.SelectMany(sources => sources)]);
     }
 
     /// <summary>One way in which the whole case may come to pass.</summary>

@@ -1,3 +1,5 @@
+using BidLab.Markets.Cases;
+
 namespace BidLab.Markets.Metrics;
 
 /// <summary>What any market's clearing gives. Arrays follow the order of the case's lists.</summary>
@@ -46,4 +48,16 @@ public sealed record PeriodResult
 
     /// <summary>Values that only one market has.</summary>
     public IReadOnlyList<Extra> Extras { get; internal init; } = [];
+
+    /// <summary>The dispatch of the generators alone, and what each store discharges less what it charges.</summary>
+    internal PeriodResult WithStoresApart(Case system)
+    {
+        var netMw = system.StoreSides.Select(
+            sides => (sides.Store.Name, DispatchMw[sides.Discharging] + DispatchMw[sides.Charging]));
+        return system.Stores.Count == 0 ? this : this with
+        {
+            DispatchMw = DispatchMw[..system.Generators.Count],
+            Extras = [.. Extras, Extra.Of("storage_mw", netMw)],
+        };
+    }
 }

@@ -64,11 +64,11 @@ internal sealed class StandardMetrics
             NodalPayment += hours * mw * cleared.Prices[load.Bus];
         }
 
-        for (var g = 0; g < system.Generators.Count; g++)
+        for (var g = 0; g < system.Units.Count; g++)
         {
-            var (unit, mw) = (system.Generators[g], cleared.DispatchMw[g]);
+            var (unit, mw) = (system.Units[g], cleared.DispatchMw[g]);
             AddCost(unit, hours * unit.Cost.Area(mw));
-            if (IsConsumer(unit))
+            if (unit.IsConsumer)
             {
                 ServedMwh -= hours * mw;
                 NodalPayment -= hours * mw * cleared.Prices[unit.Bus];
@@ -81,9 +81,9 @@ internal sealed class StandardMetrics
     /// <summary>Adds the fixed costs of some periods in which every unit in service is on.</summary>
     internal void AddNoLoadCosts(Case system, double periods)
     {
-        for (var g = 0; g < system.Generators.Count; g++)
+        for (var g = 0; g < system.Units.Count; g++)
         {
-            var unit = system.Generators[g];
+            var unit = system.Units[g];
             AddCost(unit, unit.InService ? periods * system.PeriodHours * unit.NoLoadCost : 0);
         }
     }
@@ -91,7 +91,7 @@ internal sealed class StandardMetrics
     /// <summary>Adds a true cost of a unit. That of a dispatchable load is minus the worth of what it takes.</summary>
     internal void AddCost(Generator unit, double cost)
     {
-        if (IsConsumer(unit))
+        if (unit.IsConsumer)
         {
             _value -= cost;
         }
@@ -120,8 +120,6 @@ internal sealed class StandardMetrics
 
     /// <summary>Adds what an account received less what it paid, where there is no time to build a ledger.</summary>
     internal void AddBalance(AccountKind kind, double amount) => _balances[(int)kind] += amount;
-
-    private static bool IsConsumer(Generator unit) => unit is { IsLoad: true, Store: null };
 
     private double Balance(AccountKind kind) => _balances[(int)kind];
 

@@ -16,17 +16,6 @@ internal sealed class ReserveCase
     public ReserveCase(Case system, ReserveSettings settings, Inputs inputs)
     {
         var problems = new Problems();
-        foreach (var load in system.Loads.Where(load => load.IsElastic).Take(1))
-        {
-            problems.Add(
-                load.Place, $"load {load.Name} is elastic, but the reserve market takes fixed loads. Give it mw.");
-        }
-
-        foreach (var store in system.Sections.Storage.Take(1))
-        {
-            problems.Add(store.Place, "the reserve market has no storage. Remove it, or use the spot market.");
-        }
-
         var names = system.Generators.Select(unit => unit.Name).ToList();
         foreach (var (name, unit) in settings.Units.Where(unit => !names.Contains(unit.Key)))
         {

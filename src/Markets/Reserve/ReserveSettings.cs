@@ -12,10 +12,10 @@ internal sealed record ReserveSettings : Settings
     [Range(0, Limits.Magnitude)]
     public IReadOnlyList<double>? LoadCoefficients { get; init; }
 
-    [Description("What may happen in each period, other than the base case.")]
+    [Description("More entries for the case's uncertainty.scenarios.")]
     public IReadOnlyList<ScenarioSettings> Scenarios { get; init; } = [];
 
-    [Description("Further scenarios, drawn from a model of load forecast errors.")]
+    [Description("How scenarios are drawn from the errors of the loads. An error in all load may be given here too.")]
     public DrawnScenarios? Drawn { get; init; }
 
     [Description(
@@ -43,34 +43,6 @@ internal sealed record ReserveSettings : Settings
         new Dictionary<string, ReserveUnitSettings>();
 }
 
-internal sealed record ScenarioSettings : Settings
-{
-    [Description("Its name in tables. By default, its number.")]
-    public string? Name { get; init; }
-
-    [Description("Its chance in each period. The base case has what all scenarios leave.")]
-    [Range(0.0, 1.0, MinimumIsExclusive = true)]
-    public required double Probability { get; init; }
-
-    [Description("The lines that are out, by name or by their number in the case, from 1.")]
-    public IReadOnlyList<string> Outages { get; init; } = [];
-
-    [Description("Multiplies every line's limit, for emergency ratings.")]
-    [Range(0.0, 100.0, MinimumIsExclusive = true)]
-    public double LineLimitFactor { get; init; } = 1;
-
-    [Description("The change in every load, as a share: 0.03 is 3% more.")]
-    [Range(-1.0, 100.0)]
-    public double LoadChange { get; init; }
-
-    [Description("Whether contrary_load changes by the opposite share.")]
-    public bool Contrary { get; init; }
-
-    [Description("Further changes in MW, by the name of the load.")]
-    [Range(-Limits.Magnitude, Limits.Magnitude)]
-    public IReadOnlyDictionary<string, double> LoadChangesMw { get; init; } = new Dictionary<string, double>();
-}
-
 internal sealed record DrawnScenarios : ForecastErrorSettings
 {
     [Description("How many paths of errors to draw.")]
@@ -83,6 +55,8 @@ internal sealed record DrawnScenarios : ForecastErrorSettings
 
     [Description("The seed of the draws, which are the same in every run.")]
     public int Seed { get; init; }
+
+    public bool StatesError => (Deviation ?? Persistence ?? Bias) is not null || (Forecast ?? Actual) is not null;
 }
 
 internal sealed record ReserveUnitSettings : Settings

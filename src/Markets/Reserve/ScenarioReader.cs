@@ -1,5 +1,6 @@
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
 
 namespace BidLab.Markets.Reserve;
@@ -21,6 +22,13 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
 
     public static IReadOnlyList<Scenario> Read(Case system, DcNetwork network, ReserveSettings settings, Inputs inputs)
     {
+        var stated = system.Sections.Uncertainty;
+        settings = settings with
+        {
+            Scenarios = [.. stated.Scenarios, .. settings.Scenarios],
+            Drawn = settings.Drawn ?? (stated.Errors.Count > 0 ? new DrawnScenarios() : null),
+            Place = settings.Place == default ? stated.Place : settings.Place,
+        };
         var count = settings.Scenarios.Count + (settings.Drawn?.Count ?? 0);
         if ((long)count * system.Periods * ((3 * system.Generators.Count) + system.Loads.Count) > MostRecourseVariables)
         {
@@ -59,16 +67,27 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
 
     private IEnumerable<Scenario> Drawn(DrawnScenarios drawn, double probability)
     {
-        var (model, rng) = (drawn.Resolve(system.PeriodHours, inputs), new Rng(drawn.Seed));
+        ForecastSettings[] own = drawn.StatesError || system.Sections.Uncertainty.Errors.Count == 0
+            ? [new() { Error = drawn, Place = drawn.Place }]
+            : [];
+        var (sources, rng) = (Uncertainty.Resolve(system, own, inputs).Sources, new Rng(drawn.Seed));
         var peaksMw = system.Loads.Select(load => Enumerable.Range(0, system.Periods).Max(load.FixedMw)).ToList();
+        var errors = new double[system.Periods];
         for (var path = 1; path <= drawn.Count; path++)
         {
-            var errors = new double[system.Periods];
-            model.Draw(rng, errors);
-            double Change(int d, int t) => system.Loads[d].FixedMw(t) is > 0 and var mw
-                ? Math.Max(0, model.Actual(mw, errors[t], peaksMw[d])) - mw
-                : 0;
-            yield return new Scenario($"drawn {path}", probability / drawn.Count, network, Fluctuations(Change));
+            var changes = Fluctuations((_, _) => 0);
+            foreach (var (_, loads, model) in sources)
+            {
+                model.Draw(rng, errors);
+                foreach (var (d, t) in loads.SelectMany(d => errors.Select((_, t) => (d, t))))
+                {
+                    changes[t][d] = system.Loads[d].FixedMw(t) is > 0 and var mw
+                        ? Math.Max(0, model.Actual(mw, errors[t], peaksMw[d])) - mw
+                        : 0;
+                }
+            }
+
+            yield return new Scenario($"drawn {path}", probability / drawn.Count, network, changes);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class AverageCost
     public AverageCost(SpotOutcome outcome)
     {
         _loads = [.. outcome.Case.Loads];
-        _buyingUnits = Array.ConvertAll(outcome.BuyingUnits, g => outcome.Case.Generators[g]);
+        _buyingUnits = Array.ConvertAll(outcome.BuyingUnits, g => outcome.Case.Units[g]);
         (_mw, _room) = (new double[outcome.BoughtMw.Length], new double[outcome.BoughtMw.Length]);
     }
 

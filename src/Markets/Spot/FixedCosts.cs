@@ -17,14 +17,9 @@ internal sealed class FixedCosts
     public FixedCosts(SpotOutcome outcome)
     {
         _outcome = outcome;
-        var (units, loads) = (outcome.Case.Generators, outcome.Case.Loads.Count);
+        var units = outcome.Case.Units;
         PerHour = Array.ConvertAll(outcome.SellingUnits, g => units[g].InService ? units[g].NoLoadCost : 0);
-        _stores =
-        [
-            .. outcome.BuyingUnits.Index()
-                .Where(unit => units[unit.Item].Store is not null)
-                .Select(unit => (Array.IndexOf(outcome.SellingUnits, unit.Item - 1), loads + unit.Index)),
-        ];
+        _stores = [.. outcome.Case.StoreSides.Select(outcome.SidesOf)];
         _consumers = [.. Enumerable.Range(0, outcome.BoughtMw.Length).Except(_stores.Select(store => store.Buyer))];
     }
 

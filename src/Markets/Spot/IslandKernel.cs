@@ -41,7 +41,7 @@ internal sealed class IslandKernel : ILoadSpread
         _buses = network.Islands.Buses[island];
         _lines = [.. network.LimitedLines.Where(line => network.Islands.Of(system.Lines[line].From) == island)];
         bool RunsHere(Generator unit) => network.Islands.Of(unit.Bus) == island && CanRun(unit);
-        _units = [.. system.Generators.Index().Where(unit => RunsHere(unit.Item))];
+        _units = [.. system.Units.Index().Where(unit => RunsHere(unit.Item))];
         _loads = [.. system.Loads.Index().Where(load => network.Islands.Of(load.Item.Bus) == island)];
         _flexibleLoads = [.. _loads.Where(load => load.Load.IsElastic || system.ValueOfLostLoad is not null)];
         _lowerMw = new double[_units.Length];

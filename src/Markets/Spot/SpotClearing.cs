@@ -12,20 +12,13 @@ internal static class SpotClearing
     public static ClearingResult Clear(Case system)
     {
         var network = new DcNetwork(system);
-        var whole = SpotStorage.AddUnits(system);
-        var periods = SpotModel.LinksPeriods(whole) ? ClearJointly(whole, network) : ClearInTurn(whole, network);
-        var cost = periods.Sum(period => ProductionCost(whole, period.DispatchMw));
-        var described = periods.Select(period => period with
-        {
-            DispatchMw = period.DispatchMw[..system.Generators.Count],
-            Extras = SpotStorage.NetOutputs(whole, period),
-        });
-        return new ClearingResult(cost, [.. described]);
+        var periods = SpotModel.LinksPeriods(system) ? ClearJointly(system, network) : ClearInTurn(system, network);
+        return new ClearingResult(periods.Sum(period => ProductionCost(system, period.DispatchMw)), periods);
     }
 
     /// <summary>The true cost of one period's dispatch, with every unit in service on.</summary>
     public static double ProductionCost(Case system, double[] dispatchMw) =>
-        system.PeriodHours * system.Generators.Select((unit, g) => unit.HourlyCost(dispatchMw[g])).Sum();
+        system.PeriodHours * system.Units.Select((unit, g) => unit.HourlyCost(dispatchMw[g])).Sum();
 
     private static PeriodResult[] ClearJointly(Case system, DcNetwork network)
     {
@@ -35,7 +28,7 @@ internal static class SpotClearing
 
     private static PeriodResult[] ClearInTurn(Case system, DcNetwork network)
     {
-        var kernel = new SpotKernel(system, network, [.. system.Generators.Select(unit => unit.Cost)]);
+        var kernel = new SpotKernel(system, network, [.. system.Units.Select(unit => unit.Cost)]);
         var outcomes = Enumerable.Range(0, system.Periods).Select(t => kernel.Clear(t, Demand.AsInCase));
         return [.. outcomes.Select(outcome => Record(system, network, outcome))];
     }
@@ -43,7 +36,7 @@ internal static class SpotClearing
     private static PeriodResult Record(Case system, DcNetwork network, SpotOutcome outcome)
     {
         var injections = new double[network.Buses];
-        foreach (var (g, unit) in system.Generators.Index())
+        foreach (var (g, unit) in system.Units.Index())
         {
             injections[unit.Bus] += outcome.DispatchMw[g];
         }

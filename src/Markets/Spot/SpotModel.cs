@@ -23,27 +23,22 @@ internal sealed class SpotModel : IDisposable
     public SpotModel(Case system, DcNetwork network, IReadOnlyList<SupplyCurve>? offers = null)
     {
         _case = system;
-        _offers = offers ?? [.. system.Generators.Select(unit => unit.Cost)];
+        _offers = offers ?? [.. system.Units.Select(unit => unit.Cost)];
         _periods =
         [
             .. Enumerable.Range(0, system.Periods).Select(_ => new DispatchPeriod(_model, system, network, _offers)),
         ];
-        foreach (var (g, unit) in system.Generators.Index().Where(unit => CanRampBind(system, unit.Item)))
+        foreach (var (g, unit) in system.Units.Index().Where(unit => CanRampBind(system, unit.Item)))
         {
             _ = new RampConstraints(_model, unit, system.PeriodHours, [.. _periods.Select(period => period.Output(g))]);
         }
 
-        var stores = system.Generators.Index().Where(unit => unit.Item is { Store: not null, IsLoad: false });
-        foreach (var (g, unit) in stores)
-        {
-            var outputs = _periods.Select(period => (period.Output(g), period.Output(g + 1)));
-            StorageConstraints.Add(_model, unit.Store!, system.PeriodHours, [.. outputs]);
-        }
+        StorageConstraints.Add(_model, system, _periods);
     }
 
     /// <summary>Whether a period's dispatch depends on anything before it.</summary>
     public static bool LinksPeriods(Case system) =>
-        system.Generators.Any(unit => unit.Store is not null || CanRampBind(system, unit));
+        system.Stores.Count > 0 || system.Generators.Any(unit => CanRampBind(system, unit));
 
     /// <summary>Clears every period, or returns null if that cannot be done.</summary>
     public PeriodResult[]? TryClear(IReadOnlyList<Demand>? demand = null)

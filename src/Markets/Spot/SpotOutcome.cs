@@ -5,8 +5,8 @@ using BidLab.Markets.Metrics;
 namespace BidLab.Markets.Clearing.Spot;
 
 /// <summary>
-/// One cleared period of the spot market, as a settlement rule sees it. Sellers are the case's generating units, in
-/// order; buyers are its loads and then its dispatchable loads.
+/// One cleared period of the spot market, as a settlement rule sees it. Sellers are the case's generators and then
+/// its stores; buyers are its loads, its dispatchable loads and then its stores.
 /// </summary>
 public sealed class SpotOutcome
 {
@@ -20,7 +20,7 @@ public sealed class SpotOutcome
     internal SpotOutcome(Case system, SupplyCurve[] offers)
     {
         (_case, _offers) = (system, offers);
-        var units = system.Generators;
+        var units = system.Units;
         SellingUnits = [.. Enumerable.Range(0, units.Count).Where(g => !units[g].IsLoad)];
         BuyingUnits = [.. Enumerable.Range(0, units.Count).Where(g => units[g].IsLoad)];
         _sellerBuses = [.. SellingUnits.Select(g => units[g].Bus)];
@@ -82,9 +82,13 @@ public sealed class SpotOutcome
     internal double OfferedAboveCeiling(int seller)
     {
         var (offer, soldMw) = (_offers[SellingUnits[seller]], _soldMw[seller]);
-        var lowerMw = Math.Min(soldMw, _case.Generators[SellingUnits[seller]].LowerMw(Period));
+        var lowerMw = Math.Min(soldMw, _case.Units[SellingUnits[seller]].LowerMw(Period));
         return Math.Max(0, offer.Area(soldMw) - offer.Area(lowerMw) - (Ceiling * (soldMw - lowerMw)));
     }
+
+    /// <summary>Which seller and which buyer a store is.</summary>
+    internal (int Seller, int Buyer) SidesOf(StoreSides store) =>
+        (Array.IndexOf(SellingUnits, store.Discharging), LoadMw.Length + Array.IndexOf(BuyingUnits, store.Charging));
 
     /// <summary>Takes a period that the general solver cleared.</summary>
     internal void Show(PeriodResult cleared, int period, Demand demand)

@@ -93,14 +93,14 @@ public sealed class SpotPayments
 
         for (var seller = 0; seller < _sellerEnergy.Length; seller++)
         {
-            var account = Account.Seller(system.Generators[outcome.SellingUnits[seller]].Name);
+            var account = Account.Seller(system.Units[outcome.SellingUnits[seller]].Name);
             Enter(Account.Operator, account, outcome.SoldMw[seller], _sellerEnergy[seller], _sellerUplift[seller]);
         }
 
         string[] buyers =
         [
             .. system.Loads.Select(load => load.Name),
-            .. outcome.BuyingUnits.Select(g => system.Generators[g].Name),
+            .. outcome.BuyingUnits.Select(g => system.Units[g].Name),
         ];
         for (var buyer = 0; buyer < buyers.Length; buyer++)
         {

@@ -18,7 +18,7 @@ internal static class TruthfulLoad
     /// <summary>Null if no load is served.</summary>
     public static double? Average(Case system, SpotRule rule, Func<SpotOutcome, double> value)
     {
-        system = system with { Generators = [.. system.Generators.Where(unit => unit.Store is null)] };
+        system = system with { Stores = [] };
         var kernel = new SpotKernel(system, new DcNetwork(system), [.. system.Generators.Select(unit => unit.Cost)]);
         var (sum, totalMw) = (0.0, 0.0);
         for (var period = 0; period < system.Periods; period++)

@@ -98,6 +98,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
         }
 
         _cases.TryAdd(node, new Lazy<Case>(() => CaseReader.Bind(node, inputs)));
+        market.Admit(_cases[node].Value, inputs);
         return _cases[node].Value;
     }
 

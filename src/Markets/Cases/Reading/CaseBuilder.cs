@@ -22,14 +22,19 @@ internal static class CaseBuilder
         var lines = problems.Each(Sound(file.Lines), line => line.ToLine(buses));
         var generators = problems.Each(Sound(file.Generators), unit => unit.ToGenerator(buses, timeline));
         var loads = problems.Each(Sound(file.Loads), load => load.ToLoad(buses, timeline, loadScale ?? 1));
+        var stores = problems.Each(Sound(file.Storage), store => store.ToStore(buses));
         var reference = problems.Try(
             () => file.ReferenceBus is { } name ? buses.Find(name, file.Place, "the reference_bus") : 0);
 
         CheckNames(file.Buses.Select(bus => (bus.Name, bus.Place)), "bus", problems);
         CheckNames(lines.Select(line => (line.Name, line.Place)), "line", problems);
         CheckNames(
-            generators.Select(unit => (unit.Name, unit.Place)).Concat(loads.Select(load => (load.Name, load.Place))),
-            "generator or load",
+            [
+                .. generators.Select(unit => (unit.Name, unit.Place)),
+                .. loads.Select(load => (load.Name, load.Place)),
+                .. stores.Select(store => (store.Name, store.Place)),
+            ],
+            stores.Count == 0 ? "generator or load" : "generator, load or store",
             problems);
         problems.ThrowIfAny();
         timeline.CheckSize();
@@ -45,6 +50,7 @@ internal static class CaseBuilder
             Lines = lines,
             Generators = generators,
             Loads = loads,
+            Stores = stores,
             Sections = file,
         };
     }
@@ -55,6 +61,7 @@ internal static class CaseBuilder
         Lines = [.. file.Lines.OfType<LineSettings>()],
         Generators = [.. file.Generators.OfType<GeneratorSettings>()],
         Loads = [.. file.Loads.OfType<LoadSettings>()],
+        Storage = [.. file.Storage.OfType<StoreSettings>()],
     };
 
     private static IEnumerable<T> Sound<T>(IEnumerable<T> entries)

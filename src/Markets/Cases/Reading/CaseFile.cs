@@ -49,4 +49,7 @@ internal sealed record CaseFile : CaseSections
 
     [Description("Fixed and elastic demand. One that has the name of a load in the base case changes that load.")]
     public IReadOnlyList<LoadSettings> Loads { get; init; } = [];
+
+    [Description("Stores of energy, which the clearing charges and discharges.")]
+    public IReadOnlyList<StoreSettings> Storage { get; init; } = [];
 }
