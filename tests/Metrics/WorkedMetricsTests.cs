@@ -123,7 +123,7 @@ public class WorkedMetricsTests
         blocks: {regulation: {providers: [{units: [A], capacity_price: 4, mileage_price: 2}]}}
         """);
 
-    // Of 300 kWh worth 4 each, the plant makes 50 at 0.1, 200 are imported at 0.3, and 50 are shed. The tariff is 1.
+    // Of 310 kWh worth 4 each, roofs give 10, the plant 50 at 0.1 and imports 200 at 0.3. The other 50 are shed.
     [Fact]
     public void On_a_feeder_the_operator_is_a_seller_and_bears_the_outage()
     {
@@ -131,7 +131,7 @@ public class WorkedMetricsTests
             """
             value_of_lost_load: 4000
             lines: [{from: 1, to: 2, x: 0.001}, {from: 2, to: 3, x: 0.001}]
-            loads: [{bus: 2, mw: 0.1}, {bus: 3, mw: 0.2}]
+            loads: [{bus: 2, mw: 0.1}, {bus: 3, mw: 0.21}, {name: Roofs, bus: 3, mw: -0.01}]
             feeder:
               parties: [{name: DNO}, {name: A}]
               tariff: 1
@@ -142,7 +142,7 @@ public class WorkedMetricsTests
             """,
             "fixed");
 
-        Check([1000, 250, 5 + 60 + 200, 1000 - 65, 1200 - 250, 250 - 265, 0, 0.05], game.Play([1], [1]));
+        Check([1000, 250, 5 + 60 + 200, (4 * 260) - 65, 1240 - 250, 250 - 265, 0, 0.05], game.Play([1], [1]));
     }
 
     private static void Check(double[] expected, string market, string system)

@@ -141,5 +141,19 @@ public class SectionTests
         Assert.Equal(new ChartPoint(9, 0.5, 0.25, 0.75), gap.Points[^1]);
     }
 
+    [Fact]
+    public void A_metric_that_only_some_seeds_have_is_averaged_over_those()
+    {
+        RunResult[] runs =
+        [
+            new(0, new([], [Metric.Welfare.Of(10)]), null, []),
+            new(1, new([], [Metric.Welfare.Of(20), Metric.ProducerSurplus.Of(4)]), null, []),
+        ];
+
+        var table = Find<TextTable>(new DetailSection(), new("Resumed", [new("one", "spot", runs)]));
+
+        Assert.Equal(4, TextTable.EstimateIn(Assert.Single(table.Rows)[1]).Mean);
+    }
+
     private static T Find<T>(IReportSection section, StudyResults study) => section.Build(study).OfType<T>().First();
 }

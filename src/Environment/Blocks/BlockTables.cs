@@ -62,8 +62,8 @@ internal sealed class BlockTables(BlockMetrics metrics, PerformanceWeighting wei
         foreach (var (t, cleared) in Outcome.Periods.Index())
         {
             table.Add(
-                t + 1, Hour(t), metrics.DemandMw(t), metrics.RenewableMw(t), Outcome.Auction.Periods[t].Prices.Average(),
-                cleared.Prices.Min(), cleared.Prices.Max());
+                t + 1, Hour(t), metrics.DemandMw(t), metrics.RenewableMw(t),
+                Outcome.Auction.Periods[t].Prices.Average(), cleared.Prices.Min(), cleared.Prices.Max());
         }
 
         return table;

@@ -24,7 +24,7 @@ internal static class Comparison
     public static Func<Evaluation, double?> Figure(Metric metric) => evaluation =>
         metric == Metric.Profit && evaluation.Players.Count > 0
             ? evaluation.Players.Sum(player => player.Profit)
-            : evaluation.ValueOf(metric.Key);
+            : evaluation.Find(metric.Key);
 
     /// <summary>Nash gaps span many powers of ten, so their axis is logarithmic.</summary>
     public static Axis AxisOf(Metric metric) => Axis.Of(metric) with { Log = metric == Metric.NashGap };

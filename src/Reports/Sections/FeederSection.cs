@@ -70,8 +70,8 @@ internal sealed class FeederSection : IReportSection
         [
             .. Parties(variants).Select(party => (party, new Func<Evaluation, double?>(run => Profit(run, party)))),
             ("All profits", run => run.Players.Sum(player => player.Profit)),
-            ("Consumers' bill", run => run.ValueOf(Metric.ConsumerPayment.Key)),
-            ("True cost", run => run.ValueOf(Metric.ProductionCost.Key)),
+            ("Consumers' bill", run => run.Find(Metric.ConsumerPayment.Key)),
+            ("True cost", run => run.Find(Metric.ProductionCost.Key)),
         ];
         var table = new TextTable(
             "feeder-who-pays", $"Who pays: changes from {variants[0].Name}",

@@ -35,12 +35,13 @@ internal static class Gather
             .DistinctBy(metric => metric.Key),
     ];
 
-    public static double? ValueOf(this Evaluation evaluation, string metricKey) =>
+    /// <summary>A metric's value; null also if the run lacks it, as one of an earlier version may.</summary>
+    public static double? Find(this Evaluation evaluation, string metricKey) =>
         evaluation.AllMetrics.FirstOrDefault(value => value.Metric.Key == metricKey)?.Value;
 
     /// <summary>A metric's mean over seeds; null if no run has it.</summary>
     public static Estimate? Mean(this VariantResults variant, string metricKey) =>
-        variant.Mean(evaluation => evaluation.ValueOf(metricKey));
+        variant.Mean(evaluation => evaluation.Find(metricKey));
 
     /// <summary>The mean over seeds of any figure of a run; null if no run has it.</summary>
     public static Estimate? Mean(this VariantResults variant, Func<Evaluation, double?> figure) =>
@@ -50,7 +51,7 @@ internal static class Gather
     public static Estimate? Paired(
         this VariantResults variant, VariantResults other, string metricKey, Func<double?, double?, double?> compare) =>
         Estimate.Of(variant.Runs.Zip(
-            other.Runs, (a, b) => compare(a.Evaluation?.ValueOf(metricKey), b.Evaluation?.ValueOf(metricKey))));
+            other.Runs, (a, b) => compare(a.Evaluation?.Find(metricKey), b.Evaluation?.Find(metricKey))));
 
     /// <summary>A player's results, one for each seed.</summary>
     public static IEnumerable<PlayerResult> ResultsOf(this VariantResults variant, string player) =>
