@@ -51,7 +51,10 @@ internal sealed class SweepSection : IReportSection
         bool Moves(Metric metric) =>
             study.Variants.DistinctBy(variant => Math.Round(variant.Mean(metric.Key)?.Mean ?? 0, 6)).Count() > 1;
 
-        var moved = study.Metrics().Where(Moves).OrderBy(metric => metric.Key != "collusion_index");
+        // A chart draws only so many panels, and these mostly repeat the headlines.
+        Metric[] last = [Metric.ConsumerSurplus, Metric.ProducerSurplus, Metric.NashGapLow, Metric.WorstPlayerGap];
+        var moved = study.Metrics().Where(Moves)
+            .OrderBy(metric => (metric.Key != "collusion_index", last.Contains(metric)));
         return Comparison.Headlines(study).Append(Metric.NashGap).Concat(moved).DistinctBy(metric => metric.Key);
     }
 
