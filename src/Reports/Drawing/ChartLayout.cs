@@ -46,22 +46,20 @@ internal sealed class ChartLayout
     {
         var panels = Wide is null ? Panels : [Wide];
         var width = Margin + (Columns * (panels[0].Width + Margin));
-        var content = new Picture(width, 0);
-        content.Labels.Add(
+        var whole = new Picture(width, 0);
+        whole.Labels.Add(
             new Label(Margin, 28, Label.Fit(_chart.Title, width - (2 * Margin), 17)) { Bold = true, Size = 16 });
-        var y = AddLegend(content, 42);
+        whole.Height = AddLegend(whole, 42);
         foreach (var row in panels.Chunk(Columns))
         {
             foreach (var (column, panel) in row.Index())
             {
-                content.Place(panel, Margin + (column * (panel.Width + Margin)), y);
+                whole.Place(panel, Margin + (column * (panel.Width + Margin)), whole.Height);
             }
 
-            y += row.Max(panel => panel.Height) + 10;
+            whole.Height += row.Max(panel => panel.Height) + 10;
         }
 
-        var whole = new Picture(width, y);
-        whole.Place(content, 0, 0);
         return whole;
     }
 

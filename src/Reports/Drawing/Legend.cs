@@ -8,8 +8,7 @@ internal sealed record LegendEntry(string Name, Picture Sample);
 /// <summary>Lists the named series of a chart.</summary>
 internal static class Legend
 {
-    public const int SampleWidth = 24;
-    public const int SampleHeight = 12;
+    private const int SampleHeight = 12;
 
     /// <summary>More would be a wall of near-identical colours, so an even selection stands for them.</summary>
     private const int MostColours = 16;
@@ -36,24 +35,8 @@ internal static class Legend
     {
         var colours = namesakes.Select(palette.ColourOf).Distinct().ToList();
         var colour = colours.Count == 1 ? colours[0] : Palette.SoftInk;
-        if (namesakes[0] is not (LineSeries or ReferenceLine))
-        {
-            var square = new Picture(SampleHeight, SampleHeight);
-            square.Boxes.Add(new Box(0, 0, SampleHeight, SampleHeight, colour));
-            return square;
-        }
-
-        var line = new Picture(SampleWidth, SampleHeight);
-        var dashes = palette.DashesOf(namesakes[0]) is { Length: > 0 } pattern ? pattern : [SampleWidth, 0];
-        var thickness = dashes[1] > 0 ? 1.5 : 3;
-        for (var (i, x) = (0, 0f); x < SampleWidth; i += 2)
-        {
-            var dash = dashes[i % dashes.Length];
-            line.Boxes.Add(
-                new Box(x, (SampleHeight - thickness) / 2, Math.Min(dash, SampleWidth - x), thickness, colour));
-            x += dash + dashes[(i + 1) % dashes.Length];
-        }
-
-        return line;
+        var isLine = namesakes[0] is LineSeries or ReferenceLine;
+        return Plots.Draw(isLine ? 2 * SampleHeight : SampleHeight, SampleHeight, default, plot => plot.AddLine(
+            [new(0, 0.5), new(1, 0.5)], colour, isLine ? 3 : SampleHeight, palette.DashesOf(namesakes[0])));
     }
 }

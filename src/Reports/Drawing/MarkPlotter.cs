@@ -1,103 +1,51 @@
 using BidLab.Reports.Content;
 using ScottPlot;
-using SkiaSharp;
 
 namespace BidLab.Reports.Drawing;
 
-/// <summary>Has ScottPlot draw a panel's grid and marks, once, into a recording that serves both SVG and PNG.</summary>
-internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
+/// <summary>Hands a panel's grid, ticks, marks and colour bar to ScottPlot.</summary>
+internal sealed class MarkPlotter(PanelFrame frame, Palette palette, Plot plot)
 {
     private const int MostHeatColumns = 4000;
 
-    private readonly List<(Coordinates[] Points, string Colour, float[] Dashes)> _dashed = [];
-
-    public SKPicture Draw(int width, int height, IReadOnlyList<Tick> bottom, IReadOnlyList<Tick> side)
+    public void Draw(IReadOnlyList<Tick> bottom, IReadOnlyList<Tick> side)
     {
-        using var plot = new Plot();
-        plot.Layout.Frameless();
-        plot.HideGrid();
-        plot.FigureBackground.Color = Colors.Transparent;
-        plot.RenderManager.ClearCanvasBeforeEachRender = false;
-
-        // ScottPlot would draw a new plot a second time, over the first, in case its limits have moved.
-        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
+        var (across, up) = (plot.Axes.Bottom, plot.Axes.Left);
+        across.SetTicks([.. bottom.Select(tick => tick.Position)], [.. bottom.Select(_ => "")]);
+        up.SetTicks([.. side.Select(tick => tick.Position)], [.. side.Select(_ => "")]);
+        plot.Axes.Color(Color.FromHex(Palette.AxisLine));
+        (across.FrameLineStyle.IsVisible, up.MajorTickStyle.Length) = (true, 0);
+        plot.Grid.MajorLineColor = Color.FromHex(Palette.Grid);
+        (plot.Grid.XAxisStyle.IsVisible, plot.Grid.YAxisStyle.IsVisible) = (frame.Sideways, !frame.ListsCategories);
         if (frame.Shapes.Heat is { } heat)
         {
-            AddHeatMap(plot, heat);
+            AddHeatMap(heat);
         }
-        else
+        else if ((frame.Sideways ? bottom : side).Any(tick => tick.Text == "0"))
         {
-            AddGrid(plot, frame.Sideways ? bottom : side);
+            plot.AddLine(Ends(new ReferenceLine("", 0)), Palette.AxisLine, 1);
         }
 
         foreach (var shape in frame.Shapes.Shapes)
         {
-            Add(plot, shape);
+            Add(shape);
         }
 
         foreach (var line in frame.Shapes.References)
         {
-            var (across, up) = frame.Place(line.Points[0].X, line.Points[0].Y);
-            var ends = line.OnX != frame.Sideways ? Upright(across) : Level(up);
-            AddLine(plot, ends, palette.ColourOf(line), 1.3f, palette.DashesOf(line));
-        }
-
-        plot.Axes.SetLimits(0, 1, 0, 1);
-        using var recorder = new SKPictureRecorder();
-        var canvas = recorder.BeginRecording(SKRect.Create(width, height));
-        plot.Render(canvas, width, height);
-        DrawDashedLines(canvas, width, height);
-        return recorder.EndRecording();
-    }
-
-    private static Coordinates[] Level(double up) => [new(0, up), new(1, up)];
-
-    private static Coordinates[] Upright(double across) => [new(across, 0), new(across, 1)];
-
-    /// <summary>Skia's SVG has no dash patterns, so dashes are drawn as their outlines, over the other marks.</summary>
-    private void DrawDashedLines(SKCanvas canvas, int width, int height)
-    {
-        foreach (var (points, colour, dashes) in _dashed)
-        {
-            using var path = new SKPath();
-            path.AddPoly(
-                [.. points.Select(at => new SKPoint((float)at.X * width, (float)(1 - at.Y) * height))], close: false);
-            using var pattern = SKPathEffect.CreateDash(dashes, 0);
-            using var pen = new SKPaint { IsStroke = true, StrokeWidth = 1.3f, PathEffect = pattern };
-            using var outline = pen.GetFillPath(path);
-            using var fill = new SKPaint { Color = SKColor.Parse(colour), IsAntialias = true };
-            canvas.DrawPath(outline ?? path, fill);
+            plot.AddLine(Ends(line), palette.ColourOf(line), 1, palette.DashesOf(line));
         }
     }
 
-    private void AddLine(Plot plot, Coordinates[] points, string colour, float width, float[] dashes)
+    private Coordinates[] Ends(ReferenceLine line)
     {
-        if (dashes.Length > 0)
-        {
-            _dashed.Add((points, colour, dashes));
-        }
-        else
-        {
-            plot.Add.ScatterLine(points, Color.FromHex(colour)).LineWidth = width;
-        }
+        var at = frame.Place(line.Points[0].X, line.Points[0].Y);
+        return line.OnX != frame.Sideways ? [new(at.X, 0), new(at.X, 1)] : [new(0, at.Y), new(1, at.Y)];
     }
 
-    private void AddGrid(Plot plot, IReadOnlyList<Tick> ticks)
+    private void Add(Shape shape)
     {
-        foreach (var tick in ticks)
-        {
-            var ends = frame.Sideways ? Upright(tick.Position) : Level(tick.Position);
-            AddLine(plot, ends, tick.Text == "0" ? Palette.AxisLine : Palette.Grid, 1, []);
-        }
-    }
-
-    private void Add(Plot plot, Shape shape)
-    {
-        Coordinates[] points =
-        [
-            .. shape.Points.Select(point => frame.Place(point.X, point.Y))
-                .Select(at => new Coordinates(at.Across, at.Up)),
-        ];
+        Coordinates[] points = [.. shape.Points.Select(point => frame.Place(point.X, point.Y))];
         var colour = palette.ColourOf(shape.Series);
         switch (shape.Kind)
         {
@@ -107,10 +55,10 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
                 polygon.LineWidth = 0;
                 break;
             case ShapeKind.Line:
-                AddLine(plot, points, colour, WidthOf(shape.Series), palette.DashesOf(shape.Series));
+                plot.AddLine(points, colour, WidthOf(shape.Series), palette.DashesOf(shape.Series));
                 break;
             case ShapeKind.Whisker:
-                AddLine(plot, points, shape.Series is Content.BarSeries ? Palette.Ink : colour, 1.5f, []);
+                plot.AddLine(points, shape.Series is Content.BarSeries ? Palette.Ink : colour, 1.5f);
                 break;
             default:
                 var crowded = points.Length > 60;
@@ -133,7 +81,7 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
     private bool Coincide(ChartPoint a, ChartPoint b) =>
         a.X.Equals(b.X) && Math.Abs(frame.Y.Position(a.Y) - frame.Y.Position(b.Y)) < 1e-4;
 
-    private void AddHeatMap(Plot plot, HeatMap heat)
+    private void AddHeatMap(HeatMap heat)
     {
         var spacing = PanelShapes.Spacing(frame.Shapes.XValues);
         var columns =
@@ -155,5 +103,9 @@ internal sealed class MarkPlotter(PanelFrame frame, Palette palette)
         map.ManualRange = new ScottPlot.Range(0, 1);
         map.Rectangle = new CoordinateRect(0, 1, 0, 1);
         map.Update();
+        var bar = plot.Add.ColorBar(map);
+        (bar.Width, bar.Axis.TickGenerator) = (10, plot.Axes.Right.TickGenerator);
+        bar.Axis.FrameLineStyle.IsVisible = false;
+        plot.Axes.Right.MinimumSize = plot.Axes.Right.MaximumSize = 9;
     }
 }

@@ -48,8 +48,6 @@ internal sealed class Palette
 
     public static ScottPlot.IColormap Ramp { get; } = new ScottPlot.Colormaps.Viridis();
 
-    public static string RampAt(double fraction) => Ramp.GetColor(fraction).ToStringRGB();
-
     public string ColourOf(Series series)
     {
         var index = series is ReferenceLine { ColourOf: null } ? -1 : _names.IndexOf(series.ColourOf ?? series.Name);
@@ -58,14 +56,16 @@ internal sealed class Palette
             return series.ColourOf == Series.Grey ? AxisLine : SoftInk;
         }
 
-        return _names.Count <= Distinct.Length ? Distinct[index] : RampAt(0.9 * index / (_names.Count - 1));
+        return _names.Count <= Distinct.Length
+            ? Distinct[index]
+            : Ramp.GetColor(0.9 * index / (_names.Count - 1)).ToStringRGB();
     }
 
-    /// <summary>The lengths of dashes and gaps in turn; none for a solid line.</summary>
-    public float[] DashesOf(Series series) => series switch
+    /// <summary>The lengths of dashes and gaps in turn; null for a solid line.</summary>
+    public float[]? DashesOf(Series series) => series switch
     {
         ReferenceLine => Dashes[_references.IndexOf(series.Name) % Dashes.Length],
         LineSeries { Dashed: true } => [5, 3],
-        _ => [],
+        _ => null,
     };
 }

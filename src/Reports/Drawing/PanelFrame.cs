@@ -37,8 +37,8 @@ internal sealed class PanelFrame
     public Axis BottomAxis => Sideways ? Shapes.Panel.Y : Shapes.Panel.X;
 
     /// <summary>From the bottom left corner.</summary>
-    public (double Across, double Up) Place(double x, double y) =>
-        Sideways ? (Y.Position(y), RowPosition(x)) : (X.Position(x), Y.Position(y));
+    public ScottPlot.Coordinates Place(double x, double y) =>
+        Sideways ? new(Y.Position(y), RowPosition(x)) : new(X.Position(x), Y.Position(y));
 
     public IReadOnlyList<Tick> BottomTicks(double width)
     {

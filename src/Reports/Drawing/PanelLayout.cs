@@ -20,13 +20,15 @@ internal static class PanelLayout
         var sideTitle = frame.Shapes.Heat?.Name ?? (frame.Sideways ? "" : SideTitle(panel, height));
         var widest = side.Select(tick => Label.WidthOf(tick.Text)).DefaultIfEmpty().Max();
         var left = (int)Math.Max(widest, 22) + (sideTitle.Length > 0 ? 32 : 12);
-        var area = SKRectI.Create(
-            left, top, width - left - (frame.Shapes.Heat is null ? RightMargin : ColourBarMargin), height);
+        var right = frame.Shapes.Heat is null ? RightMargin : ColourBarMargin;
+        var area = SKRectI.Create(left, top, width - left - right, height);
         var bottom = frame.BottomTicks(area.Width);
 
-        var picture = new Picture(width, area.Bottom + BottomMargin);
-        picture.Areas.Add(
-            new PlotArea(left, top, new MarkPlotter(frame, palette).Draw(area.Width, height, bottom, side)));
+        var picture = Plots.Draw(
+            width,
+            area.Bottom + BottomMargin,
+            new(left, right, BottomMargin, top),
+            plot => new MarkPlotter(frame, palette, plot).Draw(bottom, side));
         if (panel.Title.Length > 0)
         {
             picture.Labels.Add(new Label(2, 15, Label.Fit(panel.Title, width - 4, 14.5)) { Bold = true, Size = 13.5 });
@@ -38,7 +40,9 @@ internal static class PanelLayout
         AddUprightTitle(picture, 14, area, sideTitle);
         if (frame.Shapes.Heat is not null)
         {
-            AddColourBar(picture, area, frame);
+            picture.Labels.AddRange(
+                frame.Y.Ticks(6).Select(tick => new Label(area.Right + 23, Up(area, tick) + 4, tick.Text)));
+            AddUprightTitle(picture, width - 5, area, panel.Y.Title);
         }
 
         return picture;
@@ -67,12 +71,10 @@ internal static class PanelLayout
 
     private static void AddBottomAxis(Picture picture, SKRectI area, IReadOnlyList<Tick> ticks, Axis axis)
     {
-        picture.Boxes.Add(new Box(area.Left, area.Bottom, area.Width, 1, Palette.AxisLine));
         foreach (var tick in ticks)
         {
             var x = area.Left + (tick.Position * area.Width);
             var furthest = picture.Width - (Label.WidthOf(tick.Text) / 2);
-            picture.Boxes.Add(new Box(x - 0.5, area.Bottom, 1, 5, Palette.AxisLine));
             picture.Labels.Add(new Label(Math.Min(x, furthest), area.Bottom + 19, tick.Text, SKTextAlign.Center));
         }
 
@@ -89,21 +91,5 @@ internal static class PanelLayout
         var text = Label.Fit(title, room + 1, size);
         var middle = Math.Max(area.MidY, area.Top + (Label.WidthOf(text, size) / 2));
         picture.Labels.Add(new Label(x, middle, text, SKTextAlign.Center) { Upright = true, Size = size });
-    }
-
-    private static void AddColourBar(Picture picture, SKRectI area, PanelFrame frame)
-    {
-        const int Shades = 32;
-        var shade = area.Height / (double)Shades;
-        for (var i = 0; i < Shades; i++)
-        {
-            // Each shade reaches the bottom, so that no seam shows between two.
-            var colour = Palette.RampAt(1 - (i / (Shades - 1.0)));
-            picture.Boxes.Add(new Box(area.Right + 9, area.Top + (i * shade), 10, area.Height - (i * shade), colour));
-        }
-
-        picture.Labels.AddRange(
-            frame.Y.Ticks(6).Select(tick => new Label(area.Right + 23, Up(area, tick) + 4, tick.Text)));
-        AddUprightTitle(picture, picture.Width - 5, area, frame.Shapes.Panel.Y.Title);
     }
 }

@@ -12,11 +12,9 @@ internal sealed class Picture(double width, double height)
 {
     public double Width => width;
 
-    public double Height => height;
+    public double Height { get; set; } = height;
 
     public List<PlotArea> Areas { get; } = [];
-
-    public List<Box> Boxes { get; } = [];
 
     public List<Label> Labels { get; } = [];
 
@@ -24,16 +22,12 @@ internal sealed class Picture(double width, double height)
     public void Place(Picture other, double x, double y)
     {
         Areas.AddRange(other.Areas.Select(area => area with { X = area.X + x, Y = area.Y + y }));
-        Boxes.AddRange(other.Boxes.Select(box => box with { X = box.X + x, Y = box.Y + y }));
         Labels.AddRange(other.Labels.Select(label => label with { X = label.X + x, Y = label.Y + y }));
     }
 }
 
-/// <summary>The grid and marks of a panel, as ScottPlot drew them.</summary>
+/// <summary>All of a panel or of a legend's sample that is not text, as ScottPlot drew it.</summary>
 internal sealed record PlotArea(double X, double Y, SKPicture Marks);
-
-/// <summary>A filled rectangle; the colour is written as #rrggbb.</summary>
-internal sealed record Box(double X, double Y, double Width, double Height, string Colour);
 
 /// <summary>One line of text whose baseline passes through a point.</summary>
 internal sealed record Label(double X, double Y, string Text, SKTextAlign Align = SKTextAlign.Left)

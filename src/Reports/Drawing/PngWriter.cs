@@ -1,4 +1,3 @@
-using System.Text;
 using SkiaSharp;
 using SkiaSharp.HarfBuzz;
 
@@ -29,12 +28,6 @@ internal sealed class PngWriter(Typefaces typefaces) : IDisposable
             canvas.DrawPicture(area.Marks, (float)area.X, (float)area.Y);
         }
 
-        foreach (var box in picture.Boxes)
-        {
-            paint.Color = SKColor.Parse(box.Colour);
-            canvas.DrawRect((float)box.X, (float)box.Y, (float)box.Width, (float)box.Height, paint);
-        }
-
         foreach (var label in picture.Labels)
         {
             paint.Color = SKColor.Parse(label.Colour);
@@ -58,7 +51,7 @@ internal sealed class PngWriter(Typefaces typefaces) : IDisposable
     {
         using var font = new SKFont { Size = (float)label.Size, Subpixel = true, LinearMetrics = true };
         var runs = typefaces.Runs(label.Text, label.Bold);
-        float[] widths = [.. runs.Select(run => Measure(run.Text, run.Face, font))];
+        float[] widths = [.. runs.Select(run => ShaperFor(run.Face, font).Shape(run.Text, font).Width)];
         var x = label.Align switch
         {
             SKTextAlign.Center => -widths.Sum() / 2,
@@ -70,38 +63,17 @@ internal sealed class PngWriter(Typefaces typefaces) : IDisposable
         canvas.RotateDegrees(label.Upright ? -90 : 0);
         foreach (var ((face, text), width) in runs.Zip(widths))
         {
-            font.Typeface = face;
-            if (ShaperFor(text, face) is { } shaper)
-            {
-                canvas.DrawShapedText(shaper, text, x, 0, font, paint);
-            }
-            else
-            {
-                canvas.DrawText(text, x, 0, font, paint);
-            }
-
+            canvas.DrawShapedText(ShaperFor(face, font), text, x, 0, font, paint);
             x += width;
         }
 
         canvas.Restore();
     }
 
-    private float Measure(string text, SKTypeface face, SKFont font)
+    /// <summary>Sets the font's face. Scripts such as Arabic and Devanagari join and reorder their letters.</summary>
+    private SKShaper ShaperFor(SKTypeface face, SKFont font)
     {
         font.Typeface = face;
-        return ShaperFor(text, face)?.Shape(text, font).Width ?? font.MeasureText(text);
-    }
-
-    /// <summary>
-    /// Scripts such as Arabic and Devanagari join and reorder their letters; plain ASCII needs none of that.
-    /// </summary>
-    private SKShaper? ShaperFor(string text, SKTypeface face)
-    {
-        if (Ascii.IsValid(text))
-        {
-            return null;
-        }
-
         return _shapers.TryGetValue(face, out var shaper) ? shaper : _shapers[face] = new SKShaper(face);
     }
 }

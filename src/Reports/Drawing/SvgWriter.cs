@@ -28,12 +28,6 @@ internal sealed partial class SvgWriter
             svg.Append(Invariant($"<g transform=\"translate({area.X} {area.Y})\">{Marks(area.Marks)}</g>\n"));
         }
 
-        foreach (var box in picture.Boxes)
-        {
-            svg.Append(Invariant($"<rect x=\"{box.X:0.#}\" y=\"{box.Y:0.#}\" width=\"{box.Width:0.#}\" "))
-                .Append(Invariant($"height=\"{box.Height:0.#}\" fill=\"{box.Colour}\"/>"));
-        }
-
         return svg.AppendJoin('\n', picture.Labels.Select(Text)).Append("</svg>\n").ToString();
     }
 

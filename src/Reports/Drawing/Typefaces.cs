@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using SkiaSharp;
 
@@ -15,8 +16,8 @@ internal sealed class Typefaces
         "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "WenQuanYi Micro Hei", "Yu Gothic", "Malgun Gothic",
     ];
 
-    private readonly Dictionary<(Rune Letter, bool Bold), SKTypeface?> _chosen = [];
-    private readonly Dictionary<(string Family, bool Bold), SKTypeface?> _loaded = [];
+    private readonly ConcurrentDictionary<(Rune Letter, bool Bold), SKTypeface?> _chosen = [];
+    private readonly ConcurrentDictionary<(string Family, bool Bold), SKTypeface?> _loaded = [];
     private readonly string[] _families;
 
     public Typefaces(IEnumerable<string> installed) => _families =
@@ -53,26 +54,10 @@ internal sealed class Typefaces
         return runs;
     }
 
-    private SKTypeface? FaceFor(Rune letter, bool bold)
-    {
-        if (!_chosen.TryGetValue((letter, bold), out var face))
-        {
-            face = _families.Select(family => Load(family, bold))
-                .FirstOrDefault(one => one?.GetGlyph(letter.Value) > 0);
-            _chosen[(letter, bold)] = face;
-        }
+    private SKTypeface? FaceFor(Rune letter, bool bold) => _chosen.GetOrAdd(
+        (letter, bold),
+        _ => _families.Select(family => Load(family, bold)).FirstOrDefault(face => face?.GetGlyph(letter.Value) > 0));
 
-        return face;
-    }
-
-    private SKTypeface? Load(string family, bool bold)
-    {
-        if (!_loaded.TryGetValue((family, bold), out var face))
-        {
-            face = SKFontManager.Default.MatchFamily(family, bold ? SKFontStyle.Bold : SKFontStyle.Normal);
-            _loaded[(family, bold)] = face;
-        }
-
-        return face;
-    }
+    private SKTypeface? Load(string family, bool bold) => _loaded.GetOrAdd(
+        (family, bold), _ => SKFontManager.Default.MatchFamily(family, bold ? SKFontStyle.Bold : SKFontStyle.Normal));
 }
