@@ -51,13 +51,8 @@ internal sealed class BlockSection : IReportSection
             Caption = "Stage 2's dispatch, which adds up to the demand served.",
         };
         var shown = MainTechnologies(variants, "block-technologies", "dispatch_mw");
-        foreach (var variant in variants)
-        {
-            var areas = Stack(variant.Table("block-technologies"), shown, row => row.Number("dispatch_mw"));
-            chart.Panel(study.PanelTitle(variant)).Add(areas);
-        }
-
-        return chart;
+        return chart.ByVariant(
+            study, variants, one => Stack(one.Table("block-technologies"), shown, row => row.Number("dispatch_mw")));
     }
 
     private static Chart RenewableShare(StudyResults study, IReadOnlyList<VariantResults> variants)
@@ -73,23 +68,15 @@ internal sealed class BlockSection : IReportSection
         return chart;
     }
 
-    private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants)
-    {
-        var chart = new Chart("block-energy-prices", "Nodal energy prices", Time, Axis.Price)
+    private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants) =>
+        new Chart("block-energy-prices", "Nodal energy prices", Time, Axis.Price)
         {
             Caption = "Prices part where a line is full, and fall to the floor where an accepted block is curtailed.",
-        };
-        foreach (var variant in variants)
-        {
-            LineSeries Line(string name, string column) =>
-                new(name, variant.Table("block-periods").Curve("hour", column)) { Steps = true };
-
-            chart.Panel(study.PanelTitle(variant))
-                .Add(Line("cheapest bus", "lowest_price"), Line("dearest bus", "highest_price"));
-        }
-
-        return chart;
-    }
+        }.ByVariant(study, variants, variant =>
+        [
+            variant.Table("block-periods").Steps("cheapest bus", "hour", "lowest_price"),
+            variant.Table("block-periods").Steps("dearest bus", "hour", "highest_price"),
+        ]);
 
     private static TextTable Exceptions(IReadOnlyList<VariantResults> variants)
     {

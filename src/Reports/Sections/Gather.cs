@@ -75,6 +75,19 @@ internal static class Gather
     public static string PanelTitle(this StudyResults study, VariantResults variant) =>
         study.Variants.Count > 1 ? variant.Name : "";
 
+    /// <summary>Adds a panel for each of these variants.</summary>
+    public static Chart ByVariant(
+        this Chart chart, StudyResults study, IEnumerable<VariantResults> variants,
+        Func<VariantResults, IEnumerable<Series>> draw)
+    {
+        foreach (var variant in variants)
+        {
+            chart.Panel(study.PanelTitle(variant)).Add(draw(variant));
+        }
+
+        return chart;
+    }
+
     /// <summary>
     /// Lines to overlay: their bands are dropped where there are so many that they would hide each other.
     /// </summary>

@@ -28,17 +28,9 @@ internal sealed class RegulationSection : IReportSection
             Caption = "Upward regulation is above the axis, and downward below it.",
         };
         var shown = BlockSection.MainTechnologies(variants, "regulation-awards", column);
-        foreach (var variant in variants)
-        {
-            foreach (var (direction, rows) in variant.Table("regulation-awards").By("direction"))
-            {
-                var sign = direction == "up" ? 1 : -1;
-                var areas = BlockSection.Stack(rows, shown, row => sign * row.Number(column));
-                chart.Panel(study.PanelTitle(variant)).Add(areas);
-            }
-        }
-
-        return chart;
+        return chart.ByVariant(study, variants, variant => variant.Table("regulation-awards").By("direction")
+            .SelectMany(way => BlockSection.Stack(
+                way.Rows, shown, row => (way.Key == "up" ? 1 : -1) * row.Number(column))));
     }
 
     private static Chart Prices(StudyResults study, IReadOnlyList<VariantResults> variants)
@@ -54,7 +46,7 @@ internal sealed class RegulationSection : IReportSection
         {
             foreach (var (direction, rows) in variant.Table("regulation-prices").By("direction"))
             {
-                LineSeries Line(string part) => new(part, rows.Curve("hour", $"{part}_price")) { Steps = true };
+                LineSeries Line(string part) => rows.Steps(part, "hour", $"{part}_price");
 
                 chart.Panel($"{study.PanelTitle(variant)} {direction}".Trim())
                     .Add(Line("total"), Line("capacity"), Line("mileage"));

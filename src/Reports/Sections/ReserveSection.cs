@@ -95,18 +95,15 @@ internal sealed class ReserveSection : IReportSection
                 + "standard errors each way. In expectation it is zero.",
             SameScale = false,
         };
-        foreach (var variant in variants.Where(IsScenario))
+        return chart.ByVariant(study, variants.Where(IsScenario), variant =>
         {
             var points = variant.Table(Samples).FirstSeed.All.Select(row =>
             {
                 var (mean, margin) = (row.Number("mean_net_revenue"), 3 * row.Number("standard_error"));
                 return new ChartPoint(row.Number("samples"), mean, mean - margin, mean + margin);
             });
-            chart.Panel(study.PanelTitle(variant))
-                .Add(new LineSeries("", [.. points]) { ColourOf = variant.Name }, new ReferenceLine("zero", 0));
-        }
-
-        return chart;
+            return [new LineSeries("", [.. points]) { ColourOf = variant.Name }, new ReferenceLine("zero", 0)];
+        });
     }
 
     private static Chart Awards(StudyResults study)

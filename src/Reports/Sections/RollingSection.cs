@@ -57,8 +57,8 @@ internal sealed class RollingSection : IReportSection
         var chart = new Chart("rolling-load", "Load", Interval, new Axis("Load", "MW")) { Caption = FirstDay };
         var rows = variants[0].Table(Intervals).FirstSeed;
         chart.Add(
-            new LineSeries("Served in real time", rows.Curve("period", "load_mw")) { Steps = true },
-            new LineSeries("Day-ahead", rows.Curve("period", "day_ahead_load_mw")) { Steps = true, Dashed = true });
+            rows.Steps("Served in real time", "period", "load_mw"),
+            rows.Steps("Day-ahead", "period", "day_ahead_load_mw") with { Dashed = true });
         foreach (var variant in variants)
         {
             foreach (var (column, what) in new[] { ("shed_mw", "Shed"), ("spilled_mw", "Spilled") })
@@ -86,8 +86,8 @@ internal sealed class RollingSection : IReportSection
             var firsts = rows.Where(row => Math.Abs(row.Number("first_price") - row.Number("price")) > 1e-6)
                 .Curve("period", "first_price");
             chart.Panel(study.PanelTitle(variant)).Add(
-                new LineSeries("Day-ahead", rows.Curve("period", "day_ahead_price")) { Steps = true },
-                new LineSeries("Last real-time", rows.Curve("period", "price")) { Steps = true, Dashed = true },
+                rows.Steps("Day-ahead", "period", "day_ahead_price"),
+                rows.Steps("Last real-time", "period", "price") with { Dashed = true },
                 new DotSeries("First real-time", [.. firsts.Select(point => point with { X = point.X + 0.5 })]));
         }
 

@@ -54,6 +54,9 @@ internal sealed class SeedRows(IReadOnlyList<IReadOnlyList<ResultRow>> seeds)
             .OrderBy(point => point.X),
     ];
 
+    /// <summary>A <see cref="Curve(string, string, Combine)"/> whose values hold until the next.</summary>
+    public LineSeries Steps(string name, string x, string y) => new(name, Curve(x, y)) { Steps = true };
+
     /// <summary>
     /// The rows in their order, each averaged with its like in other seeds: for a curve with upright parts.
     /// </summary>
