@@ -6,4 +6,6 @@ Console.OutputEncoding = utf8;
 var results = ResultStream.TakeStandardOutput();
 var text = TextWriter.Synchronized(new StreamWriter(results, utf8) { AutoFlush = true });
 var terminal = new Terminal(text, Console.Error) { OutBytes = results, IsInteractive = !Console.IsErrorRedirected };
-return CommandLine.Run(args, terminal);
+var exitCode = CommandLine.Run(args, terminal);
+QuickExit.Arrange();
+return exitCode;

@@ -36,6 +36,6 @@ internal static class Scalars
 
     public static Tensor Squared(this Tensor values) => values.pow(Of(2));
 
-    /// <summary>How far each value lies outside [-1, 1], with its sign.</summary>
-    public static Tensor BeyondOne(this Tensor values) => values.sub(values.clamp(Of(-1), Of(1)));
+    /// <summary>How far each value lies outside [-1, 1], with its sign. The nearest point counts as fixed.</summary>
+    public static Tensor BeyondOne(this Tensor values) => values.sub(values.detach().clamp(Of(-1), Of(1)));
 }

@@ -36,7 +36,7 @@ internal sealed class Workspace : IDisposable
     }
 
     public static void Download(Tensor tensor, Span<float> values) =>
-        MemoryMarshal.Cast<byte, float>(tensor.detach().cpu().contiguous().bytes).CopyTo(values);
+        MemoryMarshal.Cast<byte, float>(tensor.cpu().contiguous().bytes).CopyTo(values);
 
     public Tensor Upload(ReadOnlySpan<float> values, params ReadOnlySpan<long> shape)
     {
