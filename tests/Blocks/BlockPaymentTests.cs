@@ -73,7 +73,7 @@ public class BlockPaymentTests
     public void On_random_days_no_provider_is_paid_under_its_offer_and_no_family_is_made_whole_past_its_loss()
     {
         var (awards, covered) = (0, 0);
-        for (var seed = 0; seed < 48; seed++)
+        Property.Holds(48, seed => new RandomDays(seed).Case("blocks").Length, seed =>
         {
             var cleared = new Cleared(new RandomDays(seed).Case("blocks"), new BlocksMarket
             {
@@ -99,7 +99,7 @@ public class BlockPaymentTests
                 .Sum(child => Math.Max(0, WithChildren(child)));
             Assert.All(orders, order => Assert.Equal(Math.Max(0, -WithChildren(order)), order.MakeWhole, 1e-5));
             covered += orders.Count(order => order.LinkedCover > 1);
-        }
+        });
 
         Assert.True(awards > 200 && covered > 0, $"{awards} awards, and {covered} losses covered.");
     }

@@ -15,8 +15,7 @@ public class KernelAgainstSolverTests
     public void The_warm_started_kernel_agrees_with_the_general_solver_on_random_networks(bool roundNumbers)
     {
         var (compared, fallbacks) = (0, 0L);
-        var faults = new List<string>();
-        for (var seed = 0; seed < 400; seed++)
+        Property.Holds(400, seed => RandomCases.Size(RandomCases.Network(new Rng(seed), roundNumbers)), seed =>
         {
             var rng = new Rng(seed);
             var system = RandomCases.Network(rng, roundNumbers);
@@ -44,14 +43,12 @@ public class KernelAgainstSolverTests
                     : Distance(expected.Prices, actual.BusPrices);
                 var error = Math.Max(
                     Distance(expected.DispatchMw, actual.DispatchMw), Distance(expected.LoadMw, actual.LoadMw));
-                if (!(priceError <= 1e-5 && error <= 1e-5))
-                {
-                    faults.Add($"seed {seed}, round {round}: prices differ by {priceError}, quantities by {error}");
-                }
+                Assert.True(
+                    priceError <= 1e-5 && error <= 1e-5,
+                    $"Round {round}: prices differ by {priceError}, quantities by {error}");
             }
-        }
+        });
 
-        Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.True(compared > 500, $"Only {compared} cases were feasible.");
         Assert.True(fallbacks <= compared / 200, $"{fallbacks} of {compared} clearings fell back.");
     }

@@ -6,6 +6,9 @@ namespace BidLab.Tests.Clearing;
 /// <summary>Small random networks. Round numbers make ties and exactly full lines common.</summary>
 internal static class RandomCases
 {
+    public static int Size(Case system) =>
+        system.Buses.Count + system.Lines.Count + system.Generators.Count + system.Loads.Count;
+
     public static Case Network(Rng rng, bool roundNumbers)
     {
         double Draw(double low, double high, double step) => roundNumbers

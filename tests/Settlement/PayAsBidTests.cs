@@ -72,7 +72,7 @@ public class PayAsBidTests
     public void On_random_days_sellers_and_stores_get_just_their_costs_and_buyers_pay_at_most_their_values()
     {
         var (stores, balanced) = (0, 0);
-        for (var seed = 0; seed < 150; seed++)
+        Property.Holds(150, seed => new RandomDays(seed).Case("spot").Length, seed =>
         {
             var system = CaseReader.Parse(new RandomDays(seed).Case("spot"));
             var (ledger, periods) = Settle(system);
@@ -94,7 +94,7 @@ public class PayAsBidTests
 
             Assert.True(ledger.Balance(Account.Operator) < 1e-4, $"seed {seed}");
             balanced += ledger.Balance(Account.Operator) > -1e-4 ? 1 : 0;
-        }
+        });
 
         Assert.True(stores > 20 && balanced > 100, $"{stores} stores charged, and {balanced} days balanced.");
     }
