@@ -2,6 +2,7 @@ using System.Text.Json;
 using BidLab.Environments.Features;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 
@@ -71,6 +72,13 @@ public abstract record Market : Settings
         var cleared = ClearCase(system, inputs);
         return cleared with { Periods = [.. cleared.Periods.Select(period => period.WithStoresApart(system))] };
     }
+
+    /// <summary>Clears all periods of a case that it has admitted at true costs, and settles them.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="rule">One of its <see cref="Rules"/>.</param>
+    /// <param name="inputs">Reads its tables, and takes its notices.</param>
+    internal virtual Ledger Settle(Case system, SettlementRule? rule, Inputs inputs) =>
+        throw new Markets.InputException(Place, "this market keeps no ledger. Use it in an experiment.");
 
     /// <summary>Clears a case that it has admitted. The dispatch is by unit.</summary>
     private protected virtual ClearingResult ClearCase(Case system, Inputs inputs) =>

@@ -5,6 +5,7 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Settlement.Spot;
@@ -82,6 +83,21 @@ public sealed record Lab
         var inputs = new Inputs();
         var cleared = VariantReader.Choose(Markets, keys["market"], "market").Clear(system, inputs);
         return cleared with { Notices = [.. inputs.Notices, .. cleared.Notices] };
+    }
+
+    /// <summary>Clears all periods of a case at true costs, and settles them under a rule.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="settings">Each is <c>market.KEY=VALUE</c> or <c>settlement.KEY=VALUE</c>.</param>
+    /// <exception cref="InputException">A setting cannot be used, or the market refuses the case.</exception>
+    /// <exception cref="SolveException">The case cannot be cleared.</exception>
+    public SettlementResult Settle(Case system, params IEnumerable<string> settings)
+    {
+        var keys = Override.ApplyWithin(Nodes.Map(default), settings, "Settle", "market", "settlement");
+        var inputs = new Inputs();
+        var market = VariantReader.Choose(Markets, keys["market"], "market");
+        var rule = new VariantReader(this, inputs).ReadRule(market, keys["settlement"]);
+        market.Admit(system, inputs);
+        return new SettlementResult(market.Settle(system, rule, inputs), inputs.Notices);
     }
 
     internal Catalog<SettlementRule>? RulesOf(Market market) =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BidLab.Environments;
-using BidLab.Markets;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Reports.Cautions;
@@ -36,12 +35,8 @@ internal sealed class ClearCommand : ICommand
     {
         var type = parsed.GetValue(_market) is { } text ? new ScalarNode(new Place("--market"), text) : null;
         var source = parsed.GetRequiredValue(_case);
-        var keys = Nodes.Map(default, ("case", source), ("market", type));
-        foreach (var set in (parsed.GetValue(_set) ?? []).Select(Override.Parse))
-        {
-            keys = set.Steps[0] is "market" or "case" ? set.ApplyTo(keys) : throw new InputException(
-                set.Value.Place, "'clear' has only a market and a case. Start the key with 'market.' or 'case.'.");
-        }
+        var named = Nodes.Map(default, ("case", source), ("market", type));
+        var keys = Override.ApplyWithin(named, parsed.GetValue(_set) ?? [], "clear", "market", "case");
 
         var inputs = new Inputs();
         var market = VariantReader.Choose(MarketCatalog.BuiltIn, keys["market"], "market");

@@ -6,7 +6,9 @@ using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
+using BidLab.Markets.Settlement;
 
 namespace BidLab.Environments.Blocks;
 
@@ -69,6 +71,9 @@ internal sealed record BlocksMarket : Market
         var market = Read(system, inputs);
         return BlockClearingResult.Of(new BlockMetrics(Settle(market, new DcNetwork(system)), market));
     }
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs) =>
+        Settle(Read(system, inputs), new DcNetwork(system)).Ledger;
 
     internal ActionRange ReadRegulationRange() => ActionRange.Read(RegulationRange, Place, "market.regulation_range");
 

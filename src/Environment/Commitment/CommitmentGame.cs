@@ -3,7 +3,10 @@ using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
+using BidLab.Markets.Contracts;
+using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Commitment;
 
@@ -50,6 +53,18 @@ internal sealed class CommitmentGame : DayGame
 
     private bool SearchesEachStep => _market.CommitOn == CommitmentBasis.Offers && Players.Count > 0;
 
+    /// <summary>The ledger of some actions. Drawn forecast errors are the first of seed 0.</summary>
+    public Ledger Settle(double[][] actions, Inputs inputs)
+    {
+        var day = _markets.Clear(actions, seed: 0)[0];
+        foreach (var notice in Notices(day))
+        {
+            inputs.Notice(default, notice);
+        }
+
+        return _accounts.Settle(day).Statements.ToLedger();
+    }
+
     protected internal override double[] Describe(int player, double[] action) => _bids.Describe(player, action);
 
     protected override IEnumerable<OfferPrice> OfferPrices(double[][] actions) => _bids.Offers.Prices(actions);
@@ -74,13 +89,12 @@ internal sealed class CommitmentGame : DayGame
         return new Measurement(metrics.All(HasRealTime))
         {
             Tables = detail == Detail.Full ? [.. new CommitmentTables(_accounts, days).All(_bids.Offers.Firms)] : [],
-            Warnings =
-            [
-                .. CommitmentClearing.Notices(_accounts.Case, _market.Options),
-                .. days[0].Cleared.DayAhead.Plan.Notices,
-            ],
+            Warnings = Notices(days[0].Cleared),
         };
     }
+
+    private string[] Notices(ClearedDay day) =>
+        [.. CommitmentClearing.Notices(_accounts.Case, _market.Options), .. day.DayAhead.Plan.Notices];
 
     private void Check(Case system)
     {

@@ -1,10 +1,12 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Features;
+using BidLab.Environments.Offers;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 using BidLab.Markets.Solvers;
@@ -104,5 +106,12 @@ internal sealed record CommitmentMarket : Market
     {
         system.Sections.Uncertainty.NoticeUndrawn(inputs);
         return CommitmentClearing.Clear(system, Options);
+    }
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    {
+        var nobodyBids = new GameSetup(system, new OfferSettings { Players = [] }, rule, inputs);
+        using var game = new CommitmentGame(this with { Bids = Bids.Prices }, nobodyBids);
+        return game.Settle(actions: [], inputs);
     }
 }

@@ -1,6 +1,7 @@
 using BidLab.Environments.Results;
 using BidLab.Markets;
 using BidLab.Markets.Feeder;
+using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Feeder;
 
@@ -134,6 +135,13 @@ internal sealed class FeederGame : Game, IHindsight
             Metrics = [.. evaluation.Metrics, StorageShare.Of(gains.Min(gain => gain.Share))],
             Tables = [.. tables, FeederTables.Of(gains)],
         };
+    }
+
+    /// <summary>The ledger when every party makes its lowest offer, and storage stands idle.</summary>
+    public Ledger SettleTruthfully()
+    {
+        double[][] truthful = [.. _players.Select(player => player.ActionAtMarkup!(1))];
+        return new FeederMetrics(_clearing, Play((_, actions) => truthful.CopyTo(actions, 0), out _)).Ledger;
     }
 
     /// <summary>The decisions that a policy takes on every day at every shared bus.</summary>

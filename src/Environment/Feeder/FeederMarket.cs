@@ -6,6 +6,7 @@ using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
 
@@ -53,4 +54,10 @@ internal sealed record FeederMarket : Market
 
     private protected override ClearingResult ClearCase(Case system, Inputs inputs) =>
         FeederClearing.Clear(FeederBuilder.Build(system, inputs));
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    {
+        using var game = (FeederGame)CreateGame(new GameSetup(system, new OfferSettings(), rule, inputs));
+        return game.SettleTruthfully();
+    }
 }

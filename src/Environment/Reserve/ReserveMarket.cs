@@ -4,8 +4,10 @@ using BidLab.Environments.Features;
 using BidLab.Environments.Results;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Reserve;
+using BidLab.Markets.Settlement;
 
 namespace BidLab.Environments.Reserve;
 
@@ -83,6 +85,12 @@ internal sealed record ReserveMarket : Market
         {
             Figures = [new(Metric.ShedEnergy.Key, study.ExpectedShedMwh(periods))],
         };
+    }
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    {
+        var study = Study(system, inputs);
+        return new TwoStageSettlement(study, Design, study.Costs).Expected(Design.Clear(study, study.Costs));
     }
 
     private ReserveCase Study(Case system, Inputs inputs)

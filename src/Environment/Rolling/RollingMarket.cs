@@ -7,6 +7,7 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Rolling;
 using BidLab.Markets.Settlement;
@@ -62,13 +63,21 @@ internal sealed record RollingMarket : DailyMarket
                 $"{horizon} rounds of {window} intervals are too many to hold. Take fewer days or look less far.");
     }
 
-    // Drawn forecast errors are those of seed 0.
     private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
-        var (network, rule) = (new DcNetwork(system), new LookAheadRule());
+        var network = new DcNetwork(system);
+        return RollingClearing.Describe(AtTrueCosts(system, network, new LookAheadRule(), inputs), network.Islands);
+    }
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs) =>
+        AtTrueCosts(system, new DcNetwork(system), (RollingRule)rule!, inputs).Ledger;
+
+    // Drawn forecast errors are those of seed 0.
+    private RollingSettlement AtTrueCosts(Case system, DcNetwork network, RollingRule rule, Inputs inputs)
+    {
         var outlook = Uncertainty.Resolve(system, Forecasts, inputs).Draw(new Rng(0));
         SupplyCurve[] costs = [.. system.Generators.Select(unit => unit.Cost)];
         using var dispatch = Dispatch(system, network, costs, rule, system.Periods);
-        return RollingClearing.Describe(new RollingSettlement(dispatch.Clear(outlook), rule), network.Islands);
+        return new RollingSettlement(dispatch.Clear(outlook), rule);
     }
 }

@@ -5,8 +5,10 @@ using BidLab.Environments.Stages;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
+using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
+using BidLab.Markets.Settlement.Spot;
 using BidLab.Markets.Spot;
 
 namespace BidLab.Environments.Spot;
@@ -44,6 +46,12 @@ internal sealed record SpotMarket : DailyMarket
     {
         system.Sections.Uncertainty.NoticeUndrawn(inputs);
         return SpotClearing.Clear(system);
+    }
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    {
+        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        return SpotClearing.Settle(system, ((SpotRule)rule!).For(system));
     }
 
     /// <summary>The factor on all demand, which is drawn after offers are made.</summary>

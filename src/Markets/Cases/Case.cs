@@ -39,10 +39,10 @@ public sealed record Case
     } = [];
 
     /// <summary>In file order.</summary>
-    internal IReadOnlyList<Store> Stores
+    public IReadOnlyList<Store> Stores
     {
         get;
-        init
+        internal init
         {
             field = value;
             (Units, StoreSides) = Join(Generators, value);

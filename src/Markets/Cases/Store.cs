@@ -5,24 +5,38 @@ namespace BidLab.Markets.Cases;
 /// <summary>
 /// A store of energy at a bus. The clearing picks its hours, so its offer is the spread that it asks for discharging.
 /// </summary>
-/// <param name="Name">No generator or load has the same.</param>
-/// <param name="Bus">A position in the case's buses.</param>
-/// <param name="Storage">Its limits and efficiency, in MW and MWh.</param>
-internal sealed record Store(string Name, int Bus, Storage Storage)
+public sealed record Store
 {
-    public Place Place { get; init; }
+    internal Store(string name, int bus, Storage storage)
+    {
+        (Name, Bus, Storage) = (name, bus, storage);
+    }
 
-    public string? Owner { get; init; }
+    /// <summary>No generator or load has the same.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>The position of its bus in the case.</summary>
+    public int Bus { get; internal init; }
+
+    /// <summary>The party that bids for it and is paid for it.</summary>
+    public string Firm => Owner ?? Name;
+
+    /// <summary>Its limits and efficiency, in MW and MWh.</summary>
+    internal Storage Storage { get; init; }
+
+    internal Place Place { get; init; }
+
+    internal string? Owner { get; init; }
 
     /// <summary>The cost of each MWh discharged, apart from the energy bought.</summary>
-    public double MarginalCost { get; init; }
+    internal double MarginalCost { get; init; }
 
     /// <summary>The unit as which it sells.</summary>
-    public Generator Discharging() => new()
+    internal Generator Discharging() => new()
     {
         Name = Name,
         Place = Place,
-        Owner = Owner ?? Name,
+        Owner = Firm,
         Technology = "storage",
         Bus = Bus,
         MaxMw = Storage.Power,
@@ -31,7 +45,7 @@ internal sealed record Store(string Name, int Bus, Storage Storage)
     };
 
     /// <summary>The unit as which it buys, whose output is negative.</summary>
-    public Generator Charging() => Discharging() with
+    internal Generator Charging() => Discharging() with
     {
         Name = $"{Name} charging",
         MinMw = -Storage.Power,

@@ -9,7 +9,7 @@ public enum AccountKind
     /// <summary>A load, or another party that buys.</summary>
     Buyer,
 
-    /// <summary>The operator, or a fund that it keeps.</summary>
+    /// <summary>The operator, a fund that it keeps, or the grid that supplies a feeder.</summary>
     Operator,
 }
 

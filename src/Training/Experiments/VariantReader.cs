@@ -102,7 +102,7 @@ internal sealed class VariantReader(Lab lab, Inputs inputs)
         return _cases[node].Value;
     }
 
-    private SettlementRule? ReadRule(Market market, Node? node)
+    public SettlementRule? ReadRule(Market market, Node? node)
     {
         var name = lab.Markets.NameOf(market);
         if (lab.RulesOf(market) is not { } rules)
