@@ -65,6 +65,11 @@ public abstract record Market : Settings
         }
     }
 
+    /// <summary>Finds the faults in the keys that only this market reads, without clearing the case.</summary>
+    internal virtual void Check(Case system, Inputs inputs)
+    {
+    }
+
     /// <summary>Clears a case once at true costs. The dispatch is by generator, and stores stand apart.</summary>
     internal ClearingResult Clear(Case system, Inputs inputs)
     {

@@ -6,7 +6,7 @@ namespace BidLab.Tests.Blocks;
 
 public class WarmBlocksTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
 
     [Fact]
     public void The_bidding_study_settles_quickly_as_it_does_in_full()
@@ -20,6 +20,7 @@ public class WarmBlocksTests
     }
 
     // A congested triangle with units that may stop, reserve, a buy block, and players behind linked blocks.
+    // In the last four, one of them owns a store.
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Random_cases_settle_quickly_as_they_do_in_full(int seed)
@@ -27,6 +28,9 @@ public class WarmBlocksTests
         var rng = new Rng(seed);
         double Draw(double low, double high) => double.Lerp(low, high, rng.NextDouble());
         string Two(double low, double high) => $"[{Draw(low, high)}, {Draw(low, high)}]";
+        var store = seed < 8
+            ? ""
+            : "{name: S, owner: FA, bus: 2, power_mw: 15, capacity_mwh: 40, efficiency: 0.98, marginal_cost: 0.5}";
         using var folder = new TempFolder();
         var study = folder.Write("study.yaml", $$"""
             case:
@@ -44,6 +48,7 @@ public class WarmBlocksTests
                 - {name: C, owner: FC, bus: 3, max_mw: 80, marginal_cost: {{Draw(30, 60)}}, no_load_cost: 40}
                 - {name: Wind, bus: 3, max_mw: 50, marginal_cost: 10, availability: {{Two(0.3, 1)}}}
               loads: [{bus: 2, mw: {{Two(50, 110)}}}, {bus: 3, mw: {{Two(50, 110)}}}]
+              storage: [{{store}}]
               blocks:
                 orders:
                   - {unit: Wind, type: flux, price: {{Draw(15, 35)}}}

@@ -142,6 +142,18 @@ public sealed class FeatureTests : IDisposable
             "the rolling market cannot model storage (storage: Store). Remove that, or use the spot market.", error);
     }
 
+    [Theory]
+    [InlineData("feeder", "", "loop")]
+    [InlineData("reserve", "reserve: {units: {G9: {up_cost: 1}}}", "no unit 'G9'")]
+    [InlineData("blocks", "blocks: {reserve_units: [G9]}", "no generator 'G9'")]
+    public void A_case_is_valid_for_a_market_only_if_that_market_can_read_it(string market, string keys, string fault)
+    {
+        var call = Call.InProcess("validate", _folder.Write("case.yaml", $"{Grid}\n{keys}"), "--market", market);
+
+        Assert.Equal(2, call.Code);
+        Assert.Contains(fault, call.Error);
+    }
+
     [Fact]
     public void A_unit_out_of_service_brings_in_no_feature()
     {

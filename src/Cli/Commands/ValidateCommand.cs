@@ -60,7 +60,9 @@ internal sealed class ValidateCommand : ICommand
             _ = Uncertainty.Resolve(read, [], inputs);
             if (market is not null)
             {
-                MarketCatalog.BuiltIn.Bind(new ScalarNode(new Place("--market"), market), "market").Admit(read, inputs);
+                var chosen = MarketCatalog.BuiltIn.Bind(new ScalarNode(new Place("--market"), market), "market");
+                chosen.Admit(read, inputs);
+                chosen.Check(read, inputs);
             }
 
             return read;

@@ -66,6 +66,8 @@ internal sealed record BlocksMarket : Market
 
     public override Game CreateGame(GameSetup setup) => new BlocksGame(this, setup);
 
+    internal override void Check(Case system, Inputs inputs) => Read(system, inputs);
+
     private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
         var market = Read(system, inputs);

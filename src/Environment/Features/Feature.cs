@@ -89,7 +89,7 @@ internal sealed record Feature(string Name, string[] Keys, Func<Case, FeatureUse
     public static Feature DemandErrors { get; } = Declare(
         "errors in all demand",
         ["uncertainty.errors"],
-        Errors(entry => entry is { Error: not null, IsOfUnits: false }));
+        Errors(entry => entry is { Error: not null, IsOfUnits: false, Load: null }));
 
     public static Feature LoadErrors { get; } = Declare(
         "errors in one load, or by its peak",

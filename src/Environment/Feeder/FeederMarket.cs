@@ -52,6 +52,8 @@ internal sealed record FeederMarket : Market
         return new FeederGame(this, feeder, ((FeederRule)setup.Rule!).Terms(feeder));
     }
 
+    internal override void Check(Case system, Inputs inputs) => FeederBuilder.Build(system, inputs);
+
     private protected override ClearingResult ClearCase(Case system, Inputs inputs) =>
         FeederClearing.Clear(FeederBuilder.Build(system, inputs));
 

@@ -65,6 +65,8 @@ internal sealed record ReserveMarket : Market
 
     public override Game CreateGame(GameSetup setup) => new ReserveGame(this, Study(setup.Case, setup.Inputs), setup);
 
+    internal override void Check(Case system, Inputs inputs) => Study(system, inputs);
+
     private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
         var study = Study(system, inputs);
