@@ -36,6 +36,18 @@ public sealed class StepResult(IReadOnlyList<Player> players)
     /// </summary>
     internal double[] Situation { get; } = new double[players.Select(p => p.SituationSize).DefaultIfEmpty().Max()];
 
+    /// <summary>
+    /// A rough worth Φ, in money, of what each player holds for later steps; 0 once the game is over. Learning from
+    /// r + γ Φ' - Φ leaves best responses as they are (Ng et al. 1999), and credits an investment when it is made.
+    /// </summary>
+    internal double[] Potentials { get; } = new double[players.Count];
+
+    /// <summary>
+    /// Gives a part of a player's reward for the step just played that none of its own actions, then or earlier, could
+    /// have changed. A learner may subtract it. Null if the game cannot say.
+    /// </summary>
+    internal Func<int, double>? Baseline { get; init; }
+
     /// <summary>Takes over the contents of another result of the same environment.</summary>
     public void CopyFrom(StepResult other)
     {
@@ -44,10 +56,15 @@ public sealed class StepResult(IReadOnlyList<Player> players)
             other.Observations[player].AsSpan().CopyTo(Observations[player]);
             States[player] = other.States[player];
             Rewards[player] = other.Rewards[player];
+            Potentials[player] = other.Potentials[player];
         }
 
         other.Situation.AsSpan().CopyTo(Situation);
         Terminated = other.Terminated;
         Truncated = other.Truncated;
     }
+
+    /// <summary>r - baseline + γ Φ' - Φ, which has the same best responses as the reward r.</summary>
+    internal double ShapedReward(int player, StepResult before, double discount) =>
+        Rewards[player] - (Baseline?.Invoke(player) ?? 0) + (discount * Potentials[player]) - before.Potentials[player];
 }

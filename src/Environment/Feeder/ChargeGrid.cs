@@ -48,5 +48,13 @@ internal sealed class ChargeGrid
     public double PowerKw(int level, int next) =>
         _storage.PowerToReach(level * _stepKwh, next * _stepKwh, _periodHours);
 
+    /// <summary>
+    /// The worth of the charge above the day's last, if power has one price. A kWh counts halfway between what it costs
+    /// to store and what it earns when released, so that at this price neither seems to pay.
+    /// </summary>
+    public double Worth(int level, double price, double dischargeCost) =>
+        (level - EndLevel) * _stepKwh
+        * ((price / _storage.Efficiency) + ((price - dischargeCost) * _storage.Efficiency)) / 2;
+
     private int StepsIn(double kwh, int most) => (int)Math.Min(most, (kwh / _stepKwh) + 1e-12);
 }

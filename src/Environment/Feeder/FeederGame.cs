@@ -38,7 +38,7 @@ internal sealed class FeederGame : Game, IHindsight
         ];
         _players = [.. _seats.Select(seat => seat.Player)];
         _clearing = new FeederPeriod(feeder, terms);
-        _result = new StepResult(_players) { Terminated = true, Hindsight = this };
+        _result = new StepResult(_players) { Terminated = true, Hindsight = this, Baseline = PassiveProfit };
         (_levels, _lastLevels) = (new int[_seats.Length], new int[_seats.Length]);
         _decisions = new Decision[_seats.Length];
     }
@@ -76,6 +76,7 @@ internal sealed class FeederGame : Game, IHindsight
         foreach (var trader in market.Traders)
         {
             _result.Rewards[trader.Index] = market.Profit(trader);
+            _result.Potentials[trader.Index] = _seats[trader.Index].Potential(_now.Bus, _levels[trader.Index]);
         }
 
         // Nothing follows the day's last period, so what was seen before it is left in place.
@@ -174,6 +175,21 @@ internal sealed class FeederGame : Game, IHindsight
         where player.BestResponseGain > (0.01 * Math.Abs(player.Profit)) + 1e-6
         select $"{player.Name} could gain over 1% of its own profit by deviating alone.";
 
+    // Rivals see nothing that a party does, so what it would have earned by staying passive is beyond its influence.
+    private double PassiveProfit(int party)
+    {
+        var (market, played) = (_clearing.Markets[_last.Bus], _decisions[party]);
+        if (Array.Find(market.Traders, one => one.Index == party) is not { } trader)
+        {
+            return 0;
+        }
+
+        _decisions[party] = _seats[party].Passive;
+        market.Clear(_last.Period, _decisions);
+        _decisions[party] = played;
+        return market.Profit(trader);
+    }
+
     private void AddToMeans(double[][] means, double[][] actions, Trader[] traders)
     {
         var feeder = _clearing.Feeder;
@@ -193,6 +209,7 @@ internal sealed class FeederGame : Game, IHindsight
         }
 
         Array.Clear(_result.Rewards);
+        Array.Clear(_result.Potentials);
         _result.Terminated = false;
         return Observe();
     }

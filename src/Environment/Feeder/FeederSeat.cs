@@ -33,6 +33,7 @@ internal sealed class FeederSeat
     private readonly int _chargeLevels;
     private readonly int _dayLength;
     private readonly double _highestTariff;
+    private readonly double _meanTariff;
     private readonly double _highestLoadKw;
 
     public FeederSeat(FeederSystem feeder, FeederTerms terms, int party, int storageSteps, int dayLength)
@@ -50,11 +51,16 @@ internal sealed class FeederSeat
         _stores = _grids.Any(grid => grid is not null);
         _chargeLevels = _grids.Max(grid => grid?.Levels ?? 1);
         _highestTariff = Math.Max(double.Epsilon, terms.Tariff.ToArray(feeder.Case.Periods).Max());
+        _meanTariff = terms.Tariff.ToArray(feeder.Case.Periods).Average();
+        Passive = new Decision(terms.Bargains ? feeder.Parties[party].LowestOffer : 1, 0);
         _highestLoadKw = Math.Max(double.Epsilon, _buses.Max(bus => bus.LoadKw.Max()));
         Player = Describe(feeder.Parties[party]);
     }
 
     public Player Player { get; }
+
+    /// <summary>It goes to the bottom of its range, and leaves storage idle.</summary>
+    public Decision Passive { get; }
 
     public bool HasChoice => _stores || _terms.Bargains;
 
@@ -79,6 +85,10 @@ internal sealed class FeederSeat
 
     /// <summary>The bus, the period of the day and the level of its charge.</summary>
     public int State(Moment now, int level) => (((now.Bus * _dayLength) + now.Step) * _chargeLevels) + level;
+
+    /// <summary>The worth of its charge at the mean tariff. It is 0 where each day starts and ends.</summary>
+    public double Potential(int bus, int level) =>
+        _grids[bus]?.Worth(level, _meanTariff, _sites[bus]!.StorageCost) ?? 0;
 
     /// <summary>Turns an action into a decision that keeps every limit of the storage, and moves a charge.</summary>
     public Decision Take(Moment now, double[] action, ref int level)
