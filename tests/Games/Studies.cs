@@ -16,6 +16,25 @@ internal static class Studies
 
     public static Game Game(string yaml) => Variant(yaml).CreateGame();
 
+    /// <summary>Trains the first seed for its default length, and evaluates it.</summary>
+    public static Evaluation Train(string yaml, Lab lab = null)
+    {
+        var variant = Variant(yaml, lab);
+        using var game = variant.CreateGame();
+        using var agents = variant.CreateAgents(game.Players, seed: 0);
+        var runner = agents.RunnerOn(game);
+        for (var episode = 0; episode < variant.Episodes; episode++)
+        {
+            runner.Train(episode);
+        }
+
+        return agents.Evaluate(game, seed: 0, Detail.Full);
+    }
+
+    /// <summary>Evaluates players who always mix in the same way.</summary>
+    public static Evaluation Mix(this Game game, params Strategy[] held) =>
+        game.EvaluateMixed((_, strategies) => held.CopyTo(strategies, 0), seed: 0, Detail.Full);
+
     /// <summary>Evaluates players who always take the same actions.</summary>
     public static Evaluation Hold(this Game game, params double[][] held) => game.Evaluate(
         (_, actions) =>

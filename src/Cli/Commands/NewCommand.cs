@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BidLab.Markets;
+using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 
@@ -7,36 +8,6 @@ namespace BidLab.Cli.Commands;
 
 internal sealed class NewCommand : ICommand
 {
-    private const string Template = """
-        # Run this with 'bidlab run FILE'. 'bidlab list' gives the names that can be chosen here.
-        title: Nodal against pay-as-bid settlement
-
-        # A built-in case, or a MATPOWER or YAML file. Paths are relative to this file.
-        case: three-bus
-
-        market: {type: spot}
-
-        # Each seller offers the intercept of its supply curve at 0 to 3 times the true one.
-        offers: {vary: intercept, range: [0, 3]}
-
-        # With a discount of 0 each hour is a game of its own. Closer to 1, sellers can learn to collude.
-        agents: {algorithm: maddpg, discount: 0}
-
-        # Each algorithm has a length of training that suits it. To set your own:
-        # training: {episodes: 3000}
-
-        seeds: 3
-
-        # Each variant overrides any key above.
-        variants:
-          nodal: {settlement: {rule: nodal}}
-          as-bid: {settlement: {rule: pay-as-bid}}
-
-        # To run every variant at several values of a key:
-        # sweep: {agents.discount: [0, 0.5, 0.9]}
-
-        """;
-
     public Command Create(Terminal terminal)
     {
         var name = new Argument<string>("NAME") { Description = "The experiment, which is written to NAME.yaml." };
@@ -45,11 +16,21 @@ internal sealed class NewCommand : ICommand
             Description = "Starts from a built-in experiment instead of the template.",
             HelpName = "EXPERIMENT",
         };
-        var command = new Command("new", "Starts an experiment from a template.") { name, from };
+        var system = new Option<string>("--case")
+        {
+            Description = "The case to study. The template's offers and learner then suit its costs.",
+            HelpName = "CASE",
+        };
+        var command = new Command("new", "Starts an experiment from a template.") { name, from, system };
         command.SetAction(parsed =>
         {
             var path = FreePath(parsed.GetRequiredValue(name));
-            AtomicFile.WriteText(path, parsed.GetValue(from) is { } source ? BuiltIn(source) : Template);
+            AtomicFile.WriteText(path, (parsed.GetValue(from), parsed.GetValue(system)) switch
+            {
+                (null, var given) => Template(given ?? Starter.DefaultCase, path),
+                (var source, null) => BuiltIn(source),
+                _ => throw new InputException(new Place("--case"), "--from brings its own case. Give one of the two."),
+            });
             terminal.Out.WriteLine(path);
             terminal.Error.WriteLine($"Edit it, then: bidlab run {Words.Quote(path)}");
             return ExitCode.Success;
@@ -68,6 +49,13 @@ internal sealed class NewCommand : ICommand
         return Path.Exists(path)
             ? throw new InputException(new Place(path), "this file exists already. Choose another name.")
             : path;
+    }
+
+    private static string Template(string source, string path)
+    {
+        var system = CaseReader.Read(new FilePath(source, default), new Inputs());
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        return Starter.Text(system, File.Exists(source) ? Path.GetRelativePath(folder, source) : source);
     }
 
     private static string BuiltIn(string source) => BuiltInExperiments.Find(source) is { } name

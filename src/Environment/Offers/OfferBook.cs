@@ -83,7 +83,7 @@ internal sealed class OfferBook
             for (var k = 0; k < basis.Pieces; k++)
             {
                 var (fromMw, toMw) = (Math.Max(basis.StartMw(k), unit.MinMw), Math.Min(basis.EndMw(k), unit.MaxMw));
-                if (toMw > fromMw && basis.Slopes[k] * (toMw - fromMw) <= 0.2 * Math.Abs(basis.Intercepts[k]))
+                if (toMw > fromMw && basis.IsNearlyFlat(k, unit.MinMw, unit.MaxMw))
                 {
                     prices.Add(new(offer.Intercepts[k] + (offer.Slopes[k] * fromMw)));
                     prices.Add(new(offer.Intercepts[k] + (offer.Slopes[k] * toMw)));

@@ -40,8 +40,8 @@ internal static class Distributions
         return table;
     }
 
-    // Inside a run of equal quantiles only the first and the last say anything.
-    private static IEnumerable<(double Quantile, double Value)> QuantilesOf(
+    /// <summary>The quantiles of weighted values. Of a run of equal ones, only its ends are given.</summary>
+    public static IEnumerable<(double Quantile, double Value)> QuantilesOf(
         IEnumerable<(double Value, double Weight)> samples)
     {
         var sorted = samples.Where(sample => sample.Weight > 0).OrderBy(sample => sample.Value).ToList();

@@ -1,5 +1,6 @@
 using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
+using BidLab.Training.Experiments;
 
 namespace BidLab.Interop.Import;
 
@@ -20,9 +21,7 @@ internal sealed class ImportedExperiments(Conversion conversion, Case system)
             unit => unit.MaxMw > 0 && (conversion.Learners.Count == 0 || conversion.Learners.Contains(unit.Firm))),
     ];
 
-    // With flat costs, equilibria are mixed, so the learner must be one that can mix.
-    private string Algorithm =>
-        _bidders.TrueForAll(unit => unit.Cost.Slopes.All(slope => slope == 0)) ? "regret-matching" : "maddpg";
+    private string Algorithm => Starter.AlgorithmFor(_bidders);
 
     /// <summary>The scenario as it stands and, if nobody learns in it, the same with learners.</summary>
     public IEnumerable<(string File, MapNode Keys)> Files()

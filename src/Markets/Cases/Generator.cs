@@ -87,6 +87,11 @@ public sealed record Generator
 
     internal bool HasRampLimit => double.IsFinite(RampUpMwPerHour) || double.IsFinite(RampDownMwPerHour);
 
+    /// <summary>
+    /// Whether its marginal cost hardly rises on any piece. Rivals then gain by undercutting it, and so have to mix.
+    /// </summary>
+    internal bool HasFlatCost => Enumerable.Range(0, Cost.Pieces).All(k => Cost.IsNearlyFlat(k, MinMw, MaxMw));
+
     /// <summary>How far output may rise into a period in which it starts.</summary>
     internal double StartMw(double periodHours, bool mayJumpToMinimum) =>
         StartupRampMw ?? Math.Max(RampUpMwPerHour * periodHours, mayJumpToMinimum ? MinMw : 0);

@@ -90,4 +90,9 @@ public sealed class SupplyCurve
         curve.Intercepts.All(double.IsFinite) && curve.Slopes.All(slope => slope is >= 0 and < double.PositiveInfinity)
             ? curve
             : throw new ArgumentException("An offer needs finite prices that never fall as output rises.");
+
+    /// <summary>Whether a piece's price rises by at most a fifth between two limits of output.</summary>
+    internal bool IsNearlyFlat(int piece, double minMw, double maxMw) =>
+        Slopes[piece] * (Math.Min(EndMw(piece), maxMw) - Math.Max(StartMw(piece), minMw))
+        <= 0.2 * Math.Abs(Intercepts[piece]);
 }

@@ -53,19 +53,6 @@ internal static class Comparison
     public static bool GapIsLowerBound(VariantResults variant) =>
         variant.Evaluations().Any(evaluation => evaluation.GapIsLowerBound);
 
-    /// <summary>Whether anybody learned. Offers that were scripted cannot be said to converge.</summary>
-    public static bool WasTrained(VariantResults variant) =>
-        variant.Runs.Any(run => run.Curve.Any(point => point.Episode > 0));
-
-    /// <summary>What kind of outcome a run is, in a word or three.</summary>
-    public static string Outcome(StudyResults study, VariantResults variant, Evaluation evaluation) =>
-        (evaluation.Players.Count, WasTrained(variant), Summary.HasConverged(evaluation, study.GapTolerance)) switch
-        {
-            (0, _, _) => "at true cost",
-            (_, true, var settled) => settled ? "converged" : "not converged",
-            (_, false, var settled) => settled ? "at equilibrium" : "not an equilibrium",
-        };
-
     public static TextTable Table(StudyResults study)
     {
         var metrics = Headlines(study);
@@ -76,7 +63,7 @@ internal static class Comparison
             var means = metrics.Select(metric => variant.Mean(Figure(metric)));
             var gap = Bounded(variant.Mean(Metric.NashGap.Key), variant);
             var outcomes = variant.Runs
-                .CountBy(run => run.Evaluation is null ? "failed" : Outcome(study, variant, run.Evaluation))
+                .CountBy(run => run.Evaluation is null ? "failed" : Verdict.Of(study, variant, run.Evaluation))
                 .OrderBy(outcome => outcome.Key, StringComparer.Ordinal)
                 .Select(outcome => variant.Runs.Count > 1 ? $"{outcome.Value} {outcome.Key}" : outcome.Key);
             table.Add([variant.Name, .. means, gap, string.Join(", ", outcomes)]);
@@ -99,36 +86,7 @@ internal static class Comparison
             from warning in variant.Evaluations().SelectMany(evaluation => evaluation.Warnings).Distinct()
             group variant.Name by warning into names
             select study.Variants.Count == 1 ? names.Key : $"{Figures.List(names)}: {names.Key}";
-        string[] unsettled = [.. Unsettled(study, trained: true), .. Unsettled(study, trained: false)];
-        return [.. failures, .. unsettled, .. Caution.All(study), .. raised];
-    }
-
-    private static IEnumerable<string> Unsettled(StudyResults study, bool trained)
-    {
-        List<string> variants = [];
-        foreach (var variant in study.Variants.Where(variant => WasTrained(variant) == trained))
-        {
-            Evaluation[] runs =
-                [.. variant.Evaluations().Where(evaluation => !Summary.HasConverged(evaluation, study.GapTolerance))];
-            if (runs.Length > 0)
-            {
-                var gap = runs.Max(run => run.NashGap) is { } worst
-                    ? $"gap {(runs.Length > 1 ? "up to " : "")}{Figures.Percent(worst)}"
-                    : "no profit, but a gain from deviating";
-                variants.Add($"{variant.Name} ({runs.Length} of {Figures.Count(variant.Runs.Count, "run")}, {gap})");
-            }
-        }
-
-        if (variants.Count > 0)
-        {
-            var meaning = study.With("deviation").Count > 0
-                ? "for one step. In a discounted game that may be tacit collusion: see the forced deviation."
-                : "alone, so these figures are not those of an equilibrium.";
-            yield return trained
-                ? $"Not converged: {Figures.List(variants)}. A player could still gain by deviating {meaning}"
-                : $"Not an equilibrium: {Figures.List(variants)}. Nobody learns there, " +
-                    "and a player could gain by deviating alone.";
-        }
+        return [.. failures, .. Verdict.Warnings(study), .. Caution.All(study), .. raised];
     }
 
     private static string Caption(StudyResults study)
@@ -139,8 +97,11 @@ internal static class Comparison
         var bound = study.Variants.Any(GapIsLowerBound)
             ? " A gap marked ≥ is a lower bound: best responses were searched for, and better ones may exist."
             : "";
+        var sampled = study.Variants.SelectMany(Gather.Evaluations).Any(run => run.NashGapLow < run.NashGap)
+            ? " Where players mix, figures are expectations, and the gap is the high end of a sampled estimate."
+            : "";
         return $"{spread} Money is per episode. The Nash gap is what the players could still gain by deviating " +
             $"alone, as a share of their profits; a run has converged if it is at most " +
-            $"{Figures.Percent(study.GapTolerance)}.{bound}";
+            $"{Figures.Percent(study.GapTolerance)}.{bound}{sampled}";
     }
 }

@@ -68,14 +68,23 @@ internal sealed class ConvergenceSection : IReportSection
         // Algorithms may train for very different lengths, and a linear axis would crush the short ones.
         int[] lengths = [.. trained.Select(variant => Points(variant).Max(point => point.Episode))];
         var x = Episode with { Log = lengths.Max() > 5L * lengths.Min() };
+        var sampled = trained.SelectMany(Points).Any(point => Evaluation.LowGapOf(point.Players) < point.NashGap)
+            ? " Where players mix, the line is the high estimate of the gap, and the band reaches down to the low one."
+            : "";
         var chart = new Chart("convergence-gap", "Nash gap during training", x, Comparison.AxisOf(Metric.NashGap))
         {
             Caption = $"{Bands} The policies are frozen for each point, and the search for best responses is " +
-                "coarser than for the final result. Gaps too small for the axis are drawn at its foot.",
+                $"coarser than for the final result. Gaps too small for the axis are drawn at its foot.{sampled}",
         };
         foreach (var variant in trained)
         {
-            ChartPoint[] gaps = [.. Curve(variant, point => point.NashGap).Where(point => !x.Log || point.X > 0)];
+            var lows = Curve(variant, point => Evaluation.LowGapOf(point.Players));
+            ChartPoint[] gaps =
+            [
+                .. Curve(variant, point => point.NashGap)
+                    .Zip(lows, (high, low) => high with { Low = low.Low })
+                    .Where(point => !x.Log || point.X > 0),
+            ];
             chart.Add(new LineSeries(study.PanelTitle(variant), gaps.Among(trained.Length)));
         }
 
@@ -124,7 +133,7 @@ internal sealed class ConvergenceSection : IReportSection
             results.FirstOrDefault(result => result.Name == name) is { } player ? figure(player) : null;
 
         panel.Add(players.Select(name => new LineSeries(name, Curve(variant, point => Of(point.Players, name)))));
-        foreach (var (reference, outcome) in variant.References)
+        foreach (var (reference, outcome, _) in variant.References)
         {
             ReferenceLine[] lines =
             [
@@ -170,7 +179,9 @@ internal sealed class ConvergenceSection : IReportSection
         foreach (var variant in study.Variants.Where(variant => variant.References.Count > 0))
         {
             var references = variant.References.Select(
-                one => (one.Name, Runs: variant with { Runs = [new(0, one.Evaluation, null, [])] }));
+                one => (
+                    one.IsMixed ? $"{one.Name} (mixed)" : one.Name,
+                    variant with { Runs = [new(0, one.Evaluation, null, [])] }));
             foreach (var (name, runs) in references.Prepend(("this run", variant)))
             {
                 var means = metrics.SkipLast(1).Select(metric => runs.Mean(Comparison.Figure(metric)));

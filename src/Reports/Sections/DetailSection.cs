@@ -34,7 +34,7 @@ internal sealed class DetailSection : IReportSection
                 var gap = Comparison.Bounded(TextTable.EstimateIn(evaluation?.NashGap), variant);
                 var outcome = evaluation is null
                     ? $"failed: {failure}"
-                    : Comparison.Outcome(study, variant, evaluation);
+                    : Verdict.Of(study, variant, evaluation);
                 table.Add([variant.Name, seed, .. figures, gap, outcome]);
             }
         }

@@ -10,6 +10,7 @@ internal static class SectionCatalog
         new DifferenceSection(),
         new PlayerSection(),
         new ConvergenceSection(),
+        new MixingSection(),
         new DeviationSection(),
         new PriceSection(),
         new BlockSection(),

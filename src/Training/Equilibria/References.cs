@@ -38,7 +38,8 @@ internal static class References
             && dimensions * stages.Count <= MostSearches;
         var pure = isQuick ? FindPure(staged, stages, tolerance) : null;
         var solved = pure is not null ? WithCartel(staged, pure)
-            : mayMix && FindMixed(staged, stages, tolerance) is { } mixed ? [new(Equilibrium, mixed.Evaluation)]
+            : mayMix && FindMixed(staged, stages, tolerance) is { } mixed
+                ? [new(Equilibrium, mixed.Evaluation, IsMixed: true)]
             : [];
         return [.. Competition(staged, stages), .. solved];
     }

@@ -59,7 +59,7 @@ public sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<Play
         new(episode, evaluation.NashGap, [.. evaluation.Players.Select(player => player with { Support = null })]);
 }
 
-internal sealed record ReferenceOutcome(string Name, Evaluation Evaluation);
+internal sealed record ReferenceOutcome(string Name, Evaluation Evaluation, bool IsMixed = false);
 
 /// <summary>A figure from a paper, such as its value of a metric under one design.</summary>
 internal sealed record PublishedFigure(string Source, string Variant, string Key, double Value);

@@ -64,6 +64,12 @@ internal static class Summary
         ? gap <= tolerance
         : evaluation.Players.All(player => player.BestResponseGain <= 1e-9);
 
+    /// <summary>Whether the gap of the learning players alone is within a tolerance; null if it has none.</summary>
+    public static bool? LearnersHaveConverged(Evaluation evaluation, double tolerance) =>
+        evaluation.Metrics.FirstOrDefault(value => value.Metric == Metric.LearnerGap)?.Value is { } gap
+            ? gap <= tolerance
+            : null;
+
     private static JsonObject Run(VariantResults variant, RunResult result, double tolerance)
     {
         var run = Run(variant.Name, result.Seed, result.Evaluation ?? new Evaluation([], []));
@@ -75,6 +81,7 @@ internal static class Summary
         }
         else
         {
+            run["learners_converged"] = LearnersHaveConverged(result.Evaluation, tolerance);
             run["episodes"] = result.Curve is [.., var last] ? last.Episode : 0;
         }
 
