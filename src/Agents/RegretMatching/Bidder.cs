@@ -22,7 +22,6 @@ internal sealed class Bidder
     private readonly CellPolicy[] _policies;
     private readonly double[] _apart;
     private Strategy? _frozen;
-    private int _rounds;
 
     public Bidder(Space space, int cells, Workload work)
     {
@@ -41,7 +40,7 @@ internal sealed class Bidder
     {
         (_space, _diagonal, _free) = (other._space, other._diagonal, other._free);
         _policies = Array.ConvertAll(other._policies, policy => new CellPolicy(policy, keptShare));
-        (_apart, _rounds) = ([.. other._apart], other._rounds);
+        _apart = [.. other._apart];
     }
 
     /// <summary>The average of the policies played so far, which is what comes near an equilibrium.</summary>
@@ -58,7 +57,7 @@ internal sealed class Bidder
 
     /// <summary>The work of one round of all players.</summary>
     public static double RoundCost(IEnumerable<Player> players, Workload work, int cells) =>
-        work.Payoff + players.Sum(player => Lines(player) * (work.Curve(cells + 2) + 0.3 + (0.005 * cells)));
+        work.Payoff + players.Sum(player => Lines(player) * (work.Curve(cells + 2) + 0.3 + (0.009 * cells)));
 
     /// <summary>Starts near an action, as if it had regrets of some size there.</summary>
     public void Lean(double[] action, double regret)
@@ -99,7 +98,7 @@ internal sealed class Bidder
         var count = _policies[0].Count;
         var scratch = count <= 1024 ? stackalloc double[2 * count] : new double[2 * count];
         Span<double> ways = [0, 0];
-        (_frozen, _rounds) = (null, _rounds + 1);
+        _frozen = null;
         for (var k = 0; k <= _free.Length; k++)
         {
             var policy = _policies[k];
@@ -107,24 +106,16 @@ internal sealed class Bidder
             policy.WritePositions(rng.NextDouble(), scratch[..count]);
             valuesAlong(line, scratch[..count], scratch[count..]);
             ways[Math.Min(k, 1)] += policy.Update(scratch[count..], weight) / (k == 0 ? 1 : _free.Length);
-            if (_rounds % count == 0 && !line.IsWhole)
-            {
-                policy.Refine();
-            }
         }
 
         return _free.Length == 0 ? ways[0] : _policies[^1].Update(ways, weight);
     }
 
-    public void Save(BinaryWriter writer)
-    {
-        writer.Write(_rounds);
-        Array.ForEach(_policies, policy => policy.Save(writer));
-    }
+    public void Save(BinaryWriter writer) => Array.ForEach(_policies, policy => policy.Save(writer));
 
     public void Load(BinaryReader reader)
     {
-        (_frozen, _rounds) = (null, reader.ReadInt32());
+        _frozen = null;
         Array.ForEach(_policies, policy => policy.Load(reader));
     }
 

@@ -13,6 +13,7 @@ internal sealed class CellPolicy
 {
     private const double LeastWidth = 1e-6;
     private const double LeastChance = 2e-5;
+    private const double Damping = 22;
 
     // A cell is split once it is played this many times as much as the average cell, and as the two to be merged.
     private const double Crowding = 8;
@@ -22,10 +23,16 @@ internal sealed class CellPolicy
     private readonly double[] _widths;
     private readonly double[] _regrets;
     private readonly double[] _average;
+    private readonly double[] _recent;
     private double _total;
+    private double _usualGain;
+    private int _rounds;
 
-    private CellPolicy(double[] starts, double[] widths) =>
-        (_starts, _widths, _regrets, _average) = (starts, widths, new double[starts.Length], new double[starts.Length]);
+    private CellPolicy(double[] starts, double[] widths)
+    {
+        (_starts, _widths) = (starts, widths);
+        (_regrets, _average, _recent) = (new double[Count], new double[Count], new double[Count]);
+    }
 
     /// <summary>A policy that goes on from another, and keeps a share of its average.</summary>
     public CellPolicy(CellPolicy other, double keptShare)
@@ -33,7 +40,8 @@ internal sealed class CellPolicy
     {
         other._regrets.CopyTo(_regrets, 0);
         TensorPrimitives.Multiply(other._average, keptShare, _average);
-        _total = other._total;
+        other._recent.CopyTo(_recent, 0);
+        (_total, _usualGain, _rounds) = (other._total, other._usualGain, other._rounds);
     }
 
     public int Count => _starts.Length;
@@ -93,14 +101,109 @@ internal sealed class CellPolicy
 
         // regret = max(0, regret + value of the cell - value of the policy), and the policy is in proportion to it.
         TensorPrimitives.Subtract(values, value, values);
+        _rounds++;
+        Damp(values);
         TensorPrimitives.Add(_regrets, values, _regrets);
         TensorPrimitives.MaxNumber(_regrets, 0, _regrets);
         _total = TensorPrimitives.Sum<double>(_regrets);
+        if (_rounds % Count == 0)
+        {
+            Refine();
+        }
+
         return value;
     }
 
-    /// <summary>Splits the cell that is played most, if merging the two that are played least makes up for it.</summary>
-    public void Refine()
+    /// <summary>The average policy, on a line of actions.</summary>
+    public IEnumerable<Choice> Choices(ActionLine line)
+    {
+        var chances = _average.Sum() > 0 ? _average : _total > 0 ? _regrets : Array.ConvertAll(_starts, _ => 1.0);
+        var total = chances.Sum();
+        return Enumerable.Range(0, Count)
+            .Where(k => chances[k] >= LeastChance * total)
+            .Select(k => new Choice(line.At(_starts[k]), chances[k] / total)
+            {
+                UpTo = _widths[k] > 0 ? line.At(_starts[k] + _widths[k]) : null,
+            });
+    }
+
+    /// <summary>Makes the policy lean towards a position, with regrets of a given size.</summary>
+    public void Lean(double position, double regret)
+    {
+        for (var k = 0; k < Count; k++)
+        {
+            _regrets[k] = regret * Math.Exp(-Math.Pow((_starts[k] - position) / 0.05, 2));
+        }
+
+        _total = _regrets.Sum();
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        Array.ForEach([_starts, _widths, _regrets, _average, _recent], writer.WriteTable);
+        writer.Write(_total);
+        writer.Write(_usualGain);
+        writer.Write(_rounds);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        Array.ForEach([_starts, _widths, _regrets, _average, _recent], reader.ReadTable);
+        (_total, _usualGain, _rounds) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32());
+    }
+
+    private static void Move(double[] table, int merged, int split)
+    {
+        table[merged] += table[merged + 1];
+        table[split] /= 2;
+        Shift(table, merged, split);
+    }
+
+    // Removes the entry after the merged one and repeats the split one. Returns the two copies.
+    private static Span<double> Shift(double[] table, int merged, int split)
+    {
+        if (merged < split)
+        {
+            table.AsSpan((merged + 2)..(split + 1)).CopyTo(table.AsSpan(merged + 1));
+            return table.AsSpan(split - 1, 2);
+        }
+
+        table.AsSpan(split..(merged + 1)).CopyTo(table.AsSpan(split + 1));
+        return table.AsSpan(split, 2);
+    }
+
+    // Undercutting sends all players' offers down and back up together, and the mean of such a cycle is no equilibrium.
+    // So each position gains a bonus that pulls the policy's distribution F towards its recent mean G:
+    // bonus(x) = damping * the usual size of gains * the integral of F - G up to x, measured by (F + G) / 2.
+    // It is nothing once the policy stands still, so it moves no equilibrium.
+    private void Damp(Span<double> gains)
+    {
+        if (_total <= 0)
+        {
+            return;
+        }
+
+        var (perRegret, rate, pull) = (1 / _total, 1 / Math.Sqrt(_rounds), Damping * _usualGain / 2);
+        var (regrets, recents) = (_regrets, _recent);
+        var (ahead, bonus, meanBonus, size) = (0.0, 0.0, 0.0, 0.0);
+        for (var k = 0; k < gains.Length; k++)
+        {
+            // The floor keeps the chances of idle cells from becoming subnormal, which is slow.
+            var chance = regrets[k] * perRegret;
+            var recent = recents[k] += rate * (chance + 1e-30 - recents[k]);
+            size += recent * Math.Abs(gains[k]);
+            ahead += chance - recent;
+            gains[k] += bonus;
+            meanBonus += chance * bonus;
+            bonus += pull * ahead * (chance + recent);
+        }
+
+        TensorPrimitives.Subtract(gains, meanBonus, gains);
+        _usualGain += 0.01 * (size - _usualGain);
+    }
+
+    // Splits the cell that is played most, if merging the two that are played least makes up for it.
+    private void Refine()
     {
         var averaged = TensorPrimitives.Sum<double>(_average);
         if (_total <= 0 || averaged <= 0)
@@ -128,60 +231,8 @@ internal sealed class CellPolicy
         if (split >= 0 && most > Crowding * Math.Max(least, 1.0 / Count) && split != merged && split != merged + 1)
         {
             var (start, width) = (_starts[split], _widths[split]);
-            Array.ForEach([_widths, _regrets, _average], table => Move(table, merged, split));
+            Array.ForEach([_widths, _regrets, _average, _recent], table => Move(table, merged, split));
             Shift(_starts, merged, split)[1] = start + (width / 2);
         }
-    }
-
-    /// <summary>The average policy, on a line of actions.</summary>
-    public IEnumerable<Choice> Choices(ActionLine line)
-    {
-        var chances = _average.Sum() > 0 ? _average : _total > 0 ? _regrets : Array.ConvertAll(_starts, _ => 1.0);
-        var total = chances.Sum();
-        return Enumerable.Range(0, Count)
-            .Where(k => chances[k] >= LeastChance * total)
-            .Select(k => new Choice(line.At(_starts[k]), chances[k] / total)
-            {
-                UpTo = _widths[k] > 0 ? line.At(_starts[k] + _widths[k]) : null,
-            });
-    }
-
-    /// <summary>Makes the policy lean towards a position, with regrets of a given size.</summary>
-    public void Lean(double position, double regret)
-    {
-        for (var k = 0; k < Count; k++)
-        {
-            _regrets[k] = regret * Math.Exp(-Math.Pow((_starts[k] - position) / 0.05, 2));
-        }
-
-        _total = _regrets.Sum();
-    }
-
-    public void Save(BinaryWriter writer) => Array.ForEach([_starts, _widths, _regrets, _average], writer.WriteTable);
-
-    public void Load(BinaryReader reader)
-    {
-        Array.ForEach([_starts, _widths, _regrets, _average], reader.ReadTable);
-        _total = TensorPrimitives.Sum<double>(_regrets);
-    }
-
-    private static void Move(double[] table, int merged, int split)
-    {
-        table[merged] += table[merged + 1];
-        table[split] /= 2;
-        Shift(table, merged, split);
-    }
-
-    // Removes the entry after the merged one and repeats the split one. Returns the two copies.
-    private static Span<double> Shift(double[] table, int merged, int split)
-    {
-        if (merged < split)
-        {
-            table.AsSpan((merged + 2)..(split + 1)).CopyTo(table.AsSpan(merged + 1));
-            return table.AsSpan(split - 1, 2);
-        }
-
-        table.AsSpan(split..(merged + 1)).CopyTo(table.AsSpan(split + 1));
-        return table.AsSpan(split, 2);
     }
 }
