@@ -3,6 +3,7 @@ using BidLab.Environments.Offers;
 using BidLab.Environments.Spot;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 
 namespace BidLab.Benchmarks;

@@ -21,7 +21,7 @@ public sealed class ResumeTests
         using var bench = new Bench($$"""
             agents:
               algorithm: climber
-              discount: {{(algorithm == "roth-erev" ? "null" : "0.5")}}
+              discount: {{(algorithm is "roth-erev" or "regret-matching" ? "null" : "0.5")}}
               players: {A: {{algorithm}} }
             training: {episodes: 24, curve_points: 6}
             seeds: 1

@@ -24,7 +24,9 @@ public sealed class StudyTests
         var run = bench.Runs("out")[1];
         Assert.StartsWith("{\n  \"format\": 1,\n  \"runs\": [", summary);
         Assert.Equal(("default", 1, false), ((string)run["variant"], (int)run["seed"], (bool)run["converged"]));
-        Assert.Equal("""{"nash_gap":0.225,"mean_price":5}""", run["metrics"].ToJsonString());
+        Assert.Equal(
+            """{"nash_gap":0.225,"nash_gap_low":0.225,"worst_player_gap":0.225,"mean_price":5,"learner_gap":null}""",
+            run["metrics"].ToJsonString());
         Assert.Equal(
             """{"name":"B","profit":10,"best_response_gain":2.25,"mean_action":[2]}""",
             run["players"][1].ToJsonString());

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using BidLab.Markets;
-using BidLab.Markets.Cases;
+using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
 

@@ -72,7 +72,7 @@ internal sealed class Lineup(IReadOnlyList<Player> players, IReadOnlyList<IAgent
         var learnerGap = Metric.LearnerGap.Of(Evaluation.GapOf(learners, player => player.BestResponseGain));
         return evaluation with
         {
-            Metrics = [learnerGap, .. evaluation.Metrics.UnionBy(diagnostics, value => value.Metric.Key)],
+            Metrics = [.. evaluation.Metrics.UnionBy(diagnostics.Append(learnerGap), value => value.Metric.Key)],
         };
     }
 
