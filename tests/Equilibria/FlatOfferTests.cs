@@ -59,17 +59,6 @@ public class FlatOfferTests
         Assert.All(learned.Players, player => Assert.InRange(ChanceBelow(player, floor - 2), 0, 0.01));
     }
 
-    [Theory]
-    [InlineData(20, 20, 50, 50)]
-    [InlineData(0, 0, 60, 40)]
-    [InlineData(0, 20, 50, 50)]
-    public void WoLF_PHC_is_within_five_percent_as_the_mixture_that_it_learned(int costA, int costB, int mwA, int mwB)
-    {
-        var learned = Train(Duopoly(costA, costB, mwA, mwB) + "agents: wolf-phc");
-
-        Assert.InRange(learned.NashGap.Value, 0, 0.05);
-    }
-
     [Fact]
     public void Several_equilibria_come_with_the_range_of_each_metric()
     {

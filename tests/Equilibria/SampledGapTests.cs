@@ -77,7 +77,7 @@ public class SampledGapTests
         var judged = game.Mix(
             [.. halves.Select(own => new Strategy(own.Select(h => new Choice([h.From], 0.5) { UpTo = [h.To] })))]);
 
-        var (profits, gains) = PlainEvaluator(halves, rule == "pay-as-bid", random);
+        var (profits, gains) = PlainEvaluator(halves, rule == "pay-as-bid");
         Assert.Equal(profits, judged.Profits(), (a, b) => Math.Abs(a - b) <= 0.01 * profits.Sum());
         Assert.InRange(gains.Sum() / profits.Sum(), judged.NashGapLow.Value - 0.01, judged.NashGap.Value + 0.01);
     }
@@ -107,10 +107,8 @@ public class SampledGapTests
             53.43 / 300, game.Evaluate((_, actions) => truthful.CopyTo(actions[0], 0), 0, detail).NashGap.Value, 1e-4));
     }
 
-    private static (double[] Profits, double[] Gains) PlainEvaluator(
-        (double From, double To)[][] halves, bool isPaidAsBid, Random random)
+    private static (double[] Profits, double[] Gains) PlainEvaluator((double From, double To)[][] halves, bool isPaidAsBid)
     {
-        const int Draws = 40_000;
         double Profit(double[] offers, int seller)
         {
             var (price, cheaperMw) = (0.0, new double[offers.Length]);
@@ -128,23 +126,30 @@ public class SampledGapTests
             return soldMw * ((isPaidAsBid ? offers[seller] : price) - Sellers[seller].Cost);
         }
 
-        var (profits, curves) = (new double[3], new[] { new double[101], new double[101], new double[101] });
-        for (var draw = 0; draw < Draws; draw++)
+        // Each seller's offers are sampled at 80 even quantiles, and every combination counts alike.
+        double[][] samples =
+        [
+            .. halves.Select(own => own
+                .SelectMany(h => Enumerable.Range(0, 40).Select(k => double.Lerp(h.From, h.To, (k + 0.5) / 40)))
+                .ToArray()),
+        ];
+        double Expected(int seller, double price)
         {
-            var chosen = halves.Select(own => own[random.Next(2)]);
-            double[] offers = [.. chosen.Select(half => double.Lerp(half.From, half.To, random.NextDouble()))];
-            for (var seller = 0; seller < 3; seller++)
+            var (offers, sum) = (new double[3], 0.0);
+            foreach (var next in samples[(seller + 1) % 3])
             {
-                profits[seller] += Profit(offers, seller) / Draws;
-                double[] trial = [.. offers];
-                for (var price = 0; price <= 100; price++)
+                foreach (var last in samples[(seller + 2) % 3])
                 {
-                    trial[seller] = price;
-                    curves[seller][price] += Profit(trial, seller) / Draws;
+                    (offers[seller], offers[(seller + 1) % 3], offers[(seller + 2) % 3]) = (price, next, last);
+                    sum += Profit(offers, seller);
                 }
             }
+
+            return sum / (80 * 80);
         }
 
-        return (profits, [.. curves.Zip(profits, (curve, profit) => curve.Max() - profit)]);
+        double[] profits = [.. samples.Select((own, seller) => own.Average(price => Expected(seller, price)))];
+        var peaks = profits.Select((_, seller) => Enumerable.Range(0, 201).Max(k => Expected(seller, k / 2.0)));
+        return (profits, [.. peaks.Zip(profits, (peak, profit) => peak - profit)]);
     }
 }

@@ -228,7 +228,15 @@ internal sealed class CellPolicy
             }
         }
 
-        if (split >= 0 && most > Crowding * Math.Max(least, 1.0 / Count) && split != merged && split != merged + 1)
+        if (split < 0 || most <= Crowding * Math.Max(least, 1.0 / Count))
+        {
+            return;
+        }
+
+        // A cell that straddles a cliff is never played, so a much wider neighbour is split first.
+        var wider = _widths[split + 1] >= _widths[split - 1] ? split + 1 : split - 1;
+        split = _widths[wider] > 1.5 * _widths[split] && wider > 0 && wider < Count - 1 ? wider : split;
+        if (split != merged && split != merged + 1)
         {
             var (start, width) = (_starts[split], _widths[split]);
             Array.ForEach([_widths, _regrets, _average, _recent], table => Move(table, merged, split));

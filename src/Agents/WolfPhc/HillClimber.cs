@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Agents.Tabular;
 
 namespace BidLab.Agents.WolfPhc;
@@ -15,12 +16,13 @@ internal sealed class HillClimber
     private readonly double[] _q;
     private readonly double[] _policy;
     private readonly double[] _average;
+    private readonly double[] _settled;
     private readonly bool[] _tried;
     private readonly int[] _best;
     private readonly int[] _visitsSinceClimb;
     private readonly int[] _climbs;
 
-    public HillClimber(int states, int actions, double loseFactor)
+    public HillClimber(int states, int actions, double loseFactor, bool keepsSettled = false)
     {
         _actions = actions;
         _loseFactor = loseFactor;
@@ -29,6 +31,7 @@ internal sealed class HillClimber
         _policy = new double[_q.Length];
         Array.Fill(_policy, 1.0 / actions);
         _average = [.. _policy];
+        _settled = keepsSettled ? [.. _policy] : [];
         _tried = new bool[_q.Length];
         _best = new int[states];
         _visitsSinceClimb = new int[states];
@@ -36,6 +39,9 @@ internal sealed class HillClimber
     }
 
     public ReadOnlySpan<double> Policy(int state) => Row(_policy, state);
+
+    /// <summary>The mean of its late policies, which circle a mixed equilibrium.</summary>
+    public ReadOnlySpan<double> Settled(int state) => Row(_settled, state);
 
     /// <summary>The Q-value of the action that was best at the last climb.</summary>
     public double Value(int state) => _q[(state * _actions) + _best[state]];
@@ -62,6 +68,10 @@ internal sealed class HillClimber
         Array.ForEach([_q, _policy, _average], writer.WriteTable);
         Array.ForEach([_best, _visitsSinceClimb, _climbs], writer.WriteTable);
         writer.WriteTable(_tried);
+        if (_settled.Length > 0)
+        {
+            writer.WriteTable(_settled);
+        }
     }
 
     public void Load(BinaryReader reader)
@@ -69,6 +79,10 @@ internal sealed class HillClimber
         Array.ForEach([_q, _policy, _average], reader.ReadTable);
         Array.ForEach([_best, _visitsSinceClimb, _climbs], reader.ReadTable);
         reader.ReadTable(_tried);
+        if (_settled.Length > 0)
+        {
+            reader.ReadTable(_settled);
+        }
     }
 
     private void Climb(int state, double winStep)
@@ -88,6 +102,12 @@ internal sealed class HillClimber
 
         var best = _best[state] = Tables.IndexOfMax(q);
         MoveTowards(policy, best, lead > 0 ? winStep : winStep * _loseFactor);
+        if (_settled.Length > 0)
+        {
+            // Climb t counts about t^5.
+            var settled = Row(_settled, state);
+            TensorPrimitives.Lerp(settled, policy, 6.0 / (_climbs[state] + 5), settled);
+        }
     }
 
     // The other actions give up the step between them, in proportion to what they have. Equal shares, as in the

@@ -27,7 +27,7 @@ internal sealed class WolfPhcTeam : IAgentTeam
         _learners =
         [
             .. _seats.Zip(_grids, (seat, grid) =>
-                new HillClimber(setup.Players[seat].States, grid.Count, settings.LoseFactor)),
+                new HillClimber(setup.Players[seat].States, grid.Count, settings.LoseFactor, keepsSettled: Mixes)),
         ];
         _chosen = new int[_seats.Length];
         _discount = setup.Discount;
@@ -49,7 +49,7 @@ internal sealed class WolfPhcTeam : IAgentTeam
     {
         foreach (var (i, seat) in _seats.Index())
         {
-            strategies[seat] = _grids[i].Mix(_learners[i].Policy(seen.States[seat]));
+            strategies[seat] = _grids[i].Mix(_learners[i].Settled(seen.States[seat]));
         }
     }
 

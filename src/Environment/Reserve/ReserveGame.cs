@@ -33,7 +33,7 @@ internal sealed class ReserveGame : DayGame, IWarmGame
 
     internal override Workload Workload => base.Workload with
     {
-        Payoff = (_warm.Value is null ? 80 : 0.2) * _study.Case.Periods * _study.Costs.Count
+        Payoff = (_warm.Value is null ? 80 : 0.5) * _study.Case.Periods * _study.Costs.Count
             * (1 + _study.Scenarios.Count),
     };
 

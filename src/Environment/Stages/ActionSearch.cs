@@ -217,7 +217,7 @@ internal sealed class ActionSearch
             var line = new ActionLine(Slide(from, dimensions, 0, [.. from]), Slide(from, dimensions, 1, [.. from]));
             var trials = Cliffs(line).SelectMany(Beside).Select(line.At)
                 .OrderBy(trial => Math.Abs(trial[dimensions[0]] - from[dimensions[0]]));
-            foreach (var trial in trials.Take(Math.Max(2, most / lines.Length)))
+            foreach (var trial in trials.Take(Math.Max(6, most / lines.Length)))
             {
                 Read(trial);
             }
