@@ -71,7 +71,10 @@ internal sealed class Bidder
     }
 
     /// <summary>Draws an action from the present policy.</summary>
-    public void Act(Span<double> action, Rng rng)
+    /// <param name="action">Where to write it.</param>
+    /// <param name="uniform">The draw that selects among actions whose numbers move together.</param>
+    /// <param name="rng">The source of any further draws.</param>
+    public void Act(Span<double> action, double uniform, Rng rng)
     {
         for (var k = 0; k < _free.Length; k++)
         {
@@ -85,7 +88,7 @@ internal sealed class Bidder
         }
         else
         {
-            _diagonal.Write(_policies[0].Draw(rng.NextDouble()), action);
+            _diagonal.Write(_policies[0].Draw(uniform), action);
         }
     }
 

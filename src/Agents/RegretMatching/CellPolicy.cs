@@ -14,6 +14,7 @@ internal sealed class CellPolicy
     private const double LeastWidth = 1e-6;
     private const double LeastChance = 2e-5;
     private const double Damping = 22;
+    private const double RoundsToMature = 20_000;
 
     // A cell is split once it is played this many times as much as the average cell, and as the two to be merged.
     private const double Crowding = 8;
@@ -27,6 +28,7 @@ internal sealed class CellPolicy
     private double _total;
     private double _usualGain;
     private int _rounds;
+    private int _age;
 
     private CellPolicy(double[] starts, double[] widths)
     {
@@ -101,7 +103,7 @@ internal sealed class CellPolicy
 
         // regret = max(0, regret + value of the cell - value of the policy), and the policy is in proportion to it.
         TensorPrimitives.Subtract(values, value, values);
-        _rounds++;
+        (_rounds, _age) = (_rounds + 1, _age + 1);
         Damp(values);
         TensorPrimitives.Add(_regrets, values, _regrets);
         TensorPrimitives.MaxNumber(_regrets, 0, _regrets);
@@ -144,12 +146,14 @@ internal sealed class CellPolicy
         writer.Write(_total);
         writer.Write(_usualGain);
         writer.Write(_rounds);
+        writer.Write(_age);
     }
 
     public void Load(BinaryReader reader)
     {
         Array.ForEach([_starts, _widths, _regrets, _average, _recent], reader.ReadTable);
-        (_total, _usualGain, _rounds) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32());
+        (_total, _usualGain) = (reader.ReadDouble(), reader.ReadDouble());
+        (_rounds, _age) = (reader.ReadInt32(), reader.ReadInt32());
     }
 
     private static void Move(double[] table, int merged, int split)
@@ -183,7 +187,9 @@ internal sealed class CellPolicy
             return;
         }
 
-        var (perRegret, rate, pull) = (1 / _total, 1 / Math.Sqrt(_rounds), Damping * _usualGain / 2);
+        // It would also slow a policy that is still on its way, so it grows with the rounds in one situation.
+        var maturity = Math.Min(_age / RoundsToMature, Math.Sqrt(_age / RoundsToMature));
+        var (perRegret, rate, pull) = (1 / _total, 1 / Math.Sqrt(_rounds), Damping * maturity * _usualGain / 2);
         var (regrets, recents) = (_regrets, _recent);
         var (ahead, bonus, meanBonus, size) = (0.0, 0.0, 0.0, 0.0);
         for (var k = 0; k < gains.Length; k++)

@@ -23,7 +23,7 @@ internal sealed record RegretMatchingAlgorithm : Algorithm
     internal override int DefaultEpisodes(Game game)
     {
         var (work, players) = (game.Workload, game.Players);
-        var seconds = (work.Situations > 1 || !work.HasCheapPoints ? 36 : 18) * Math.Max(1, players.Count / 20.0);
+        var seconds = (work.Situations > 1 || !work.HasCheapPoints ? 42 : 15) * Math.Max(1, players.Count / 20.0);
         var affordable = seconds * Workload.Second / Bidder.RoundCost(players, work, Cells ?? Bidder.CellsFor(work));
         var wanted = 2 * DefaultSteps * Math.Pow(Math.Min(work.Situations, 1000), 0.25);
         return (int)Math.Ceiling(Math.Max(30, Math.Min(wanted, affordable)) / game.StepsPerEpisode);

@@ -110,7 +110,7 @@ internal sealed class RegretMatchingTeam : IAgentTeam
         public void Act(StepResult seen, double[] action)
         {
             _part = (_trees.GetValueOrDefault(KeyOf(seen)) ?? Plant(KeyOf(seen))).Find(seen.Situation);
-            _part.Bidder.Act(action, _team._rng);
+            _part.Bidder.Act(action, _team._rng.NextDouble(), _team._rng);
 
             // Hindsight shows one step only, so the states beyond it have to be visited.
             if (_stateValues.Length > 0 && _team._rng.NextDouble() < 0.5 * Math.Pow(1 - _team.Progress, 2))

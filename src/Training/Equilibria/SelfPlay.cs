@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BidLab.Agents.RegretMatching;
 using BidLab.Environments;
 using BidLab.Environments.Stages;
@@ -12,6 +13,7 @@ namespace BidLab.Training.Equilibria;
 internal sealed class SelfPlay
 {
     private const int MostRounds = 300_000;
+    private const int MostPlayersWithStrata = 3;
 
     private readonly IReadOnlyList<Player> _players;
     private readonly Rng _rng;
@@ -41,26 +43,51 @@ internal sealed class SelfPlay
         }
     }
 
+    private static ValuesAlong MeanOver(StageGame stage, double[][][] plays, int seat)
+    {
+        double[] once = [];
+        return (line, positions, values) =>
+        {
+            stage.ProfitsAlong(plays[0], seat, line, positions, values);
+            once = once.Length == values.Length ? once : new double[values.Length];
+            for (var k = 1; k < plays.Length; k++)
+            {
+                stage.ProfitsAlong(plays[k], seat, line, positions, once);
+                TensorPrimitives.Add(values, once, values);
+            }
+
+            if (plays.Length > 1)
+            {
+                TensorPrimitives.Divide(values, plays.Length, values);
+            }
+        };
+    }
+
     // Goes on from the stage played before, for as long as the budget allows.
     private Profile Play(StageGame stage, double budget)
     {
-        var rounds = (int)Math.Clamp(budget / Bidder.RoundCost(_players, stage.Workload, _cells), 30, MostRounds);
-        double[][] actions = [.. _players.Select(player => new double[player.Actions.Size])];
-        ValuesAlong[] hindsight =
-        [
-            .. _players.Select<Player, ValuesAlong>((_, seat) =>
-                (line, positions, values) => stage.ProfitsAlong(actions, seat, line, positions, values)),
-        ];
+        // Among few players, a few draws spread evenly leave almost no noise, and so a far more exact policy.
+        var draws = _players.Count <= MostPlayersWithStrata && stage.Workload.HasCheapPoints ? 16 : 1;
+        var cost = Bidder.RoundCost(_players, stage.Workload, _cells)
+            + (3 * (draws - 1) * _players.Count * (stage.Workload.Payoff + stage.Workload.Curve(_cells)));
+        var rounds = (int)Math.Clamp(budget / cost, 30, MostRounds);
+        int[] strata = [.. Enumerable.Range(0, draws)];
+        var plays = Array.ConvertAll(strata, _ => _players.Select(player => new double[player.Actions.Size]).ToArray());
+        ValuesAlong[] hindsight = [.. _players.Select((_, seat) => MeanOver(stage, plays, seat))];
         _bidders = Array.ConvertAll(_bidders, bidder => new Bidder(bidder, keptShare: 0));
         for (var round = 1; round <= rounds; round++)
         {
-            for (var seat = 0; seat < actions.Length; seat++)
+            for (var seat = 0; seat < _bidders.Length; seat++)
             {
-                _bidders[seat].Act(actions[seat], _rng);
+                _rng.Shuffle(strata);
+                for (var k = 0; k < draws; k++)
+                {
+                    _bidders[seat].Act(plays[k][seat], (strata[k] + _rng.NextDouble()) / draws, _rng);
+                }
             }
 
             var weight = Bidder.WeightAt((double)round / rounds);
-            for (var seat = 0; seat < actions.Length; seat++)
+            for (var seat = 0; seat < _bidders.Length; seat++)
             {
                 _bidders[seat].Learn(hindsight[seat], weight, _rng);
             }
