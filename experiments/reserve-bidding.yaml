@@ -31,8 +31,8 @@ market:
     reserve_limit_share: 0.4
     ramp_share: 0.8
 offers: {vary: intercept, range: [1, 3]}
-agents: {algorithm: maddpg}
-training: {episodes: 1500, curve_points: 8}
+agents: {algorithm: regret-matching}    # flat offers invite undercutting, so the firms have to mix
+training: {curve_points: 4}
 seeds: 3
 
 variants:

@@ -49,6 +49,7 @@ public class FlatOfferTests
 
     [Theory]
     [MemberData(nameof(Games))]
+    [Trait("Speed", "Slow")]
     public void Regret_matching_learns_the_profits_within_two_percent(
         int costA, int costB, int mwA, int mwB, double floor, double profitA, double profitB)
     {

@@ -41,6 +41,7 @@ public class RegretMatchingTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Firms_that_offer_steps_come_near_an_equilibrium()
     {
         var yaml = Equilibria.FlatOfferTests.Duopoly(20, 20, 50, 50)

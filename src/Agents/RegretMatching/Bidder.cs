@@ -102,7 +102,10 @@ internal sealed class Bidder
         var scratch = count <= 1024 ? stackalloc double[2 * count] : new double[2 * count];
         Span<double> ways = [0, 0];
         _frozen = null;
-        for (var k = 0; k <= _free.Length; k++)
+
+        // While its numbers hardly ever move together, one round in four is enough to see whether they should.
+        var first = _free.Length > 0 && _policies[^1].Draw(0.05) == 1 && rng.Next(4) > 0 ? 1 : 0;
+        for (var k = first; k <= _free.Length; k++)
         {
             var policy = _policies[k];
             var line = k == 0 ? _diagonal : ActionLine.Through(_apart, _space, _free[k - 1]);
@@ -111,7 +114,7 @@ internal sealed class Bidder
             ways[Math.Min(k, 1)] += policy.Update(scratch[count..], weight) / (k == 0 ? 1 : _free.Length);
         }
 
-        return _free.Length == 0 ? ways[0] : _policies[^1].Update(ways, weight);
+        return _free.Length == 0 || first == 1 ? ways[first] : _policies[^1].Update(ways, weight);
     }
 
     public void Save(BinaryWriter writer) => Array.ForEach(_policies, policy => policy.Save(writer));

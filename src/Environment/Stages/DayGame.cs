@@ -17,7 +17,7 @@ internal readonly record struct Draw(long Seed, int? EvaluationIndex = null);
 /// </summary>
 internal abstract class DayGame : StagedGame
 {
-    private const int MostPlaysInTables = 32;
+    private const int MostPlaysInTables = 24;
 
     private StepResult? _result;
     private Draw _draw;
