@@ -13,7 +13,7 @@ internal static partial class Dependencies
 
     public static IReadOnlyList<Use> Uses { get; } = ReadUses();
 
-    /// <summary>For each part that lies on a cycle, the uses that lead from it back to it by the fewest steps.</summary>
+    /// <summary>For each part on a cycle, the fewest uses that lead from it back to it.</summary>
     public static IEnumerable<Use[]> Cycles(IEnumerable<Use> uses, Func<string, string> partOf)
     {
         var leaving = uses.Where(use => partOf(use.From) != partOf(use.To)).ToLookup(use => partOf(use.From));
@@ -45,7 +45,7 @@ internal static partial class Dependencies
         foreach (var library in Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Where(IsOurs))
         {
             using var module = ModuleDefinition.ReadModule(library);
-            foreach (var type in module.Types.Where(type => type.Namespace.StartsWith("BidLab", StringComparison.Ordinal)))
+            foreach (var type in module.Types.Where(type => type.Namespace.Split('.')[0] == "BidLab"))
             {
                 var from = homes[NameOf(type)];
                 var used = Mentioned(type).SelectMany(Unwrapped).Select(NameOf).Where(homes.ContainsKey);

@@ -37,7 +37,8 @@ public class StorageTests
             var (charge, hours, bias) = (end, 0.25 * rng.Next(1, 9), 100 * rng.NextGaussian());
             for (var left = rng.Next(1, 30); left > 0; left--)
             {
-                var power = storage.Limit(bias + (60 * rng.NextGaussian()), charge, left, hours);
+                var (least, most) = storage.PowerRange(charge, left, hours);
+                var power = Math.Clamp(bias + (60 * rng.NextGaussian()), least, most);
                 charge = storage.NextCharge(charge, power, hours);
 
                 Assert.InRange(power, -storage.Power, storage.Power);

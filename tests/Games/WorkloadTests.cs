@@ -8,7 +8,10 @@ public class WorkloadTests
     [Theory]
     [InlineData("{case: three-bus}", false)]
     [InlineData("{case: {base: three-bus, periods: 2, generators: [{name: G2, ramp_up_mw_per_hour: 20}]}}", true)]
-    [InlineData("{case: three-bus, market: {type: reserve}}", true)]
+    [InlineData(
+        "{case: {generators: [{name: G, max_mw: 9, marginal_cost: 1}], loads: [{name: D, mw: 5}]}, "
+        + "market: {type: reserve}}",
+        true)]
     [InlineData("{case: three-bus, market: {type: blocks}}", true)]
     public void Searches_are_short_where_a_payoff_runs_a_solver(string yaml, bool isSolverBound) =>
         Assert.Equal(isSolverBound, Studies.Variant(yaml).Workload.IsSolverBound);

@@ -117,7 +117,9 @@ public class MetricsAddUpTests
 
     private static void AddLoads(Day day, Case system, bool hasScenarios)
     {
-        var scenarios = hasScenarios ? new ReserveCase(system, system.Sections.Reserve, new Inputs()).Scenarios : [];
+        var scenarios = hasScenarios
+            ? new ReserveCase(system, system.Section<ReserveSettings>(), new Inputs()).Scenarios
+            : [];
         foreach (var (d, load) in system.Loads.Index())
         {
             day.Consumers.Add(load.Name);

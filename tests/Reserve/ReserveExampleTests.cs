@@ -156,6 +156,6 @@ public class ReserveExampleTests
     private static ReserveCase Read(string yaml, Inputs inputs = null)
     {
         var system = CaseReader.Parse(yaml);
-        return new ReserveCase(system, system.Sections.Reserve, inputs ?? new Inputs());
+        return new ReserveCase(system, system.Section<ReserveSettings>(), inputs ?? new Inputs());
     }
 }

@@ -78,10 +78,10 @@ internal static class Days
         return Clear(uncertainty.Draw(new Rng(seed)), lookAhead);
     }
 
-    public static double[] Prices(IEnumerable<Schedule> schedules, int bus = 0) =>
+    public static double[] Prices(IEnumerable<ClearedInterval> schedules, int bus = 0) =>
         Rounded(schedules.Select(schedule => schedule.Cleared.Prices[bus]));
 
-    public static double[] Outputs(IEnumerable<Schedule> schedules, int unit) =>
+    public static double[] Outputs(IEnumerable<ClearedInterval> schedules, int unit) =>
         Rounded(schedules.Select(schedule => schedule.Cleared.DispatchMw[unit]));
 
     public static double[] Rounded(IEnumerable<double> values) =>

@@ -191,7 +191,7 @@ public class RollingPropertyTests
         (RollingRule)RollingRule.BuiltIn.Bind(new ScalarNode(default, name), "settlement");
 
     // What the clearing minimises: production cost and the costs of shedding and spilling, less elastic loads' value.
-    private static double NetCost(RollingOutcome day, IEnumerable<Schedule> schedules)
+    private static double NetCost(RollingOutcome day, IEnumerable<ClearedInterval> schedules)
     {
         var system = day.Actual;
         double Value(Load load, int t, double mw) =>

@@ -84,7 +84,7 @@ internal sealed record BlocksMarket : Market
     {
         // A bad range is refused also where nobody bids.
         _ = ReadRegulationRange();
-        var market = (system.Sections.Blocks ?? new()).ToCase(system, inputs);
+        var market = (system.Section<BlockSettings>() ?? new()).ToCase(system, inputs);
         return Orders switch
         {
             OrderForm.Hourly => market.WithHourlyOrders(),

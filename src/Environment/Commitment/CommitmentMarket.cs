@@ -6,6 +6,7 @@ using BidLab.Markets.Cases;
 using BidLab.Markets.Commitment;
 using BidLab.Markets.Contracts;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
@@ -104,7 +105,7 @@ internal sealed record CommitmentMarket : Market
 
     private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
-        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        UncertaintySettings.Of(system).NoticeUndrawn(inputs);
         return CommitmentClearing.Clear(system, Options);
     }
 

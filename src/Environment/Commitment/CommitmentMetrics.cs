@@ -23,7 +23,7 @@ internal sealed class CommitmentMetrics(DayAccounts accounts, DcNetwork network,
     private static readonly Metric Penalties = new("penalties", "Penalties", Metric.Money);
 
     private readonly Case _case = accounts.Case;
-    private readonly Schedule _schedule = days[0].Cleared.DayAhead;
+    private readonly DayAheadSchedule _schedule = days[0].Cleared.DayAhead;
 
     public MetricValue[] All(bool hasRealTime)
     {

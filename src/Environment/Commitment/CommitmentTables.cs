@@ -13,7 +13,7 @@ namespace BidLab.Environments.Commitment;
 internal sealed class CommitmentTables(DayAccounts accounts, IReadOnlyList<SettledDay> days)
 {
     private readonly Case _case = accounts.Case;
-    private readonly Schedule _schedule = days[0].Cleared.DayAhead;
+    private readonly DayAheadSchedule _schedule = days[0].Cleared.DayAhead;
 
     public IEnumerable<ResultTable> All(IReadOnlyList<Firm> bidders)
     {

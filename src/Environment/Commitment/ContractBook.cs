@@ -29,7 +29,7 @@ internal sealed class ContractBook
         problems.ThrowIfAny();
     }
 
-    public IReadOnlyList<Contract<double>> Sign(Func<Schedule> truthful)
+    public IReadOnlyList<Contract<double>> Sign(Func<DayAheadSchedule> truthful)
     {
         if (_cover is null && _listed.TrueForAll(contract => contract.IsBilateral))
         {
@@ -73,7 +73,7 @@ internal sealed class ContractBook
         };
     }
 
-    private IEnumerable<Contract<double>> Cover(CoverSettings cover, Schedule schedule, double[][] mwh)
+    private IEnumerable<Contract<double>> Cover(CoverSettings cover, DayAheadSchedule schedule, double[][] mwh)
     {
         double[] Volumes(int party) => Times(
             cover.Shape == CoverShape.Flat ? [.. mwh[party].Select(_ => mwh[party].Average())] : mwh[party],
@@ -100,7 +100,7 @@ internal sealed class ContractBook
         return buyers.Select(buyer => sale with { Seller = null, Buyer = buyer, Mwh = Volumes(buyer) });
     }
 
-    private double MeanPrice(Schedule schedule, double[][] mwh)
+    private double MeanPrice(DayAheadSchedule schedule, double[][] mwh)
     {
         var prices = _parties.Prices(schedule.Periods);
         var buyers = _parties.With(Role.Buyer).ToList();

@@ -11,10 +11,10 @@ namespace BidLab.Environments.Commitment;
 /// <param name="Declared">The case, with the quantities that were bid.</param>
 /// <param name="Plan">The commitment.</param>
 /// <param name="Periods">The schedule and its prices.</param>
-internal sealed record Schedule(Case Declared, CommitmentPlan Plan, PeriodResult[] Periods);
+internal sealed record DayAheadSchedule(Case Declared, CommitmentPlan Plan, PeriodResult[] Periods);
 
 /// <summary>One horizon, cleared a day ahead and again in real time.</summary>
-internal sealed record ClearedDay(Schedule DayAhead, Outturn Outturn, PeriodResult[] RealTime);
+internal sealed record ClearedDay(DayAheadSchedule DayAhead, Outturn Outturn, PeriodResult[] RealTime);
 
 /// <summary>
 /// Clears the day-ahead market on forecasts and bids, and real time on what happens, with the same units on.
@@ -23,18 +23,19 @@ internal sealed class TwoMarkets(
     CommitmentMarket market, Case system, DayAheadBids bids, Outturns outturns, Inputs inputs)
 {
     private readonly CommitmentOptions _options = market.Options;
-    private (double[] Actions, Schedule Schedule)? _last;
+    private (double[] Actions, DayAheadSchedule Schedule)? _last;
     private (Case Declared, CommitmentPlan Plan, CommittedDispatch Dispatch)? _dispatch;
-    private Schedule? _truthful;
+    private DayAheadSchedule? _truthful;
 
     public DcNetwork Network { get; } = new(system);
 
     /// <summary>The schedule when all offer their true cost and forecast. Runs on one case share it.</summary>
-    public Schedule Truthful => _truthful ??= inputs.Once((system, _options), () =>
+    public DayAheadSchedule Truthful => _truthful ??= inputs.Once((system, _options), () =>
     {
         SupplyCurve[] costs = [.. system.Units.Select(unit => unit.Cost)];
         var plan = CommitmentModel.Solve(system, Network, costs, _options);
-        return new Schedule(system, plan, new CommittedDispatch(system, Network, costs, plan, _options).Clear());
+        var periods = new CommittedDispatch(system, Network, costs, plan, _options).Clear();
+        return new DayAheadSchedule(system, plan, periods);
     });
 
     /// <summary>One day for each outturn of a draw. It leaves the actions' offers in the offer book.</summary>
@@ -46,7 +47,7 @@ internal sealed class TwoMarkets(
     }
 
     // An evaluation plays the same actions under many draws.
-    private Schedule DayAhead(double[][] actions)
+    private DayAheadSchedule DayAhead(double[][] actions)
     {
         double[] joined = [.. actions.SelectMany(action => action)];
         var declared = bids.Write(actions);
@@ -55,13 +56,13 @@ internal sealed class TwoMarkets(
             var plan = market.CommitOn == CommitmentBasis.Costs || joined.Length == 0
                 ? Truthful.Plan
                 : CommitmentModel.Solve(declared, Network, bids.Offers.Curves, _options);
-            _last = last = (joined, new Schedule(declared, plan, Dispatch(declared, plan).Clear()));
+            _last = last = (joined, new DayAheadSchedule(declared, plan, Dispatch(declared, plan).Clear()));
         }
 
         return last.Schedule;
     }
 
-    private PeriodResult[] RealTime(Schedule schedule, Outturn outturn)
+    private PeriodResult[] RealTime(DayAheadSchedule schedule, Outturn outturn)
     {
         if (!outturns.AreRandom && !bids.HasQuantities)
         {

@@ -1,6 +1,9 @@
+using BidLab.Markets.Blocks;
 using BidLab.Markets.Cases;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
+using BidLab.Markets.Reserve;
 
 namespace BidLab.Environments.Features;
 
@@ -116,17 +119,17 @@ internal sealed record Feature(string Name, string[] Keys, Func<Case, FeatureUse
     public static Feature Scenarios { get; } = Declare(
         "scenarios",
         ["uncertainty.scenarios"],
-        Section(system => system.Sections.Uncertainty.Scenarios is [var first, ..] ? first : null),
+        Section(system => UncertaintySettings.Of(system).Scenarios is [var first, ..] ? first : null),
         market: "reserve");
 
     public static Feature ReserveTerms { get; } =
-        Declare("the terms of reserve", ["reserve"], Section(system => system.Sections.Reserve), market: "reserve");
+        Declare("the terms of reserve", ["reserve"], Section<ReserveSettings>(), market: "reserve");
 
     public static Feature Orders { get; } =
-        Declare("orders and regulation", ["blocks"], Section(system => system.Sections.Blocks), market: "blocks");
+        Declare("orders and regulation", ["blocks"], Section<BlockSettings>(), market: "blocks");
 
     public static Feature FeederAssets { get; } =
-        Declare("parties and sites", ["feeder"], Section(system => system.Sections.Feeder), market: "feeder");
+        Declare("parties and sites", ["feeder"], Section<FeederSettings>(), market: "feeder");
 
     /// <summary>What the shared constraints give any market on a DC network.</summary>
     public static IReadOnlyList<Feature> Dispatch { get; } =
@@ -161,7 +164,10 @@ internal sealed record Feature(string Name, string[] Keys, Func<Case, FeatureUse
         Use(system.Lines.Where(line => line.InService && uses(line)).Select(line => (line.Name ?? "", line.Place)));
 
     private static Func<Case, FeatureUse?> Errors(Func<ForecastSettings, bool> uses) =>
-        Section(system => system.Sections.Uncertainty.Errors.FirstOrDefault(uses));
+        Section(system => UncertaintySettings.Of(system).Errors.FirstOrDefault(uses));
+
+    private static Func<Case, FeatureUse?> Section<TSection>()
+        where TSection : Settings => Section(system => system.Section<TSection>());
 
     private static Func<Case, FeatureUse?> Section(Func<Case, Settings?> find) => system =>
         find(system) is { } block ? new FeatureUse(block.Place, []) : null;

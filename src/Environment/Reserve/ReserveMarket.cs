@@ -97,7 +97,7 @@ internal sealed record ReserveMarket : Market
 
     private ReserveCase Study(Case system, Inputs inputs)
     {
-        var study = new ReserveCase(system, Reserve ?? system.Sections.Reserve ?? new ReserveSettings(), inputs);
+        var study = new ReserveCase(system, Reserve ?? system.Section<ReserveSettings>() ?? new(), inputs);
         if (study.Scenarios.Count == 0)
         {
             inputs.Notice(

@@ -38,7 +38,7 @@ internal static class RollingClearing
         RollingOutcome outcome, int interval, PriceParts[] parts, PriceParts[] dayAheadParts)
     {
         var (system, realTime, dayAhead) = (outcome.Actual, outcome.In(interval, interval), outcome.DayAhead[interval]);
-        Extra[] Split(string prefix, Schedule of, PriceParts[] split) =>
+        Extra[] Split(string prefix, ClearedInterval of, PriceParts[] split) =>
         [
             Extra.ByBus(prefix + "energy_part", system, bus => split[bus].Energy),
             Extra.ByBus(prefix + "congestion_part", system, bus => split[bus].Congestion),

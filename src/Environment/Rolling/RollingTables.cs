@@ -66,8 +66,8 @@ internal static class RollingTables
             ["period", "hour", "first_price", .. Figures.Select(name => "day_ahead_" + name), .. Figures]);
         for (var t = 0; t < outcome.Intervals; t++)
         {
-            double Price(Schedule schedule) => outcome.LoadWeighted(t, bus => schedule.Cleared.Prices[bus]);
-            object[] Of(Schedule schedule, PriceParts[] parts) =>
+            double Price(ClearedInterval schedule) => outcome.LoadWeighted(t, bus => schedule.Cleared.Prices[bus]);
+            object[] Of(ClearedInterval schedule, PriceParts[] parts) =>
             [
                 schedule.Cleared.LoadMw.Sum(), schedule.Cleared.ShedMw, schedule.SpilledMw, Price(schedule),
                 outcome.LoadWeighted(t, bus => parts[bus].Energy),
@@ -152,5 +152,5 @@ internal static class RollingTables
     }
 
     /// <summary>The day as the day-ahead market leaves it, or as it is dispatched.</summary>
-    private sealed record Pass(string Name, Schedule[] Schedules, PriceParts[][] Parts);
+    private sealed record Pass(string Name, ClearedInterval[] Schedules, PriceParts[][] Parts);
 }

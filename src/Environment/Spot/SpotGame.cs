@@ -71,9 +71,6 @@ internal sealed class SpotGame : RepeatedGame
 
     internal override Workload Workload { get; }
 
-    /// <summary>How many clearings the kernel has handed to the general solver.</summary>
-    public long Fallbacks => _kernel.Fallbacks;
-
     public override StepResult Reset(long seed)
     {
         _rng.Reseed(seed);

@@ -44,13 +44,13 @@ internal sealed record SpotMarket : DailyMarket
 
     private protected override ClearingResult ClearCase(Case system, Inputs inputs)
     {
-        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        UncertaintySettings.Of(system).NoticeUndrawn(inputs);
         return SpotClearing.Clear(system);
     }
 
     internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
     {
-        system.Sections.Uncertainty.NoticeUndrawn(inputs);
+        UncertaintySettings.Of(system).NoticeUndrawn(inputs);
         return SpotClearing.Settle(system, ((SpotRule)rule!).For(system));
     }
 

@@ -1,6 +1,6 @@
-using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Blocks;
 

@@ -68,7 +68,7 @@ public sealed record Case
     internal Node? Source { get; init; }
 
     /// <summary>The blocks of the case file that only one market reads.</summary>
-    internal CaseSections Sections { get; init; } = new();
+    internal IReadOnlyList<Settings> Sections { private get; init; } = [];
 
     /// <summary>The local clock and day of each period, when the series carry time stamps.</summary>
     internal IReadOnlyList<DateTimeOffset>? PeriodStarts { get; init; }
@@ -93,6 +93,10 @@ public sealed record Case
     /// <summary>The store whose selling side a unit is, if any.</summary>
     internal StoreSides? SidesOf(int unit) =>
         unit < Generators.Count ? null : StoreSides.FirstOrDefault(store => store.Discharging == unit);
+
+    /// <summary>The block of the case file that has this type; null if the file has none.</summary>
+    internal TSection? Section<TSection>()
+        where TSection : Settings => Sections.OfType<TSection>().FirstOrDefault();
 
     /// <summary>The same system over some of its periods.</summary>
     internal Case Slice(int first, int count) => this with

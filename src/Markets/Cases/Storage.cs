@@ -28,13 +28,6 @@ internal sealed record Storage(double Power, double Capacity, double Floor, doub
             Math.Clamp(PowerToReach(charge, lowest, periodHours), -Power, Power));
     }
 
-    /// <summary>The feasible power that is nearest to a wanted one.</summary>
-    public double Limit(double wanted, double charge, int periodsLeft, double periodHours)
-    {
-        var (low, high) = PowerRange(charge, periodsLeft, periodHours);
-        return Math.Clamp(wanted, low, high);
-    }
-
     /// <summary>next = charge + efficiency * charged - discharged / efficiency.</summary>
     public double NextCharge(double charge, double power, double periodHours) =>
         charge - (periodHours * (power > 0 ? power / Efficiency : power * Efficiency));

@@ -1,7 +1,7 @@
 using BidLab.Markets.Cases;
-using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Commitment;
 

@@ -18,7 +18,7 @@ internal sealed class FeederBuilder
     private FeederBuilder(Case system, Inputs inputs)
     {
         _case = system;
-        _settings = system.Sections.Feeder ?? new FeederSettings { Place = system.Place };
+        _settings = system.Section<FeederSettings>() ?? new FeederSettings { Place = system.Place };
         _inputs = inputs;
         _network = new RadialPowerFlow(system);
     }

@@ -33,7 +33,7 @@ internal sealed class Uncertainty
     /// <summary>The case's own errors, and then those that a market's short forms add.</summary>
     public static Uncertainty Resolve(Case system, IEnumerable<ForecastSettings> added, Inputs inputs)
     {
-        List<ForecastSettings> entries = [.. system.Sections.Uncertainty.Errors, .. added];
+        List<ForecastSettings> entries = [.. UncertaintySettings.Of(system).Errors, .. added];
         var named = entries.Select(entry => entry.Unit).ToHashSet();
         var (units, loads) = (new HashSet<int>(), new HashSet<int>());
         List<ErrorSource> Read(ForecastSettings entry)

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using BidLab.Markets.Cases;
 using BidLab.Markets.Files;
 
 namespace BidLab.Markets.Forecasts;
@@ -11,6 +12,8 @@ internal sealed record UncertaintySettings : Settings
 
     [Description("What may happen in each period in place of the case as written, such as the outage of a line.")]
     public IReadOnlyList<ScenarioSettings> Scenarios { get; init; } = [];
+
+    public static UncertaintySettings Of(Case system) => system.Section<UncertaintySettings>() ?? new();
 
     /// <summary>For a market in which a single clearing comes before any error is known.</summary>
     public void NoticeUndrawn(Inputs inputs)

@@ -1,4 +1,3 @@
-using BidLab.Markets.Constraints;
 using BidLab.Markets.Solvers;
 using BidLab.Markets.Spot;
 

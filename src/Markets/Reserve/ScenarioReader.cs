@@ -22,7 +22,7 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
 
     public static IReadOnlyList<Scenario> Read(Case system, DcNetwork network, ReserveSettings settings, Inputs inputs)
     {
-        var stated = system.Sections.Uncertainty;
+        var stated = UncertaintySettings.Of(system);
         settings = settings with
         {
             Scenarios = [.. stated.Scenarios, .. settings.Scenarios],
@@ -67,7 +67,7 @@ internal sealed class ScenarioReader(Case system, DcNetwork network, ReserveSett
 
     private IEnumerable<Scenario> Drawn(DrawnScenarios drawn, double probability)
     {
-        ForecastSettings[] own = drawn.StatesError || system.Sections.Uncertainty.Errors.Count == 0
+        ForecastSettings[] own = drawn.StatesError || UncertaintySettings.Of(system).Errors.Count == 0
             ? [new() { Error = drawn, Place = drawn.Place }]
             : [];
         var (sources, rng) = (Uncertainty.Resolve(system, own, inputs).Sources, new Rng(drawn.Seed));

@@ -53,7 +53,7 @@ internal sealed class DispatchWindow : IDisposable
     /// <param name="first">The first period.</param>
     /// <param name="count">At most the window's length.</param>
     /// <param name="startMw">Each unit's output just before, where it is known.</param>
-    public Schedule[]? TryClear(Case seen, int first, int count, IReadOnlyList<double?> startMw)
+    public ClearedInterval[]? TryClear(Case seen, int first, int count, IReadOnlyList<double?> startMw)
     {
         if (first == _lastFirst + 1)
         {
@@ -104,7 +104,7 @@ internal sealed class DispatchWindow : IDisposable
         return _model.Solve();
     }
 
-    private Schedule Read(Solution solution, int k) => new(
+    private ClearedInterval Read(Solution solution, int k) => new(
         _periods[k].Read(solution),
         Array.ConvertAll(_ramps, ramps => ramps?.Multiplier(solution, k) ?? 0),
         Array.ConvertAll(_ramps, ramps => ramps?.Multiplier(solution, k) - ramps?.Multiplier(solution, k + 1) ?? 0),

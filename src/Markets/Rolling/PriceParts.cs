@@ -17,7 +17,7 @@ internal readonly record struct PriceParts(double Energy, double Congestion, dou
     /// whose term is least: a single free unit makes the ramp part zero.
     /// </summary>
     public static PriceParts[] Of(
-        Case system, IReadOnlyList<SupplyCurve> offers, Schedule schedule, int interval, Islands islands)
+        Case system, IReadOnlyList<SupplyCurve> offers, ClearedInterval schedule, int interval, Islands islands)
     {
         var (units, prices) = (system.Generators, schedule.Cleared.Prices);
         var marginal = Enumerable.Range(0, units.Count)
@@ -46,7 +46,7 @@ internal readonly record struct PriceParts(double Energy, double Congestion, dou
         return parts;
     }
 
-    private static bool IsMarginal(Generator unit, SupplyCurve offer, Schedule schedule, int g, int interval)
+    private static bool IsMarginal(Generator unit, SupplyCurve offer, ClearedInterval schedule, int g, int interval)
     {
         var (mw, price) = (schedule.Cleared.DispatchMw[g], schedule.TemporalPrice(g, unit.Bus));
         var isOnOffer = Math.Abs(price - offer.PriceAt(mw)) <= Tolerance * (1 + Math.Abs(price));

@@ -3,6 +3,7 @@ using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Markets.Grid;
+using BidLab.Markets.Spot;
 
 namespace BidLab.Markets.Rolling;
 
@@ -27,7 +28,7 @@ internal sealed class RollingDispatch(
     public RollingOutcome Clear(Outlook outlook)
     {
         var dayAhead = ClearDaysAhead(outlook.Forecast);
-        var rounds = new Schedule[outlook.Forecast.Periods][];
+        var rounds = new ClearedInterval[outlook.Forecast.Periods][];
         var window = Window(Math.Min(lookAhead, rounds.Length));
         for (var now = 0; now < rounds.Length; now++)
         {
@@ -51,9 +52,9 @@ internal sealed class RollingDispatch(
         _windows.Clear();
     }
 
-    private Schedule[] ClearDaysAhead(Case forecast)
+    private ClearedInterval[] ClearDaysAhead(Case forecast)
     {
-        var schedules = new List<Schedule>();
+        var schedules = new List<ClearedInterval>();
         foreach (var (first, count) in Days(forecast))
         {
             // The next day is in view too, so that midnight does not leave units where they cannot follow it.
@@ -68,7 +69,7 @@ internal sealed class RollingDispatch(
         return [.. schedules];
     }
 
-    private double?[] After(Schedule? last) =>
+    private double?[] After(ClearedInterval? last) =>
         [.. system.Generators.Select((unit, g) => last?.Cleared.DispatchMw[g] ?? unit.InitialMw)];
 
     private WindowClearing Window(int length) => _windows.TryGetValue(length, out var window)

@@ -11,20 +11,24 @@ namespace BidLab.Markets.Rolling;
 /// <param name="DayAhead">By interval.</param>
 /// <param name="Rounds">Each round's schedules, from its own interval on. Only the first is dispatched.</param>
 internal sealed record RollingOutcome(
-    Case Forecast, Case Actual, IReadOnlyList<SupplyCurve> Offers, Schedule[] DayAhead, Schedule[][] Rounds)
+    Case Forecast,
+    Case Actual,
+    IReadOnlyList<SupplyCurve> Offers,
+    ClearedInterval[] DayAhead,
+    ClearedInterval[][] Rounds)
 {
     public int Intervals => Rounds.Length;
 
     /// <summary>The number of intervals in a round that the end of the horizon does not cut short.</summary>
     public int LookAhead => Rounds[0].Length;
 
-    public IEnumerable<Schedule> Dispatched => Rounds.Select(round => round[0]);
+    public IEnumerable<ClearedInterval> Dispatched => Rounds.Select(round => round[0]);
 
     public double ShedMwh => Actual.PeriodHours * Dispatched.Sum(schedule => schedule.Cleared.ShedMw);
 
     public double SpilledMwh => Actual.PeriodHours * Dispatched.Sum(schedule => schedule.SpilledMw);
 
-    public Schedule In(int round, int interval) => Rounds[round][interval - round];
+    public ClearedInterval In(int round, int interval) => Rounds[round][interval - round];
 
     /// <summary>The rounds that schedule an interval, earliest first. The last is its own.</summary>
     public IEnumerable<int> RoundsOver(int interval) => RoundsOver(interval, LookAhead);
@@ -41,7 +45,7 @@ internal sealed record RollingOutcome(
         [.. Dispatched.Select((schedule, t) => PriceParts.Of(Actual, Offers, schedule, t, islands))];
 
     /// <summary>The true production cost of some schedules.</summary>
-    public double Cost(IEnumerable<Schedule> schedules) =>
+    public double Cost(IEnumerable<ClearedInterval> schedules) =>
         schedules.Sum(schedule => SpotClearing.ProductionCost(Actual, schedule.Cleared.DispatchMw));
 
     /// <summary>The mean of a figure of each bus over an interval's load, or over all buses if it has none.</summary>

@@ -28,5 +28,5 @@ internal abstract record RollingRule : SettlementRule
         [.. Enumerable.Range(0, outcome.Intervals).Select(interval => new[] { interval })];
 
     /// <summary>A unit's real-time price. Loads always pay the nodal price.</summary>
-    public virtual double UnitPrice(Schedule schedule, int unit, int bus) => schedule.Cleared.Prices[bus];
+    public virtual double UnitPrice(ClearedInterval schedule, int unit, int bus) => schedule.Cleared.Prices[bus];
 }

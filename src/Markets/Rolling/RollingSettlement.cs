@@ -49,7 +49,7 @@ internal sealed class RollingSettlement(RollingOutcome outcome, RollingRule rule
     /// <summary>The round in which an interval first settles in real time.</summary>
     public int FirstRound(int interval) => _rounds[interval][0];
 
-    public Schedule FirstSettled(int interval) => outcome.In(FirstRound(interval), interval);
+    public ClearedInterval FirstSettled(int interval) => outcome.In(FirstRound(interval), interval);
 
     /// <summary>The distance from the day-ahead to the first real-time nodal price, averaged over load.</summary>
     public double PriceGap(int interval) => outcome.LoadWeighted(interval, bus =>
@@ -59,7 +59,7 @@ internal sealed class RollingSettlement(RollingOutcome outcome, RollingRule rule
     public double Profit(int unit) => Ledger.Balance(AccountOf(_case.Generators[unit])) - outcome.Dispatched.Sum(
         schedule => _case.PeriodHours * _case.Generators[unit].HourlyCost(schedule.Cleared.DispatchMw[unit]));
 
-    private double[] LostOpportunityAt(Func<int, Schedule> priced) =>
+    private double[] LostOpportunityAt(Func<int, ClearedInterval> priced) =>
     [
         .. _case.Generators.Select((unit, g) => LostOpportunity.Cost(
             unit,
@@ -99,7 +99,7 @@ internal sealed class RollingSettlement(RollingOutcome outcome, RollingRule rule
             }
         }
 
-        void Settle(Schedule schedule, string product, bool isRealTime)
+        void Settle(ClearedInterval schedule, string product, bool isRealTime)
         {
             var cleared = schedule.Cleared;
             foreach (var (g, unit) in _case.Generators.Index())

@@ -6,5 +6,5 @@ namespace BidLab.Markets.Rolling;
 /// </summary>
 internal sealed record TemporalPriceRule : RollingRule
 {
-    public override double UnitPrice(Schedule schedule, int unit, int bus) => schedule.TemporalPrice(unit, bus);
+    public override double UnitPrice(ClearedInterval schedule, int unit, int bus) => schedule.TemporalPrice(unit, bus);
 }

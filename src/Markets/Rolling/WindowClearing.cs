@@ -14,7 +14,7 @@ internal sealed class WindowClearing(
     private DispatchWindow? _relieved;
 
     /// <inheritdoc cref="DispatchWindow.TryClear"/>
-    public Schedule[]? TryClear(Case seen, int first, int count, IReadOnlyList<double?> startMw)
+    public ClearedInterval[]? TryClear(Case seen, int first, int count, IReadOnlyList<double?> startMw)
     {
         var schedules = _plain.TryClear(WithoutShedding(seen), first, count, startMw);
         if ((system.ValueOfLostLoad ?? spillCost) is null || (schedules is not null && schedules.All(NeedsNoRelief)))
@@ -34,7 +34,7 @@ internal sealed class WindowClearing(
 
     private static Case WithoutShedding(Case system) => system with { ValueOfLostLoad = null };
 
-    private bool NeedsNoRelief(Schedule schedule) =>
+    private bool NeedsNoRelief(ClearedInterval schedule) =>
         !Array.Exists(schedule.Cleared.Prices, price => price > system.ValueOfLostLoad || price < -spillCost)
         && !system.Generators.Where((unit, g) => schedule.TemporalPrice(g, unit.Bus) > system.ValueOfLostLoad).Any();
 }

@@ -25,7 +25,7 @@ internal static class Bounds
         var system = setup.Case;
         if (market is ReserveMarket reserve)
         {
-            var settings = reserve.Reserve ?? system.Sections.Reserve ?? new ReserveSettings();
+            var settings = reserve.Reserve ?? system.Section<ReserveSettings>() ?? new ReserveSettings();
             return new ReserveCase(system, settings, new Inputs()).SheddingPrice;
         }
 

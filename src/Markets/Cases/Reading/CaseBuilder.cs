@@ -51,7 +51,7 @@ internal static class CaseBuilder
             Generators = generators,
             Loads = loads,
             Stores = stores,
-            Sections = file,
+            Sections = [.. file.Sections()],
         };
     }
 

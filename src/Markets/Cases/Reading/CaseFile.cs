@@ -1,14 +1,16 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using BidLab.Markets.Blocks;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
 using BidLab.Markets.Files.Units;
+using BidLab.Markets.Forecasts;
+using BidLab.Markets.Reserve;
 
 namespace BidLab.Markets.Cases.Reading;
 
-/// <summary>
-/// A case as it is written. The keys that only one market reads come from <see cref="CaseSections"/>.
-/// </summary>
-internal sealed record CaseFile : CaseSections
+/// <summary>A case as it is written. A block of settings is a section, kept for whichever market reads it.</summary>
+internal sealed record CaseFile : Settings
 {
     [Description("One line that says what the case is.")]
     public string? Description { get; init; }
@@ -52,4 +54,19 @@ internal sealed record CaseFile : CaseSections
 
     [Description("Stores of energy, which the clearing charges and discharges.")]
     public IReadOnlyList<StoreSettings> Storage { get; init; } = [];
+
+    [Description("How what comes to pass may depart from the case, whose series are then forecasts.")]
+    public UncertaintySettings Uncertainty { get; init; } = new();
+
+    [Description("Scenarios and the terms of reserve, for the reserve market.")]
+    public ReserveSettings? Reserve { get; init; }
+
+    [Description("The parties, assets and tariff of the feeder market. Power is in kW, and prices are per kWh.")]
+    public FeederSettings? Feeder { get; init; }
+
+    [Description("Orders, aggregators, regulation and reserve, for the blocks market.")]
+    public BlockSettings? Blocks { get; init; }
+
+    public IEnumerable<Settings> Sections() =>
+        SettingKey.Of(typeof(CaseFile)).Select(key => key.Property.GetValue(this)).OfType<Settings>();
 }

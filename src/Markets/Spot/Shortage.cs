@@ -1,9 +1,10 @@
 using BidLab.Markets.Cases;
+using BidLab.Markets.Constraints;
 using BidLab.Markets.Files;
 using BidLab.Markets.Grid;
 using BidLab.Markets.Solvers;
 
-namespace BidLab.Markets.Constraints;
+namespace BidLab.Markets.Spot;
 
 /// <summary>
 /// Explains why a case cannot be dispatched, by naming the period and the buses, lines or units at fault.
@@ -61,7 +62,7 @@ internal static class Shortage
 
         bool CanServe(Case part)
         {
-            using var model = new Spot.SpotModel(part, network);
+            using var model = new SpotModel(part, network);
             return model.TryClear(demand) is not null;
         }
 

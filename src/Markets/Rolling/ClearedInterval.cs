@@ -10,7 +10,8 @@ namespace BidLab.Markets.Rolling;
 /// the rent of its capacity, plus this.
 /// </param>
 /// <param name="SpilledMw">Output that could be neither used nor backed down in time.</param>
-internal sealed record Schedule(PeriodResult Cleared, double[] RampMultipliers, double[] RampTerms, double SpilledMw)
+internal sealed record ClearedInterval(
+    PeriodResult Cleared, double[] RampMultipliers, double[] RampTerms, double SpilledMw)
 {
     /// <summary>By bus, the prices before <see cref="Ceiling"/> cuts them: those for which eq. 3 holds.</summary>
     public required double[] UncutPrices { get; init; }
