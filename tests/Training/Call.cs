@@ -18,6 +18,7 @@ internal sealed record Call(int Code, string Out, string Error)
         new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "bidlab"), args)
         {
             WorkingDirectory = folder,
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         });

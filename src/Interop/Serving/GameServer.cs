@@ -19,6 +19,10 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
 
     private readonly Replies _replies = new(output);
     private readonly double[][] _actions = game.NewActions();
+    private readonly Strategy[] _strategies = new Strategy[game.Players.Count];
+
+    // Stand-ins that mix draw from the episode's seed, so that an episode can be repeated.
+    private readonly Rng _draws = new(0);
 
     /// <summary>Null unless an episode is under way.</summary>
     private StepResult? _seen;
@@ -47,7 +51,7 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
         {
             case "reset":
                 _seen = game.Reset(request.Seed);
-                standIns.Reset(request.Seed);
+                _draws.Reseed(Rng.Derive(request.Seed, 4));
                 _replies.Show(_seen, afterStep: false);
                 break;
             case "step":
@@ -63,7 +67,11 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
 
     private void Step(Request request)
     {
-        Choose(request, _seen ?? throw new ProtocolException("no episode is under way. Reset first."), _actions);
+        Choose(request, _seen ?? throw new ProtocolException("no episode is under way. Reset first."), _strategies);
+        foreach (var (strategy, action) in _strategies.Zip(_actions))
+        {
+            strategy.Draw(_draws.NextDouble(), action);
+        }
 
         // A step that cannot be solved ends the episode.
         _seen = null;
@@ -79,12 +87,12 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
             ? (int)seed
             : throw new ProtocolException($"the seed of an evaluation must be from 0 to {int.MaxValue}.");
         _seen = null;
-        var evaluation = game.Evaluate(AskClient, RunSeeds.Evaluation(runSeed), Detail.Full);
+        var evaluation = game.EvaluateMixed(AskClient, RunSeeds.Evaluation(runSeed), Detail.Full);
         _replies.Send(new JsonObject { ["evaluation"] = Summary.Run(variant, runSeed, evaluation) });
     }
 
     /// <summary>During an evaluation the roles swap: the server shows observations, and the client answers.</summary>
-    private void AskClient(StepResult seen, double[][] actions)
+    private void AskClient(StepResult seen, Strategy[] strategies)
     {
         _replies.Show(seen, afterStep: false);
         if (input.ReadLine() is not { } line || new Request(line) is not { Op: "act" } answer)
@@ -92,9 +100,17 @@ internal sealed class GameServer(string variant, Game game, StandIns standIns, T
             throw new ProtocolException("the evaluation was abandoned, since the answer was not an 'act'.");
         }
 
-        Choose(answer, seen, actions);
+        Choose(answer, seen, strategies);
     }
 
-    private void Choose(Request request, StepResult seen, double[][] actions) =>
-        standIns.Act(seen, request.ReadActions(game.Players, actions), actions);
+    private void Choose(Request request, StepResult seen, Strategy[] strategies)
+    {
+        var left = request.ReadActions(game.Players, _actions);
+        for (var seat = 0; seat < strategies.Length; seat++)
+        {
+            strategies[seat] = Strategy.Pure(_actions[seat]);
+        }
+
+        standIns.Mix(seen, left, strategies);
+    }
 }

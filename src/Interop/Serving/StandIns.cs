@@ -13,16 +13,14 @@ internal sealed class StandIns : IDisposable
     private readonly IReadOnlyList<Player> _players;
     private readonly Func<Lineup> _create;
     private readonly HashSet<int> _untrained;
-    private readonly double[][] _actions;
+    private readonly Strategy[] _strategies;
     private Lineup? _lineup;
-    private DrawnPolicy? _drawn;
-    private long _seed;
 
     private StandIns(Game game, IEnumerable<TeamPlan> teams, Func<Lineup> create)
     {
         var algorithms = teams.SelectMany(team => team.Seats.Select(seat => (seat, team.Name))).ToDictionary();
         var seats = Enumerable.Range(0, game.Players.Count).ToList();
-        (_players, _create, _actions) = (game.Players, create, game.NewActions());
+        (_players, _create, _strategies) = (game.Players, create, new Strategy[seats.Count]);
         _untrained = [.. seats.Except(algorithms.Keys)];
         Names = [.. seats.Select(seat => algorithms.GetValueOrDefault(seat, "truthful"))];
     }
@@ -47,27 +45,19 @@ internal sealed class StandIns : IDisposable
                 new Place("--set"),
                 "the saved policies were trained for other players or offers. Keep those the same.");
 
-    /// <summary>Starts an episode. Agents that mix draw from its seed, so that the episode can be repeated.</summary>
-    public void Reset(long seed) => (_drawn, _seed) = (null, Rng.Derive(seed, 4));
-
-    /// <summary>Writes the actions of these seats.</summary>
-    public void Act(StepResult seen, IReadOnlyList<int> seats, double[][] actions)
+    /// <summary>Writes the strategies of these seats.</summary>
+    public void Mix(StepResult seen, IReadOnlyList<int> seats, Strategy[] strategies)
     {
         if (!seats.All(_untrained.Contains))
         {
-            _lineup ??= _create();
-            (_drawn ??= new DrawnPolicy(_lineup.Mix, _players.Count, _seed)).Act(seen, _actions);
+            (_lineup ??= _create()).Mix(seen, _strategies);
         }
 
         foreach (var seat in seats)
         {
-            var action = _untrained.Contains(seat) ? _players[seat].ActionAtMarkup?.Invoke(1) : _actions[seat];
-            if (action is null)
-            {
-                throw new ProtocolException($"'{_players[seat].Name}' has no true cost to offer. Give it an action.");
-            }
-
-            action.CopyTo(actions[seat], 0);
+            strategies[seat] = !_untrained.Contains(seat) ? _strategies[seat] : Strategy.Pure(
+                _players[seat].ActionAtMarkup?.Invoke(1) ?? throw new ProtocolException(
+                    $"'{_players[seat].Name}' has no true cost to offer. Give it an action."));
         }
     }
 
