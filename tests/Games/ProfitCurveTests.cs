@@ -1,4 +1,5 @@
 using BidLab.Environments;
+using BidLab.Environments.Spot;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using static BidLab.Tests.Games.Studies;
@@ -53,12 +54,34 @@ public class ProfitCurveTests
         }
     }
 
+    [Theory]
+    [InlineData("five-bus")]
+    [InlineData("{generators: [&g {marginal_cost: 20, max_mw: 50}, *g, *g], loads: [{mw: 70}]}")]
+    public void With_flat_offers_all_the_curves_of_a_round_take_one_clearing(string system)
+    {
+        using var game = (SpotGame)Game($"case: {system}");
+        var (stage, rng) = (game.Stages(0)[0], new Rng(1));
+        var before = game.Clearings;
+
+        for (var round = 0; round < 50; round++)
+        {
+            double[][] actions = [.. game.Players.Select(seat => seat.Actions.Sample(rng))];
+            foreach (var (player, seat) in game.Players.Index())
+            {
+                stage.ProfitsAlong(actions, player, ActionLine.Across(seat.Actions), [0.1, 0.5, 0.9], new double[3]);
+            }
+        }
+
+        Assert.Equal(50, game.Clearings - before);
+    }
+
     // Round numbers make ties and exactly full lines common. One case in five has sloped costs.
     private static string Network(Rng rng)
     {
-        var (buses, slope) = (rng.Next(2, 6), rng.Next(5) == 0 ? 0.1 : 0);
+        var (buses, slope) = (rng.Next(1, 6), rng.Next(5) == 0 ? 0.1 : 0);
         string Many(int count, Func<int, string> item) => string.Join(", ", Enumerable.Range(1, count).Select(item));
-        var lines = Many(buses, b => $"{{from: {b}, to: {(b % buses) + 1}, x: 0.1, limit_mw: {10 * rng.Next(2, 9)}}}");
+        var lines = Many(buses > 1 ? buses : 0, b =>
+            $"{{from: {b}, to: {(b % buses) + 1}, x: 0.1, limit_mw: {10 * rng.Next(2, 9)}}}");
         var units = Many(rng.Next(3, 8), _ => $"{{bus: {rng.Next(1, buses + 1)}, owner: F{rng.Next(4)}, "
             + $"max_mw: {10 * rng.Next(2, 8)}, marginal_cost: {10 * rng.Next(1, 5)}, marginal_cost_slope: {slope}, "
             + $"no_load_cost: {5 * rng.Next(2)}}}");

@@ -71,6 +71,9 @@ internal sealed class SpotGame : RepeatedGame
 
     internal override Workload Workload { get; }
 
+    /// <summary>Rises with each clearing.</summary>
+    public long Clearings => _kernel.Changes;
+
     public override StepResult Reset(long seed)
     {
         _rng.Reseed(seed);

@@ -69,7 +69,7 @@ internal sealed class SelfPlay
         // Among few players, a few draws spread evenly leave almost no noise, and so a far more exact policy.
         var draws = _players.Count <= MostPlayersWithStrata && stage.Workload.HasCheapPoints ? 16 : 1;
         var cost = Bidder.RoundCost(_players, stage.Workload, _cells)
-            + (3 * (draws - 1) * _players.Count * (stage.Workload.Payoff + stage.Workload.Curve(_cells)));
+            + ((draws - 1) * _players.Count * (stage.Workload.Payoff + stage.Workload.Curve(_cells)));
         var rounds = (int)Math.Clamp(budget / cost, 30, MostRounds);
         int[] strata = [.. Enumerable.Range(0, draws)];
         var plays = Array.ConvertAll(strata, _ => _players.Select(player => new double[player.Actions.Size]).ToArray());

@@ -12,12 +12,12 @@ internal sealed class ActiveSet
     private readonly ShiftMatrix _shifts;
     private readonly double[] _scratch;
 
-    public ActiveSet(ShiftMatrix shifts)
+    public ActiveSet(ShiftMatrix shifts, int spareRows = 0)
     {
         _shifts = shifts;
 
         // No more lines can be independent than there are segments; a few more allow for those that are not.
-        Capacity = 1 + Math.Min(shifts.Lines, shifts.Segments + 8);
+        Capacity = 1 + spareRows + Math.Min(shifts.Lines, shifts.Segments + 8);
         Rows = new double[Capacity][];
         Rows[0] = Lanes.New(shifts.Segments);
         Rows[0].AsSpan(0, shifts.Segments).Fill(1);

@@ -26,7 +26,10 @@ internal sealed class OfferSweep
     public OfferSweep(ShiftMatrix shifts, DualSolver source)
     {
         (_shifts, _source) = (shifts, source);
-        (Segments, _lines, _active) = (new Segments(shifts.Segments), new LineFlows(shifts), new ActiveSet(shifts));
+        (Segments, _lines) = (new Segments(shifts.Segments), new LineFlows(shifts));
+
+        // A pivot adds its line before it drops another, so it needs a spare row even when all lines bind.
+        _active = new ActiveSet(shifts, spareRows: 1);
         _simplex = new PrimalSimplex(shifts, Segments, _lines, _active);
         (OfferRates, PriceRates) = (Lanes.New(shifts.Segments), Lanes.New(shifts.Segments));
         (_multiplierRates, _reached) = (new double[_active.Capacity], new int[shifts.Lines]);
