@@ -27,7 +27,7 @@ public abstract record Algorithm : Settings
     /// Fills in the defaults that depend on the game and that a run folder must spell out, because its checkpoints
     /// cannot be read without them.
     /// </summary>
-    internal virtual Algorithm SuitedTo(IReadOnlyList<Player> players) => this;
+    internal virtual Algorithm SuitedTo(Game game) => this;
 
     /// <summary>
     /// Builds the agents of one run, or throws an <c>InputException</c> if it cannot play these seats.

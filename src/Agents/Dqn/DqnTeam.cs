@@ -13,6 +13,10 @@ internal sealed class DqnTeam : NeuralTeam
     private const double FirstReach = 1;
     private const double FinalReach = 0.05;
 
+    // Advantage learning (Bellemare et al. 2016) takes this share α of a level's shortfall off its target. The best
+    // level keeps its value, and the gaps widen by 1 / (1 - α), so errors in the next step's value swap fewer levels.
+    private const double GapWidening = 0.5;
+
     private readonly DqnAlgorithm _settings;
     private readonly ReplaySchedule _schedule;
     private readonly ActionBranches _branches;
@@ -101,7 +105,13 @@ internal sealed class DqnTeam : NeuralTeam
 
         var targets = Values.Standardise(returns);
         var outputs = _network.Forward(batch.Observations, Tiles.Of(batch.Observations));
-        var values = Q(outputs, batch.Actions.to_type(ScalarType.Int64));
+        var levels = batch.Actions.to_type(ScalarType.Int64);
+        if (_settings.LinkedSteps is true)
+        {
+            targets = targets.add(Shortfall(outputs.detach(), levels), Scalars.Of(-GapWidening));
+        }
+
+        var values = Q(outputs, levels);
         _network.Descend(values.sub(targets).Squared().mul(_branchShares), Decayed(_settings.LearningRate), Updates);
         _target?.MoveTowards(_network.Fixed, _settings.TargetRate);
     }
@@ -113,6 +123,13 @@ internal sealed class DqnTeam : NeuralTeam
         var chosen = advantages.gather(3, levels.unsqueeze(3)).squeeze(3);
         var mean = advantages.mul(_levelShares).sum(dim: 3);
         return outputs.narrow(2, -1, 1).Plus(chosen).sub(mean);
+    }
+
+    /// <summary>max Q_d less Q_d at one level of each branch, shaped [agent, sample, branch].</summary>
+    private Tensor Shortfall(Tensor outputs, Tensor levels)
+    {
+        var advantages = Advantages(outputs);
+        return advantages.Plus(_paddingPenalty).amax([3]).sub(advantages.gather(3, levels.unsqueeze(3)).squeeze(3));
     }
 
     private Tensor Advantages(Tensor outputs) =>

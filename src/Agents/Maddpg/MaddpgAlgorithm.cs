@@ -13,6 +13,9 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 
     private const double UsualIdlePull = 0.1;
 
+    // The error in the next step's value would drown the effect of smaller trials.
+    private const double LinkedFinalNoise = 0.05;
+
     public MaddpgAlgorithm()
     {
         BatchSize = 64;
@@ -50,12 +53,12 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
     public double TargetSmoothing { get; init; }
 
     [Description("Whether an actor's slope is corrected by what its critic fails to explain, as it does at cliffs in "
-        + "profit. By default it is when training draws on several days.")]
+        + "profit. By default it is with linked_steps, or when training draws on several days.")]
     [InOlderFolders("false")]
     public bool? CorrectSlopes { get; init; }
 
     [Description("How strongly an offer that earned nothing is drawn to true cost, in standard deviations of profit "
-        + "over half the action's range. By default 0.1 when training draws on several days, and else 0.")]
+        + "over half the action's range. By default 0.1 on several days without linked_steps, and else 0.")]
     [Range(0.0, 100.0)]
     [InOlderFolders("0")]
     public double? IdlePull { get; init; }
@@ -64,12 +67,17 @@ internal record MaddpgAlgorithm : OffPolicyAlgorithm
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new MaddpgTeam(this, setup);
 
-    internal override Algorithm SuitedTo(IReadOnlyList<Player> players) =>
-        (MaddpgAlgorithm)base.SuitedTo(players) with
+    internal override Algorithm SuitedTo(Game game)
+    {
+        var suited = (MaddpgAlgorithm)base.SuitedTo(game);
+        var (isLinked, isSeries) = (suited.LinkedSteps is true, IsSeries(game.Players));
+        return suited with
         {
-            CorrectSlopes = CorrectSlopes ?? IsSeries(players),
-            IdlePull = IdlePull ?? (IsSeries(players) ? UsualIdlePull : 0),
+            FinalNoise = FinalNoise ?? (isLinked ? Math.Min(Noise, LinkedFinalNoise) : null),
+            CorrectSlopes = CorrectSlopes ?? (isLinked || isSeries),
+            IdlePull = IdlePull ?? (isSeries && !isLinked ? UsualIdlePull : 0),
         };
+    }
 }
 
 /// <summary>MATD3 (Ackermann et al. 2019): MADDPG with the three remedies of TD3 for overestimated values.</summary>

@@ -19,6 +19,7 @@ internal abstract class NeuralTeam : IAgentTeam
     private readonly float[] _inputs;
     private readonly float[] _codes;
     private readonly float[] _frozenCode;
+    private readonly float[] _rewards;
 
     /// <param name="settings">The shared settings.</param>
     /// <param name="setup">The game.</param>
@@ -36,6 +37,7 @@ internal abstract class NeuralTeam : IAgentTeam
         _scale = new ObservationScale(Agents);
         _codes = new float[_seats.Length * codeWidth];
         _frozenCode = new float[codeWidth];
+        _rewards = new float[_seats.Length];
         Workspace = new Workspace(settings);
         Tiles = new ObservationTiles(Workspace, _scale.Width, tiles);
         _inputs = new float[_scale.Width + Tiles.Width];
@@ -98,7 +100,14 @@ internal abstract class NeuralTeam : IAgentTeam
 
     public void Learn(StepResult before, double[][] actions, StepResult after)
     {
-        Replay.Add(before, _codes, after);
+        var shapes = _settings is OffPolicyAlgorithm { LinkedSteps: true };
+        for (var agent = 0; agent < _seats.Length; agent++)
+        {
+            var seat = _seats[agent];
+            _rewards[agent] = (float)(shapes ? after.ShapedReward(seat, before, Discount) : after.Rewards[seat]);
+        }
+
+        Replay.Add(before, _codes, _rewards, after);
         Steps++;
         while (Updates < UpdatesDue)
         {

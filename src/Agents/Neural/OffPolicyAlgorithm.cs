@@ -10,6 +10,7 @@ internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
 {
     private const int UsualTiles = 24;
     private const long SeriesSteps = 480_000;
+    private const long LinkedGameSteps = 300_000;
 
     // An update takes longer with each player, so many players get fewer steps.
     private const long MostPlayerSteps = 5 * SeriesSteps;
@@ -31,16 +32,31 @@ internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
     public double TargetRate { get; init; } = 0.05;
 
     [Description("The tiles that cover the range of each observed number, so that offers can jump with it; 0 for none. "
-        + "By default 24 when training draws on several days, and else 0.")]
+        + "By default 25 to 49 with linked_steps, 24 when training draws on several days, and else 0.")]
     [Range(0, 256)]
     [InOlderFolders("0")]
     public int? ObservationTiles { get; init; }
 
-    internal override long StepsFor(IReadOnlyList<Player> players) =>
-        IsSeries(players) ? Math.Clamp(MostPlayerSteps / players.Count, DefaultSteps, SeriesSteps) : DefaultSteps;
+    [Description("Whether it learns as suits a game in which one step changes the next: from rewards shaped by the "
+        + "worth of what it has stored, and with other defaults. By default it does in the feeder market.")]
+    [InOlderFolders("false")]
+    public bool? LinkedSteps { get; init; }
 
-    internal override Algorithm SuitedTo(IReadOnlyList<Player> players) =>
-        this with { ObservationTiles = ObservationTiles ?? (IsSeries(players) ? UsualTiles : 0) };
+    internal override long StepsFor(IReadOnlyList<Player> players) => Math.Clamp(
+        MostPlayerSteps / players.Count,
+        DefaultSteps,
+        LinkedSteps is true ? LinkedGameSteps : IsSeries(players) ? SeriesSteps : DefaultSteps);
+
+    internal override Algorithm SuitedTo(Game game)
+    {
+        var isLinked = LinkedSteps ?? (game.DefaultDiscount > 0 && Discount is not 0);
+
+        // With a tile at each end of every step, a network can tell each step of the day from its neighbours.
+        var tiles = isLinked ? Math.Clamp(game.StepsPerEpisode, UsualTiles, 2 * UsualTiles) + 1
+            : IsSeries(game.Players) ? UsualTiles
+            : 0;
+        return this with { LinkedSteps = isLinked, ObservationTiles = ObservationTiles ?? tiles };
+    }
 
     /// <summary>
     /// Over several days a learner meets a continuum of loads, and must find where among them its best offer jumps.

@@ -32,7 +32,7 @@ internal sealed class Replay
 
     private int StepWidth => _seats.Length * _rowWidth;
 
-    public void Add(StepResult before, ReadOnlySpan<float> actions, StepResult after)
+    public void Add(StepResult before, ReadOnlySpan<float> actions, ReadOnlySpan<float> rewards, StepResult after)
     {
         Array.Resize(ref _steps, (int)Numbers);
         var step = _steps.AsSpan((int)(_added++ % _capacity) * StepWidth, StepWidth);
@@ -42,7 +42,7 @@ internal sealed class Replay
             var row = step.Slice(agent * _rowWidth, _rowWidth);
             _scale.Apply(agent, before.Observations[_seats[agent]], row);
             actions.Slice(agent * _actionWidth, _actionWidth).CopyTo(row[_scale.Width..]);
-            row[rewardAt] = (float)after.Rewards[_seats[agent]];
+            row[rewardAt] = rewards[agent];
             _scale.Apply(agent, after.Observations[_seats[agent]], row[(rewardAt + 1)..]);
             row[^2] = after.Terminated ? 0 : 1;
             row[^1] = after.EpisodeEnded ? 0 : 1;

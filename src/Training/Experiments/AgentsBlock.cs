@@ -72,7 +72,7 @@ internal sealed class AgentsBlock
                 .Select(seats => Plan(ChoiceOf(names[seats.First()]).Algorithm, [.. seats])),
         ];
 
-        Choice Suited(Choice choice) => Choose(choice.Algorithm.SuitedTo(game.Players), choice.Written);
+        Choice Suited(Choice choice) => Choose(choice.Algorithm.SuitedTo(game), choice.Written);
 
         TeamPlan Plan(Algorithm algorithm, int[] seats) =>
             new(_catalog.NameOf(algorithm), algorithm, seats, algorithm.Discount ?? game.DefaultDiscount);
