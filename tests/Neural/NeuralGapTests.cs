@@ -4,7 +4,7 @@ using BidLab.Training.Experiments;
 
 namespace BidLab.Tests.Neural;
 
-/// <summary>Default settings on the spot market, judged by its global best responses.</summary>
+/// <summary>Default settings, judged by global best responses.</summary>
 [Trait("Speed", "Slow")]
 public sealed class NeuralGapTests
 {
@@ -62,6 +62,22 @@ public sealed class NeuralGapTests
             """;
 
         Assert.InRange(Gaps(experiment, seeds: 1).Single(), 0, 0.1);
+    }
+
+    [Theory]
+    [InlineData("maddpg")]
+    [InlineData("dqn")]
+    public void Storage_is_scheduled_well_after_a_fifth_of_the_usual_training(string algorithm)
+    {
+        var experiment = $$"""
+            case: baran-wu-day
+            market: {type: feeder}
+            settlement: {rule: time-of-use}
+            agents: {{algorithm}}
+            training: {episodes: 2500}
+            """;
+
+        Assert.InRange(Gaps(experiment, seeds: 1).Single(), 0, 0.01);
     }
 
     private static IEnumerable<double> Gaps(string experiment, int seeds)

@@ -49,7 +49,8 @@ internal abstract record OffPolicyAlgorithm : NeuralAlgorithm
 
     internal override Algorithm SuitedTo(Game game)
     {
-        var isLinked = LinkedSteps ?? (game.DefaultDiscount > 0 && Discount is not 0);
+        var hasChoice = game.Players.Any(player => !player.Actions.Low.SequenceEqual(player.Actions.High));
+        var isLinked = LinkedSteps ?? (hasChoice && game.DefaultDiscount > 0 && Discount is not 0);
 
         // With a tile at each end of every step, a network can tell each step of the day from its neighbours.
         var tiles = isLinked ? Math.Clamp(game.StepsPerEpisode, UsualTiles, 2 * UsualTiles) + 1
