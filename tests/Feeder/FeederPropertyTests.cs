@@ -29,7 +29,7 @@ public class FeederPropertyTests
             var terms = ((FeederRule)FeederRule.Catalog.Bind(new ScalarNode(default, rule), "")).Terms(feeder);
             using var game = Feeders.Game(yaml, rule);
 
-            var plan = game.Play(RandomPolicy(game, rng), out _);
+            var plan = game.Play(RandomPolicy(game, rng));
 
             AssertStorageLimits(feeder, plan);
             var interruptedHours = 0.0;

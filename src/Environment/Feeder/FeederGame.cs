@@ -7,18 +7,13 @@ namespace BidLab.Environments.Feeder;
 
 /// <summary>
 /// The feeder as a game. Each shared bus is a market of its own, so an episode is one day at one of them, and a reward
-/// is the profit made there. An evaluation plays every day at every bus, and settles them with the network.
+/// is the profit made there. An evaluation plays each judged day at every bus, and settles the network too.
 /// </summary>
 internal sealed class FeederGame : Game, IHindsight
 {
-    private static readonly Metric StorageShare =
-        new("storage_gain_share", "Least share of the possible gain from storage", Metric.Share);
-
-    private readonly FeederMarket _settings;
     private readonly FeederSeat[] _seats;
     private readonly Player[] _players;
     private readonly FeederPeriod _clearing;
-    private readonly IReadOnlyList<(int First, int Count)> _days;
     private readonly StepResult _result;
     private readonly Decision[] _decisions;
     private readonly int[] _levels;
@@ -26,22 +21,26 @@ internal sealed class FeederGame : Game, IHindsight
     private Moment _now;
     private Moment _last;
 
-    public FeederGame(FeederMarket settings, FeederSystem feeder, FeederTerms terms)
+    public FeederGame(FeederMarket settings, FeederDays days)
     {
-        _settings = settings;
-        _days = feeder.Case.Days();
-        StepsPerEpisode = _days.Max(day => day.Count);
+        (Days, RoundsHour) = (days, settings.RoundsHour);
+        var (feeder, terms) = (days.All.Feeder, days.All.Terms);
+        StepsPerEpisode = feeder.Case.Days().Max(day => day.Count);
         _seats =
         [
             .. feeder.Parties.Select((_, i) =>
                 new FeederSeat(feeder, terms, i, settings.StorageSteps, StepsPerEpisode)),
         ];
         _players = [.. _seats.Select(seat => seat.Player)];
-        _clearing = new FeederPeriod(feeder, terms);
+        _clearing = days.All;
         _result = new StepResult(_players) { Terminated = true, Hindsight = this, Baseline = PassiveProfit };
         (_levels, _lastLevels) = (new int[_seats.Length], new int[_seats.Length]);
         _decisions = new Decision[_seats.Length];
     }
+
+    public FeederDays Days { get; }
+
+    public double RoundsHour { get; }
 
     public override IReadOnlyList<Player> Players => _players;
 
@@ -55,8 +54,8 @@ internal sealed class FeederGame : Game, IHindsight
     public override StepResult Reset(long seed)
     {
         var buses = _clearing.Markets.Length;
-        var (day, bus) = Math.DivRem((ulong)Rng.Derive(seed, 0) % (ulong)(_days.Count * buses), (ulong)buses);
-        return Start((int)day, (int)bus);
+        var (day, bus) = Math.DivRem((ulong)Rng.Derive(seed, 0) % (ulong)(Days.Training.Count * buses), (ulong)buses);
+        return Start(Days.Training[(int)day], (int)bus);
     }
 
     public override StepResult Step(double[][] actions)
@@ -113,55 +112,75 @@ internal sealed class FeederGame : Game, IHindsight
 
     public override Evaluation Evaluate(Policy policy, long seed, Detail detail)
     {
-        var plan = Play(policy, out var meanActions);
-        var metrics = new FeederMetrics(_clearing, plan);
-        var search = new FeederBestResponse(_clearing, plan, detail);
-        var players = Players.Select((player, party) => new PlayerResult(
-            player.Name, metrics.Profits[party], _seats[party].HasChoice ? search.Gain(party) : 0, meanActions[party]))
-            .ToList();
-        var evaluation = new Evaluation(players, metrics.All())
+        var meanActions = NewActions();
+        var judged = Days.Judged.Select(span =>
+            new FeederJudge(span.Clearing, RoundsHour).Judge(Play(policy, span, meanActions, 1), detail));
+        return Conclude([.. judged], meanActions);
+    }
+
+    /// <summary>
+    /// Profits are means over draws of the policy. A deviator knows its rivals' distributions, but not their draws.
+    /// </summary>
+    public override Evaluation EvaluateMixed(MixedPolicy policy, long seed, Detail detail)
+    {
+        var probe = new DrawnPolicy(policy, _players.Length, seed);
+        foreach (var span in Days.Judged)
         {
-            GapIsLowerBound = _seats.Any(seat => seat.HasChoice),
-            Warnings = [.. metrics.Warnings(), .. FarFromBest(players)],
-        };
-        if (detail == Detail.Quick)
-        {
-            return evaluation;
+            Play(probe.Act, span, NewActions(), 1);
         }
 
-        var gains = new PerfectForesight(_clearing, plan).Gains();
-        var tables = FeederTables.Of(_clearing, plan, metrics.Ledger, _settings.RoundsHour);
-        return evaluation with
+        if (!probe.HasMixed)
         {
-            Metrics = [.. evaluation.Metrics, StorageShare.Of(gains.Min(gain => gain.Share))],
-            Tables = [.. tables, FeederTables.Of(gains)],
-        };
+            return Evaluate(probe.Act, seed, detail);
+        }
+
+        var (meanActions, strategies) = (NewActions(), new Strategy[_players.Length]);
+        var plays = StratifiedDraws.PlaysFor(Days.Judged.Sum(span => span.Clearing.Feeder.Case.Periods), detail);
+        FeederPlan[] Drawn((FeederPeriod, int) span, long stream)
+        {
+            var uniforms = new StratifiedDraws(plays, Rng.Derive(seed, stream));
+            Policy Draw(int play, int decision) => (seen, actions) =>
+            {
+                policy(seen, strategies);
+                for (var party = 0; party < strategies.Length; party++)
+                {
+                    strategies[party].Draw(uniforms.Of(play, decision++), actions[party]);
+                }
+            };
+
+            return [.. Enumerable.Range(0, plays).Select(play => Play(Draw(play, 0), span, meanActions, 0.5 / plays))];
+        }
+
+        var judged = Days.Judged.Select((span, k) =>
+            new FeederJudge(span.Clearing, RoundsHour).Judge(Drawn(span, 2 * k), Drawn(span, (2 * k) + 1), detail));
+        return Conclude([.. judged], meanActions);
     }
 
     /// <summary>The ledger when every party makes its lowest offer, and storage stands idle.</summary>
     public Ledger SettleTruthfully()
     {
         double[][] truthful = [.. _players.Select(player => player.ActionAtMarkup!(1))];
-        return new FeederMetrics(_clearing, Play((_, actions) => truthful.CopyTo(actions, 0), out _)).Ledger;
+        return new FeederMetrics(Days.Judged[0].Clearing, Play((_, actions) => truthful.CopyTo(actions, 0))).Ledger;
     }
 
-    /// <summary>The decisions that a policy takes on every day at every shared bus.</summary>
-    public FeederPlan Play(Policy policy, out double[][] meanActions)
+    /// <summary>The decisions that a policy takes at every shared bus, in the first stretch that is judged.</summary>
+    public FeederPlan Play(Policy policy) => Play(policy, Days.Judged[0], NewActions(), 1);
+
+    private FeederPlan Play(Policy policy, (FeederPeriod Clearing, int First) span, double[][] means, double weight)
     {
-        var plan = new FeederPlan(_clearing.Feeder);
-        var actions = NewActions();
-        meanActions = NewActions();
+        var feeder = span.Clearing.Feeder;
+        var (plan, actions) = (new FeederPlan(feeder), NewActions());
         foreach (var (bus, market) in _clearing.Markets.Index())
         {
-            for (var day = 0; day < _days.Count; day++)
+            foreach (var (first, count) in feeder.Case.Days())
             {
-                for (Start(day, bus); !_result.Terminated;)
+                for (Start((span.First + first, count), bus); !_result.Terminated;)
                 {
-                    var period = _now.Period;
+                    var period = _now.Period - span.First;
                     policy(_result, actions);
                     Step(actions);
                     _decisions.CopyTo(plan[period][bus], 0);
-                    AddToMeans(meanActions, actions, market.Traders);
+                    AddToMeans(means, actions, market.Traders, weight / feeder.Case.Periods / Days.Judged.Count);
                 }
             }
         }
@@ -169,11 +188,11 @@ internal sealed class FeederGame : Game, IHindsight
         return plan;
     }
 
-    // The operator's profit can be so large that the Nash gap hides a small party's.
-    private static IEnumerable<string> FarFromBest(IEnumerable<PlayerResult> players) =>
-        from player in players
-        where player.BestResponseGain > (0.01 * Math.Abs(player.Profit)) + 1e-6
-        select $"{player.Name} could gain over 1% of its own profit by deviating alone.";
+    private Evaluation Conclude(Evaluation[] judged, double[][] means)
+    {
+        var mean = FeederJudge.Conclude(Days, judged);
+        return mean with { Players = [.. mean.Players.Zip(means, (one, action) => one with { MeanAction = action })] };
+    }
 
     // Rivals see nothing that a party does, so what it would have earned by staying passive is beyond its influence.
     private double PassiveProfit(int party)
@@ -190,19 +209,19 @@ internal sealed class FeederGame : Game, IHindsight
         return market.Profit(trader);
     }
 
-    private void AddToMeans(double[][] means, double[][] actions, Trader[] traders)
+    private void AddToMeans(double[][] means, double[][] actions, Trader[] traders, double weight)
     {
         var feeder = _clearing.Feeder;
         foreach (var party in traders.Select(trader => trader.Index))
         {
-            var count = feeder.Case.Periods * feeder.SharedBuses.Count(bus => bus.Admits(party));
-            means[party] = [.. means[party].Zip(actions[party], (mean, action) => mean + (action / count))];
+            var share = weight / feeder.SharedBuses.Count(bus => bus.Admits(party));
+            means[party] = [.. means[party].Zip(actions[party], (mean, action) => mean + (action * share))];
         }
     }
 
-    private StepResult Start(int day, int bus)
+    private StepResult Start((int First, int Count) day, int bus)
     {
-        _now = new Moment(bus, _days[day].First, 0, _days[day].Count);
+        _now = new Moment(bus, day.First, 0, day.Count);
         for (var party = 0; party < _seats.Length; party++)
         {
             _levels[party] = _seats[party].FirstLevel(bus);

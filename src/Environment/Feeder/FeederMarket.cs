@@ -2,10 +2,12 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Environments.Features;
 using BidLab.Environments.Offers;
+using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Markets.Cases;
 using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
+using BidLab.Markets.Forecasts;
 using BidLab.Markets.Ledgers;
 using BidLab.Markets.Metrics;
 using BidLab.Markets.Settlement;
@@ -23,17 +25,58 @@ internal sealed record FeederMarket : Market
     [Range(0.0, 24, MaximumIsExclusive = true)]
     public double RoundsHour { get; init; } = 14;
 
+    [Description("The share of days held out to evaluate. By default 0.2 if the case has uncertainty, and else none.")]
+    [Range(0.0, 0.9)]
+    public double? HeldOutShare { get; init; }
+
+    [Description("The most held-out days, or draws of them, that are evaluated. By default 6.")]
+    [Range(1, 10_000)]
+    public int? EvaluationDays { get; init; }
+
     internal override Catalog<SettlementRule> Rules => FeederRule.Catalog;
 
     internal override bool NeedsCase => true;
 
-    internal override IReadOnlyList<Feature> Honours => [Feature.LostLoad, Feature.AcFlow, Feature.FeederAssets];
+    internal override IReadOnlyList<Feature> Honours =>
+    [
+        Feature.LostLoad, Feature.AcFlow, Feature.FeederAssets, Feature.LineLimits, Feature.DemandErrors,
+        Feature.LoadErrors, Feature.UnitErrors, Feature.Persistence, Feature.KnownOutturns,
+    ];
 
     // Its one generator stands for the substation, of which only the size and the first price count.
     internal override IReadOnlyList<Feature> LeavesOut =>
         [.. base.LeavesOut, .. Feature.Dispatch.Except([Feature.DispatchableLoads])];
 
     public override Game CreateGame(GameSetup setup)
+    {
+        var forecast = Forecast(setup);
+        var outturns = new FeederOutturns(forecast.Feeder, setup.Inputs);
+        var judged = EvaluationDays ?? DailyMarket.UsualEvaluationDays;
+        var calendar = new Calendar(setup.Case, HeldOutShare ?? DailyMarket.UsualHeldOutShare, judged);
+        var days = outturns.Uncertainty.Sources.Count == 0 && HeldOutShare is null && EvaluationDays is null
+            ? FeederDays.Whole(forecast)
+            : FeederDays.Of(forecast, outturns, calendar, judged);
+        return GameOn(days, setup);
+    }
+
+    internal override void Check(Case system, Inputs inputs) =>
+        _ = new FeederOutturns(FeederBuilder.Build(system, inputs), inputs);
+
+    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    {
+        var setup = new GameSetup(system, new OfferSettings(), rule, inputs);
+        UncertaintySettings.Of(system).NoticeUndrawn(inputs);
+        using var game = GameOn(FeederDays.Whole(Forecast(setup)), setup);
+        return game is AgreedGame agreed ? agreed.Settle() : ((FeederGame)game).SettleTruthfully();
+    }
+
+    private protected override ClearingResult ClearCase(Case system, Inputs inputs)
+    {
+        UncertaintySettings.Of(system).NoticeUndrawn(inputs);
+        return FeederClearing.Clear(FeederBuilder.Build(system, inputs));
+    }
+
+    private static FeederPeriod Forecast(GameSetup setup)
     {
         if (setup.Offers with { Place = default } != new OfferSettings())
         {
@@ -46,20 +89,25 @@ internal sealed record FeederMarket : Market
         {
             throw new InputException(
                 feeder.Settings.Place,
-                "nobody can compete on this feeder. Add feeder.parties and feeder.sites, as in the case baran-wu-day.");
+                "nobody can compete on this feeder. Add feeder.parties and feeder.sites, as 'bidlab new NAME "
+                + "--market feeder' shows.");
         }
 
-        return new FeederGame(this, feeder, ((FeederRule)setup.Rule!).Terms(feeder));
+        return new FeederPeriod(feeder, ((FeederRule)setup.Rule!).Terms(feeder));
     }
 
-    internal override void Check(Case system, Inputs inputs) => FeederBuilder.Build(system, inputs);
-
-    private protected override ClearingResult ClearCase(Case system, Inputs inputs) =>
-        FeederClearing.Clear(FeederBuilder.Build(system, inputs));
-
-    internal override Ledger Settle(Case system, SettlementRule? rule, Inputs inputs)
+    private Game GameOn(FeederDays days, GameSetup setup)
     {
-        using var game = (FeederGame)CreateGame(new GameSetup(system, new OfferSettings(), rule, inputs));
-        return game.SettleTruthfully();
+        if (setup.Rule is FeederBargaining { Protocol: Protocol.Nash } nash)
+        {
+            return new AgreedGame(days, nash.Shares(days.All.Feeder), RoundsHour);
+        }
+
+        if (setup.Rule is FeederBargaining { Weights.Count: > 0 } rounds)
+        {
+            setup.Inputs.Notice(rounds.Place, "settlement.weights count only under 'protocol: nash'.");
+        }
+
+        return new FeederGame(this, days);
     }
 }

@@ -16,6 +16,8 @@ internal sealed class FeederMetrics
     private static readonly Metric Curtailed = new("curtailed_kwh", "Curtailed", "kWh");
     private static readonly Metric PeakValley = new("peak_valley_kw", "Operator's peak-to-valley range", "kW");
     private static readonly Metric MinVoltage = new("min_voltage_pu", "Lowest voltage", "per unit");
+    private static readonly Metric MaxVoltage = new("max_voltage_pu", "Highest voltage", "per unit");
+    private static readonly Metric LineLoading = new("max_line_loading", "Greatest loading of a line", Metric.Share);
 
     private readonly FeederSystem _feeder;
     private readonly StandardMetrics _standard = new();
@@ -25,7 +27,7 @@ internal sealed class FeederMetrics
     private readonly List<double> _operatorKw = [];
     private readonly double _curtailedKwh;
 
-    public FeederMetrics(FeederPeriod clearing, FeederPlan plan)
+    public FeederMetrics(FeederPeriod clearing, FeederPlan plan, IReadOnlyList<double>? agreed = null)
     {
         _feeder = clearing.Feeder;
         var costs = new double[_feeder.Parties.Count];
@@ -36,7 +38,15 @@ internal sealed class FeederMetrics
             _operatorKw.Add(cleared.Markets.Sum(market => market.Traders[FeederSystem.Operator].SoldKw));
             _standard.AddProduction(cleared.ProductionCost);
             _curtailedKwh += Hours * cleared.Markets.Sum(market => market.Traders.Sum(trader => trader.CurtailedKw));
+            _curtailedKwh += Hours * cleared.Network.RefusedKw;
             costs = [.. costs.Select((cost, party) => cost + cleared.TrueCost(party))];
+        }
+
+        for (var party = 1; agreed is not null && party < costs.Length; party++)
+        {
+            var (payer, payee) = (FeederLedger.Of(_feeder.Parties[0]), FeederLedger.Of(_feeder.Parties[party]));
+            var due = agreed[party] - (Ledger.Balance(payee) - costs[party]);
+            Ledger.PayLumpSum(_feeder.Case.Periods - 1, payer, payee, "transfer", due);
         }
 
         Profits = [.. _feeder.Parties.Zip(costs, (party, cost) => Ledger.Balance(FeederLedger.Of(party)) - cost)];
@@ -74,9 +84,24 @@ internal sealed class FeederMetrics
         Curtailed.Of(_curtailedKwh),
         PeakValley.Of(_operatorKw.Max() - _operatorKw.Min()),
         MinVoltage.Of(_network.Min(period => period.LowestVoltagePu)),
+        MaxVoltage.Of(_network.Max(period => period.HighestVoltagePu)),
+        LineLoading.Of(_network.Max(period => period.LineLoading)),
     ];
 
-    public IReadOnlyList<string> Warnings() => ShedKwh > 0
-        ? [$"The operator shed {ShedKwh:G4} kWh of load to keep the feeder within its limits."]
-        : [];
+    /// <summary>For a voltage or a loading, the worst of several plays in place of their mean.</summary>
+    public static MetricValue Worst(MetricValue mean, IEnumerable<Evaluation> plays)
+    {
+        var values = plays.Select(play => play.ValueOf(mean.Metric.Key));
+        return mean.Metric == MinVoltage ? MinVoltage.Of(values.Min())
+            : mean.Metric == MaxVoltage || mean.Metric == LineLoading ? mean.Metric.Of(values.Max())
+            : mean;
+    }
+
+    public static IEnumerable<string> Warnings(Evaluation result, FeederSettings settings)
+    {
+        var broken = NetworkCautions.Of(settings, result.ValueOf(MaxVoltage.Key), result.ValueOf(LineLoading.Key));
+        return 1000 * result.ValueOf(Metric.ShedEnergy.Key) is > 0 and var shedKwh
+            ? broken.Prepend($"The operator shed {shedKwh:G4} kWh of load to keep the feeder within its limits.")
+            : broken;
+    }
 }

@@ -1,5 +1,6 @@
 using BidLab.Environments.Results;
 using BidLab.Markets.Feeder;
+using BidLab.Markets.Files;
 using BidLab.Markets.Ledgers;
 
 namespace BidLab.Environments.Feeder;
@@ -12,6 +13,13 @@ internal static class FeederTables
         yield return Supply(clearing, plan);
         yield return Network(clearing, plan);
         yield return StandardTables.Entries(ledger.Entries);
+        if (clearing.Terms.Protocol is { } protocol)
+        {
+            var table = new ResultTable("feeder-protocol", "protocol");
+            table.Add(SettingKey.Word(protocol));
+            yield return table;
+        }
+
         if (clearing.Terms.Bargains)
         {
             yield return Rounds(clearing, plan, roundsHour);
@@ -63,7 +71,7 @@ internal static class FeederTables
     {
         var table = new ResultTable(
             "feeder-network", "hour", "load_kw", "sites_kw", "import_kw", "losses_kw", "turbine_kw", "interrupted_kw",
-            "shed_kw", "min_voltage_pu");
+            "shed_kw", "min_voltage_pu", "max_voltage_pu", "refused_kw", "max_line_loading");
         var feeder = clearing.Feeder;
         foreach (var cleared in plan.Run(clearing))
         {
@@ -71,7 +79,8 @@ internal static class FeederTables
             table.Add(
                 period * feeder.Case.PeriodHours, feeder.SharedLoadKw(period) + feeder.OtherLoadKw[period],
                 cleared.InjectedKw.Sum(), network.ImportKw, network.LossKw, network.TurbineKw, network.InterruptedKw,
-                network.ShedKw, network.LowestVoltagePu);
+                network.ShedKw, network.LowestVoltagePu, network.HighestVoltagePu, network.RefusedKw,
+                network.LineLoading);
         }
 
         return table;

@@ -7,6 +7,7 @@ internal sealed class BusMarket(FeederSystem feeder, SharedBus bus, FeederTerms 
 
     private readonly double _periodHours = feeder.Case.PeriodHours;
     private readonly double _feedInPrice = feeder.Settings.FeedInPrice;
+    private readonly bool _isPriceWar = terms.Protocol == Protocol.PriceWar;
     private int _period;
 
     public SharedBus Bus => bus;
@@ -36,6 +37,9 @@ internal sealed class BusMarket(FeederSystem feeder, SharedBus bus, FeederTerms 
             return demandKw;
         }
     }
+
+    /// <summary>What its sites put in.</summary>
+    public double InjectedKw => LoadKw - NetDemandKw;
 
     /// <param name="period">The period of the case.</param>
     /// <param name="decisions">By party.</param>
@@ -104,14 +108,15 @@ internal sealed class BusMarket(FeederSystem feeder, SharedBus bus, FeederTerms 
         return conceded;
     }
 
-    // It has power unsold while a rival sells. Ranges are public, so it leaves alone a rival that can go lower.
+    // It has power unsold while a rival sells. Ranges are public, so short of a price war it leaves alone a rival
+    // that can go lower.
     private bool IsLosing(Trader trader)
     {
         var isContested = false;
         foreach (var rival in Traders)
         {
             isContested |= rival != trader && rival.SoldKw > NegligibleKw
-                && rival.Party.LowestOffer >= trader.Party.LowestOffer;
+                && (_isPriceWar || rival.Party.LowestOffer >= trader.Party.LowestOffer);
         }
 
         return isContested && trader.UnsoldKw > NegligibleKw;

@@ -40,7 +40,7 @@ internal sealed class FeederBuilder
             Tariff = _problems.Try(() => _settings.Tariff?.Resolve(_case, _inputs, "feeder.tariff", least: 0)),
             UpstreamPrice = _problems.Try(() => UpstreamPrice(substation)) ?? 0,
             ImportLimitKw = _settings.ImportLimitKw ?? 1000 * substation?.MaxMw ?? double.PositiveInfinity,
-            OtherLoadKw = LoadKw(bus => shared.All(one => one.Bus != bus)),
+            OtherLoadKw = FeederSystem.LoadKw(_case, bus => shared.All(one => one.Bus != bus)),
             TurbineBus = turbine is null ? 0 : _problems.Try(() => FindBus(turbine.Bus, turbine.Place)),
             InterruptibleBus = interruptible is null ? 0 : _problems.Try(() => BusOf(interruptible)),
             InterruptibleOwner = interruptible is null
@@ -82,6 +82,14 @@ internal sealed class FeederBuilder
                 + "Set in_service: false on it, and list it under feeder.sites or feeder.turbine.");
         }
 
+        if (_settings.MaxVoltagePu < _case.Buses[_network.Root].VoltagePu)
+        {
+            _problems.Add(
+                _settings.Place,
+                "feeder.max_voltage_pu is below the voltage that the substation holds. Raise it, or lower the "
+                + "reference bus's voltage_pu.");
+        }
+
         return substation;
     }
 
@@ -97,7 +105,8 @@ internal sealed class FeederBuilder
         foreach (var group in _problems.Each(_settings.Sites, ToSite).GroupBy(site => site.Bus).OrderBy(g => g.Key))
         {
             var name = _case.Buses[group.Key].Name;
-            var bus = new SharedBus(group.Key, name, LoadKw(at => at == group.Key), new Site?[_settings.Parties.Count]);
+            var loadKw = FeederSystem.LoadKw(_case, at => at == group.Key);
+            var bus = new SharedBus(group.Key, name, loadKw, new Site?[_settings.Parties.Count]);
             foreach (var site in group)
             {
                 if (bus.Sites[site.Party] is not null)
@@ -195,10 +204,4 @@ internal sealed class FeederBuilder
         names.IndexOf(name) is >= 0 and var position
             ? position
             : throw new InputException(place, $"unknown {kind} '{name}'. {Spelling.Suggest(name, names)}");
-
-    private double[] LoadKw(Func<int, bool> atBus)
-    {
-        var loads = _case.Loads.Where(load => atBus(load.Bus)).ToList();
-        return [.. Enumerable.Range(0, _case.Periods).Select(period => 1000 * loads.Sum(load => load.FixedMw(period)))];
-    }
 }

@@ -16,7 +16,7 @@ internal static class FeederClearing
         var cleared = new FeederPeriod(feeder, terms);
         var probe = new NetworkSupport(feeder);
         var idle = new FeederPlan(feeder);
-        var (cost, lossKwh, lowestVoltage) = (0.0, 0.0, double.PositiveInfinity);
+        var (cost, networks) = (0.0, new List<NetworkOutcome>());
         var periods = new List<PeriodResult>();
         for (var period = 0; period < feeder.Case.Periods; period++)
         {
@@ -24,13 +24,20 @@ internal static class FeederClearing
             cleared.Clear(period, idle[period], cleared.Interruptions);
             periods.Add(Describe(cleared, Prices(cleared, probe, canInterrupt ? terms.InterruptionPrice : null)));
             cost += cleared.ProductionCost;
-            lossKwh += cleared.Network.LossKw * feeder.Case.PeriodHours;
-            lowestVoltage = Math.Min(lowestVoltage, cleared.Network.LowestVoltagePu);
+            networks.Add(cleared.Network);
         }
 
+        var (highest, loading) = (networks.Max(one => one.HighestVoltagePu), networks.Max(one => one.LineLoading));
         return new ClearingResult(cost, periods)
         {
-            Figures = [new("losses_kwh", lossKwh), new("min_voltage_pu", lowestVoltage)],
+            Figures =
+            [
+                new("losses_kwh", networks.Sum(one => one.LossKw * feeder.Case.PeriodHours)),
+                new("min_voltage_pu", networks.Min(one => one.LowestVoltagePu)),
+                new("max_voltage_pu", highest),
+                .. new[] { loading }.OfType<double>().Select(share => KeyValuePair.Create("max_line_loading", share)),
+            ],
+            Notices = [.. NetworkCautions.Of(feeder.Settings, highest, loading)],
         };
     }
 
@@ -78,7 +85,7 @@ internal static class FeederClearing
                     "feeder_kw",
                     [
                         ("import", network.ImportKw), ("losses", network.LossKw), ("turbine", network.TurbineKw),
-                        ("interrupted", network.InterruptedKw), .. sites,
+                        ("interrupted", network.InterruptedKw), ("refused", network.RefusedKw), .. sites,
                     ]),
             ],
         };

@@ -36,6 +36,10 @@ internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
     public double ProductionCost => (Hours * feeder.UpstreamPrice[Period] * Network.ImportKw)
         + Enumerable.Range(0, feeder.Parties.Count).Sum(TrueCost);
 
+    /// <summary>The parties that have an offer to make or storage to schedule.</summary>
+    public IEnumerable<int> Choosers => Enumerable.Range(0, feeder.Parties.Count)
+        .Where(party => terms.Bargains || (terms.UsesStorage && feeder.Stores(party)));
+
     private double Hours => feeder.Case.PeriodHours;
 
     /// <param name="period">The period of the case.</param>
@@ -43,18 +47,31 @@ internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
     /// <param name="interruptions">The periods running, up to the one before, in which load was interrupted.</param>
     public void Clear(int period, Decision[][] decisions, int interruptions)
     {
-        Period = period;
-        var price = interruptions < feeder.LongestInterruption ? terms.InterruptionPrice : null;
-        var isChanged = _balanced != (period, price);
-        for (var i = 0; i < Markets.Length; i++)
+        foreach (var (market, decided) in Markets.Zip(decisions))
         {
-            Markets[i].Clear(period, decisions[i]);
-            var injectedKw = Markets[i].LoadKw - Markets[i].NetDemandKw;
-            isChanged |= injectedKw != InjectedKw[Markets[i].Bus.Bus];
-            InjectedKw[Markets[i].Bus.Bus] = injectedKw;
+            market.Clear(period, decided);
+            Inject(market.Bus, market.InjectedKw);
         }
 
-        if (isChanged)
+        Balance(period, interruptions);
+    }
+
+    /// <summary>Sets what the sites of a bus put in, for the next <see cref="Balance"/>.</summary>
+    public void Inject(SharedBus bus, double injectedKw)
+    {
+        if (injectedKw != InjectedKw[bus.Bus])
+        {
+            InjectedKw[bus.Bus] = injectedKw;
+            _balanced = (-1, null);
+        }
+    }
+
+    /// <summary>Clears the network alone.</summary>
+    public void Balance(int period, int interruptions)
+    {
+        Period = period;
+        var price = interruptions < feeder.LongestInterruption ? terms.InterruptionPrice : null;
+        if (_balanced != (period, price))
         {
             _balanced = (-1, null);
             Network = Support.Balance(period, InjectedKw, price);
@@ -67,7 +84,7 @@ internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
     /// <summary>A party's settled revenue less its true cost, without building a ledger.</summary>
     public double Profit(int party)
     {
-        var profit = -Hours * SupportCostPerHour(party);
+        var profit = NetworkProfit(party);
         foreach (var market in Markets)
         {
             foreach (var trader in market.Traders)
@@ -76,12 +93,23 @@ internal sealed class FeederPeriod(FeederSystem feeder, FeederTerms terms)
             }
         }
 
+        return profit;
+    }
+
+    /// <summary>The same or, with no party named, the sum over all.</summary>
+    public double Profit(int? party) =>
+        party is { } one ? Profit(one) : Enumerable.Range(0, feeder.Parties.Count).Sum(each => Profit(each));
+
+    /// <summary>The part of a party's profit that is not made at the shared buses.</summary>
+    public double NetworkProfit(int party)
+    {
+        var profit = -Hours * SupportCostPerHour(party);
         var interruption = Hours * Network.InterruptedKw * (terms.InterruptionPrice ?? 0);
         profit += party == feeder.InterruptibleOwner ? interruption : 0;
         if (party == FeederSystem.Operator)
         {
             // The buses' profits have paid for their own share of the import. The rest includes the losses.
-            var restKw = Network.ImportKw - Markets.Sum(market => market.NetDemandKw);
+            var restKw = Network.ImportKw - feeder.SharedLoadKw(Period) + InjectedKw.Sum();
             profit += Hours * ((OtherLoadsPrice * OtherServedKw) - (feeder.UpstreamPrice[Period] * restKw));
             profit -= interruption;
         }

@@ -12,16 +12,7 @@ internal sealed class FeederPlan(FeederSystem feeder)
     /// <summary>The decisions of a period, by shared bus and then by party.</summary>
     public Decision[][] this[int period] => _decisions[period];
 
-    public FeederPlan Copy()
-    {
-        var copy = new FeederPlan(feeder);
-        foreach (var (period, buses) in _decisions.Index())
-        {
-            copy._decisions[period] = [.. buses.Select(decisions => decisions.ToArray())];
-        }
-
-        return copy;
-    }
+    public FeederPlan Copy() => new FeederPlan(feeder).Fill((period, bus, party) => _decisions[period][bus][party]);
 
     /// <summary>Clears the periods in turn. The one <paramref name="clearing"/> is yielded after each.</summary>
     public IEnumerable<FeederPeriod> Run(FeederPeriod clearing)
@@ -31,6 +22,29 @@ internal sealed class FeederPlan(FeederSystem feeder)
             clearing.Clear(period, _decisions[period], period == 0 ? 0 : clearing.Interruptions);
             yield return clearing;
         }
+    }
+
+    /// <summary>A party's profit over all periods or, with none named, that of all parties.</summary>
+    public double Profit(FeederPeriod clearing, int? party) => Run(clearing).Sum(cleared => cleared.Profit(party));
+
+    /// <summary>By period, for how many running load had been interrupted before it.</summary>
+    public int[] Interruptions(FeederPeriod clearing) => [0, .. Run(clearing).Select(cleared => cleared.Interruptions)];
+
+    /// <summary>Rewrites every decision, given its period, shared bus and party.</summary>
+    public FeederPlan Fill(Func<int, int, int, Decision> decide)
+    {
+        foreach (var (period, buses) in _decisions.Index())
+        {
+            foreach (var (bus, decisions) in buses.Index())
+            {
+                for (var party = 0; party < decisions.Length; party++)
+                {
+                    decisions[party] = decide(period, bus, party);
+                }
+            }
+        }
+
+        return this;
     }
 
     /// <summary>What a site's storage holds at the start of each period of a day, and at its end.</summary>

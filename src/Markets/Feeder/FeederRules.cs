@@ -52,10 +52,39 @@ internal sealed record FeederBargaining : FeederRule
     [Range(0.001, 10)]
     public double Concession { get; init; } = 0.01;
 
+    [Description("Who undercuts: only a party that can win, or any. Under nash they agree, and share the gain.")]
+    public Protocol Protocol { get; init; }
+
+    [Description("Under nash, each party's weight in the sharing, by name. By default they are equal.")]
+    [Range(0, Limits.Magnitude)]
+    public IReadOnlyDictionary<string, double> Weights { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>By party, the weights scaled to sum to 1.</summary>
+    public double[] Shares(FeederSystem feeder)
+    {
+        List<string> names = [.. feeder.Parties.Select(party => party.Name)];
+        if (Weights.Keys.Except(names).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                Place, $"settlement.weights names the unknown party '{unknown}'. {Spelling.Suggest(unknown, names)}");
+        }
+
+        if (Weights.Count > 0 && names.Except(Weights.Keys).FirstOrDefault() is { } missing)
+        {
+            throw new InputException(Place, $"settlement.weights leaves out {missing}. Give every party a weight.");
+        }
+
+        var weights = names.ConvertAll(name => Weights.GetValueOrDefault(name, 1));
+        return weights.Sum() is > 0 and var total
+            ? [.. weights.Select(weight => weight / total)]
+            : throw new InputException(Place, "all of settlement.weights are 0. Raise one.");
+    }
+
     public override FeederTerms Terms(FeederSystem feeder) => new(TariffOf(feeder))
     {
         UsesStorage = true,
         Concession = Concession,
+        Protocol = Protocol,
         InterruptionPrice = feeder.Settings.Interruptible?.Price,
     };
 }

@@ -42,6 +42,10 @@ internal sealed record FeederSettings : Settings
     [Range(0.0, 2)]
     public double MinVoltagePu { get; init; }
 
+    [Description("The highest voltage allowed, which the operator keeps by curtailing feed-in. By default no limit.")]
+    [Range(0.0, 2, MinimumIsExclusive = true)]
+    public double? MaxVoltagePu { get; init; }
+
     [Description("Named series of the share of a plant's rating that is available.")]
     [Measured(Measure.Share)]
     public IReadOnlyDictionary<string, SeriesSetting> Profiles { get; init; } = new Dictionary<string, SeriesSetting>();

@@ -67,5 +67,14 @@ internal sealed record FeederSystem
     /// <summary>What a kWh of load that is shed costs the operator.</summary>
     public double OutagePrice => (Case.ValueOfLostLoad ?? 0) / 1000;
 
+    /// <summary>By period, the load at some buses.</summary>
+    public static double[] LoadKw(Case system, Func<int, bool> atBus)
+    {
+        var loads = system.Loads.Where(load => atBus(load.Bus)).ToList();
+        return [.. Enumerable.Range(0, system.Periods).Select(t => 1000 * loads.Sum(load => load.FixedMw(t)))];
+    }
+
+    public bool Stores(int party) => SharedBuses.Any(bus => bus.Sites[party]?.Storage is not null);
+
     public double SharedLoadKw(int period) => SharedBuses.Sum(bus => bus.LoadKw[period]);
 }

@@ -6,11 +6,21 @@ namespace BidLab.Markets.Feeder;
 
 /// <summary>How the operator kept the network within its limits in one period.</summary>
 internal readonly record struct NetworkOutcome(
-    double ImportKw, double LossKw, double TurbineKw, double InterruptedKw, double ShedKw, double LowestVoltagePu);
+    double ImportKw, double LossKw, double TurbineKw, double InterruptedKw, double ShedKw, double LowestVoltagePu)
+{
+    /// <summary>The feed-in that it paid for and refused.</summary>
+    public double RefusedKw { get; init; }
+
+    public double HighestVoltagePu { get; init; }
+
+    /// <summary>The greatest flow on a line as a share of its rating; null if no line has one.</summary>
+    public double? LineLoading { get; init; }
+}
 
 /// <summary>
-/// The operator's last step. While the import or the voltage limit binds, it calls the cheaper of the turbine and the
-/// interruptible load, then the dearer, and then sheds an equal share of each load that is not at a shared bus.
+/// The operator's last step. If feed-in lifts a voltage too high or overloads a line, it refuses an equal share of what
+/// each shared bus exports. While the import limit or the lowest voltage binds, it calls the cheaper of the turbine and
+/// the interruptible load, then the dearer, and then sheds an equal share of each load that is not at a shared bus.
 /// </summary>
 internal sealed class NetworkSupport
 {
@@ -18,12 +28,13 @@ internal sealed class NetworkSupport
     private const double KwPerVoltageUnit = 1e4;
 
     private readonly FeederSystem _feeder;
+    private readonly bool _hasRatings;
     private readonly bool[] _isShared;
     private readonly Complex[] _loadKva;
     private readonly Complex[] _demandKva;
 
     // How much of each means is in use, from 0 to 1.
-    private readonly double[] _used = new double[3];
+    private readonly double[] _used = new double[4];
     private double[] _injectedKw = [];
     private double _interruptibleKw;
 
@@ -31,6 +42,7 @@ internal sealed class NetworkSupport
     {
         _feeder = feeder;
         Flow = new RadialPowerFlow(feeder.Case);
+        _hasRatings = feeder.Case.Lines.Any(line => line.InService && double.IsFinite(line.LimitMw));
         _isShared = [.. feeder.Case.Buses.Select((_, bus) => feeder.SharedBuses.Any(shared => shared.Bus == bus))];
         _loadKva = new Complex[_isShared.Length];
         _demandKva = new Complex[_isShared.Length];
@@ -41,6 +53,7 @@ internal sealed class NetworkSupport
         Turbine,
         Interruption,
         Shedding,
+        Refusal,
     }
 
     /// <summary>The power flow of the last outcome.</summary>
@@ -61,12 +74,17 @@ internal sealed class NetworkSupport
             ? 0
             : Math.Clamp(_loadKva[_feeder.InterruptibleBus].Real, 0, _feeder.Settings.Interruptible!.MaxKw);
         Array.Clear(_used);
+        if ((_hasRatings || _feeder.Settings.MaxVoltagePu is not null) && Headroom() < 0)
+        {
+            Suffices(Means.Refusal, Headroom);
+        }
 
         var (first, second) = interruptionPrice < _feeder.Settings.Turbine?.Cost
             ? (Means.Interruption, Means.Turbine)
             : (Means.Turbine, Means.Interruption);
         var canShed = _feeder.Case.ValueOfLostLoad is not null;
-        if (!(Margin() >= 0 || Suffices(first) || Suffices(second) || (canShed && Suffices(Means.Shedding))))
+        if (!(Margin() >= 0 || Suffices(first, Margin) || Suffices(second, Margin)
+            || (canShed && Suffices(Means.Shedding, Margin))))
         {
             throw new SolveException(
                 $"in period {period + 1} the feeder imports {Flow.ImportKw:F1} kW at a lowest voltage of "
@@ -77,7 +95,12 @@ internal sealed class NetworkSupport
         var shedKw = _used[(int)Means.Shedding] == 0
             ? 0
             : _loadKva.Select((load, bus) => load.Real * (1 - ServedShare(bus))).Sum() - InterruptedKw;
-        return new NetworkOutcome(Flow.ImportKw, Flow.LossKw, TurbineKw, InterruptedKw, shedKw, Flow.LowestVoltagePu);
+        return new NetworkOutcome(Flow.ImportKw, Flow.LossKw, TurbineKw, InterruptedKw, shedKw, Flow.LowestVoltagePu)
+        {
+            RefusedKw = _feeder.SharedBuses.Sum(shared => RefusedKw(shared.Bus)),
+            HighestVoltagePu = Flow.HighestVoltagePu,
+            LineLoading = _hasRatings && Flow.Loading() is var (outward, inward) ? Math.Max(outward, inward) : null,
+        };
     }
 
     /// <summary>The share of a bus's load that was neither interrupted nor shed.</summary>
@@ -93,6 +116,9 @@ internal sealed class NetworkSupport
         return (1 - interrupted) * (1 - _used[(int)Means.Shedding]);
     }
 
+    private double RefusedKw(int bus) =>
+        _isShared[bus] ? _used[(int)Means.Refusal] * Math.Max(0, _injectedKw[bus] - _loadKva[bus].Real) : 0;
+
     private void SetLoads(int period)
     {
         Array.Clear(_loadKva);
@@ -103,12 +129,12 @@ internal sealed class NetworkSupport
     }
 
     /// <summary>Uses as little of a means as meets the limits, or else all of it.</summary>
-    private bool Suffices(Means means)
+    private bool Suffices(Means means, Func<double> margin)
     {
         double MarginAt(double share)
         {
             _used[(int)means] = share;
-            return Margin();
+            return margin();
         }
 
         if (MarginAt(1) < 0)
@@ -120,12 +146,20 @@ internal sealed class NetworkSupport
         return true;
     }
 
-    /// <summary>Solves the power flow. The result is negative if it breaks a limit.</summary>
+    /// <summary>Solves the power flow. The result is negative if it breaks a limit that feed-in strains.</summary>
+    private double Headroom()
+    {
+        Margin();
+        var highest = _feeder.Settings.MaxVoltagePu ?? double.PositiveInfinity;
+        return KwPerVoltageUnit * Math.Min(highest - Flow.HighestVoltagePu, 1 - Flow.Loading().Inward);
+    }
+
+    /// <summary>Solves the power flow. The result is negative if it breaks a limit that load strains.</summary>
     private double Margin()
     {
         for (var bus = 0; bus < _demandKva.Length; bus++)
         {
-            _demandKva[bus] = (ServedShare(bus) * _loadKva[bus]) - _injectedKw[bus];
+            _demandKva[bus] = (ServedShare(bus) * _loadKva[bus]) - _injectedKw[bus] + RefusedKw(bus);
         }
 
         _demandKva[_feeder.TurbineBus] -= TurbineKw;

@@ -31,6 +31,27 @@ internal sealed class RadialPowerFlow(Case system)
     public double LowestVoltagePu =>
         Math.Sqrt(_tree.Branches.Aggregate(Squared(_voltages[Root]), (v, b) => Math.Min(v, Squared(_voltages[b.Bus]))));
 
+    public double HighestVoltagePu =>
+        Math.Sqrt(_tree.Branches.Aggregate(Squared(_voltages[Root]), (v, b) => Math.Max(v, Squared(_voltages[b.Bus]))));
+
+    /// <summary>
+    /// The greatest share of its rating that any line carries away from the substation, and towards it, each at the
+    /// sending end. Both are 0 if no line has a rating.
+    /// </summary>
+    public (double Outward, double Inward) Loading()
+    {
+        var (outward, inward) = (0.0, 0.0);
+        foreach (var branch in _tree.Branches)
+        {
+            var current = Complex.Conjugate(_currents[branch.Bus]);
+            var limitPu = Math.Max(system.Lines[branch.Line].LimitMw / Line.BaseMva, TolerancePu);
+            outward = Math.Max(outward, (branch.Ratio * _voltages[branch.Parent] * current).Real / limitPu);
+            inward = Math.Max(inward, -(_voltages[branch.Bus] * current).Real / limitPu);
+        }
+
+        return (outward, inward);
+    }
+
     public bool Reaches(int bus) => _tree.Reaches(bus);
 
     /// <summary>Zero at a bus that the substation does not reach.</summary>

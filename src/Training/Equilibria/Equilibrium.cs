@@ -45,10 +45,12 @@ public sealed record Equilibrium
             Tables = [.. scored.Tables.Where(t => t.Name is Distributions.OffersName or Distributions.PricesName)],
         };
         var gap = evaluation.NashGap ?? stages.Max(stage => stage.Gap);
-        var kind = gap > tolerance ? EquilibriumKind.None
-            : !stages.All(stage => stage.Profile.IsPure) ? EquilibriumKind.Mixed
-            : gap <= Candidate.ExactGap ? EquilibriumKind.Pure
-            : EquilibriumKind.Approximate;
-        return new Equilibrium(stages, evaluation, kind);
+        return new Equilibrium(stages, evaluation, KindOf(gap, stages.All(stage => stage.Profile.IsPure), tolerance));
     }
+
+    internal static EquilibriumKind KindOf(double gap, bool isPure, double tolerance) =>
+        gap > tolerance ? EquilibriumKind.None
+        : !isPure ? EquilibriumKind.Mixed
+        : gap <= Candidate.ExactGap ? EquilibriumKind.Pure
+        : EquilibriumKind.Approximate;
 }

@@ -1,5 +1,6 @@
 using BidLab.Agents.RegretMatching;
 using BidLab.Environments;
+using BidLab.Environments.Feeder;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
 using BidLab.Training.Results;
@@ -18,6 +19,7 @@ internal static class References
 
     private const int MostDimensions = 24;
     private const int MostSearches = 2000;
+    private const int MostFeederPeriods = 200;
     private const int LeastMixingRounds = 1000;
 
     /// <param name="game">The game.</param>
@@ -26,6 +28,11 @@ internal static class References
     /// <param name="mayMix">Whether some seconds may go on a mixed equilibrium, if no pure one is found.</param>
     public static IReadOnlyList<ReferenceOutcome> For(Game game, long seed, double tolerance, bool mayMix = true)
     {
+        if (game is FeederGame feeder)
+        {
+            return mayMix ? OfFeeder(feeder, tolerance) : [];
+        }
+
         if (game is not StagedGame staged || game.Players.Count == 0)
         {
             return [];
@@ -65,6 +72,12 @@ internal static class References
         var cartelOutcome = outcome with { Metrics = [.. outcome.Metrics, critical] };
         return [new(Equilibrium, equilibrium.Evaluation), new(JointProfit, cartelOutcome)];
     }
+
+    private static ReferenceOutcome[] OfFeeder(FeederGame game, double tolerance) =>
+        game.Days.Judged.Sum(span => span.Clearing.Feeder.Case.Periods) <= MostFeederPeriods
+        && new FeederEquilibria(game, tolerance).Solve(starts: 1) is [{ Kind: not EquilibriumKind.None } found]
+            ? [new(Equilibrium, found.Evaluation)]
+            : [];
 
     private static IEnumerable<ReferenceOutcome> Competition(StagedGame game, IReadOnlyList<StageGame> stages)
     {

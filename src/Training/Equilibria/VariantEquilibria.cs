@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BidLab.Environments;
+using BidLab.Environments.Feeder;
 using BidLab.Environments.Results;
 using BidLab.Environments.Stages;
 using BidLab.Markets;
@@ -32,6 +34,11 @@ internal static class VariantEquilibria
         Variant variant, int? starts, Action<int, int>? progress = null)
     {
         using var created = variant.CreateGame();
+        if (OfFeeder(created, starts, variant.Training.GapTolerance) is { } ofFeeder)
+        {
+            return [.. ofFeeder.Select((one, number) => new VariantEquilibrium(variant.Name, number, one))];
+        }
+
         if (created is not StagedGame game || game.Players.Count == 0)
         {
             var cause = created.Players.Count == 0
@@ -73,5 +80,16 @@ internal static class VariantEquilibria
             .Where(variant => variant.Count() > 1)
             .Select(variant => KeyValuePair.Create(variant.Key, (JsonNode?)RangesOf(variant))));
         return Summary.Text(summary);
+    }
+
+    private static IReadOnlyList<Equilibrium>? OfFeeder(Game game, int? starts, double tolerance)
+    {
+        if (game is AgreedGame { Agreement: var agreed })
+        {
+            var players = agreed.Players.Select(player => player with { Support = [new(1, new Choice([1], 1))] });
+            return [new Equilibrium([], agreed with { Players = [.. players], Tables = [] }, EquilibriumKind.Pure)];
+        }
+
+        return game is FeederGame feeder ? new FeederEquilibria(feeder, tolerance).Solve(starts ?? 1) : null;
     }
 }
