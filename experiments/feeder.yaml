@@ -1,5 +1,5 @@
 # The case study of Gao et al. (2025), doi 10.2478/amns-2025-1098. See docs/feeder.md for what is assumed.
-title: Three tariff designs on the 33-bus feeder
+title: Three tariff designs on a feeder
 description: >-
   The network operator (DNO), a wind operator (DGO) and a load aggregator (LA) supply the loads at buses 8, 24 and 30
   over one day. The tariff and the daily profiles are assumed, because the paper does not give them. Money is in yuan.
@@ -26,6 +26,12 @@ variants:
     market: {storage_steps: 5}  # fewer states, since each has 243 joint actions
     agents: {algorithm: nash-q, transitions: own, final_learning_rate: 1, initial_value: 1e7}
     training: {episodes: 60000}
+  price-war:                    # any party may undercut, so the learner must be able to mix
+    settlement: {rule: bargaining, protocol: price-war}
+    agents: {algorithm: regret-matching}
+  nash:                         # they agree, which leaves nothing to learn
+    settlement: {rule: bargaining, protocol: nash}
+    agents: {algorithm: truthful}
 
 published:
   - {source: "Gao et al., Table 4", variant: fixed, key: "profit:DNO", value: 2157.16}

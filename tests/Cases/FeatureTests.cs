@@ -2,6 +2,7 @@ using BidLab.Environments;
 using BidLab.Environments.Features;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
+using BidLab.Tests.Feeder;
 using BidLab.Tests.Games;
 using BidLab.Tests.Training;
 using BidLab.Training;
@@ -80,6 +81,7 @@ public sealed class FeatureTests : IDisposable
         Assert.All(Feature.All, feature =>
         {
             var (start, change) = Samples[feature];
+            change = market == "feeder" ? change.Replace("unit: G1", "unit: Co-op at 2") : change;
             var before = _folder.Write("before.yaml", $"{{base: base.yaml, {start}}}");
             var after = _folder.Write("after.yaml", $"{{base: before.yaml, {change}}}");
             var study = _folder.Write("study.yaml", $"{{case: after.yaml, market: {market}, agents: truthful}}");
@@ -202,14 +204,11 @@ public sealed class FeatureTests : IDisposable
     private List<string> Result(string path, string market)
     {
         List<string> result = [Call.InProcess("clear", path, "--market", market, "--json").Out];
-        if (market != "feeder")
-        {
-            var study = _folder.Write(
-                "game.yaml", $"{{case: '{path}', market: {market}, agents: truthful, offers: {{players: []}}}}");
-            using var game = new Lab().Load(study).Variants[0].CreateGame();
-            result.AddRange(game.Hold().Metrics.Select(value => $"{value.Metric.Key} {value.Value}"));
-        }
-
+        var offers = market == "feeder" ? "" : ", offers: {players: []}";
+        var study = _folder.Write("game.yaml", $"{{case: '{path}', market: {market}, agents: truthful{offers}}}");
+        using var game = new Lab().Load(study).Variants[0].CreateGame();
+        var played = market == "feeder" ? game.Play([1], [1]) : game.Hold();
+        result.AddRange(played.Metrics.Select(value => $"{value.Metric.Key} {value.Value}"));
         return result;
     }
 }

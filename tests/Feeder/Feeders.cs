@@ -25,13 +25,17 @@ internal static class Feeders
                storage: {power_kw: 20, capacity_kwh: 100, efficiency: 1, end_kwh: 0, cost: 0.05}}
         """;
 
-    public static FeederGame Game(string yaml, string rule)
+    public static FeederGame Game(string yaml, string rule, FeederMarket market = null) =>
+        (FeederGame)AnyGame(yaml, rule, market);
+
+    /// <summary>The rule is a name, or a whole <c>settlement</c> block.</summary>
+    public static Game AnyGame(string yaml, string rule, FeederMarket market = null)
     {
-        var chosen = FeederRule.Catalog.Bind(new ScalarNode(default, rule), "settlement");
+        var chosen = FeederRule.Catalog.Bind(Yaml.Parse(rule, "settlement"), "settlement");
         var setup = new GameSetup(CaseReader.Parse(yaml), new OfferSettings(), chosen, new Inputs());
-        var market = new FeederMarket();
+        market ??= new FeederMarket();
         market.Admit(setup.Case, setup.Inputs);
-        return (FeederGame)market.CreateGame(setup);
+        return market.CreateGame(setup);
     }
 
     /// <summary>Evaluates one action per player, the same in every period.</summary>

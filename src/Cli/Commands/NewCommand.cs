@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BidLab.Markets;
+using BidLab.Markets.Cases;
 using BidLab.Markets.Cases.Reading;
 using BidLab.Markets.Files;
 using BidLab.Training.Experiments;
@@ -21,16 +22,25 @@ internal sealed class NewCommand : ICommand
             Description = "The case to study. The template's offers and learner then suit its costs.",
             HelpName = "CASE",
         };
-        var command = new Command("new", "Starts an experiment from a template.") { name, from, system };
+        var market = new Option<string>("--market")
+        {
+            Description = "The template's market. By default spot. For the others, start --from one of their studies.",
+        };
+        market.AcceptOnlyFromAmong("spot", "feeder");
+        var command = new Command("new", "Starts an experiment from a template.") { name, from, system, market };
         command.SetAction(parsed =>
         {
             var path = FreePath(parsed.GetRequiredValue(name));
-            AtomicFile.WriteText(path, (parsed.GetValue(from), parsed.GetValue(system)) switch
+            var text = (parsed.GetValue(from), parsed.GetValue(system), parsed.GetValue(market)) switch
             {
-                (null, var given) => Template(given ?? Starter.DefaultCase, path),
-                (var source, null) => BuiltIn(source),
-                _ => throw new InputException(new Place("--case"), "--from brings its own case. Give one of the two."),
-            });
+                (null, null, "feeder") => FeederStarter.Text(),
+                (null, { } given, "feeder") => Template(FeederStarter.Text, given, path),
+                (null, var given, _) => Template(Starter.Text, given ?? Starter.DefaultCase, path),
+                (var source, null, null) => BuiltIn(source),
+                _ => throw new InputException(
+                    new Place("--from"), "--from brings its own case and market. Leave out --case and --market."),
+            };
+            AtomicFile.WriteText(path, text);
             terminal.Out.WriteLine(path);
             terminal.Error.WriteLine($"Edit it, then: bidlab run {Words.Quote(path)}");
             return ExitCode.Success;
@@ -51,11 +61,11 @@ internal sealed class NewCommand : ICommand
             : path;
     }
 
-    private static string Template(string source, string path)
+    private static string Template(Func<Case, string, string> text, string source, string path)
     {
         var system = CaseReader.Read(new FilePath(source, default), new Inputs());
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        return Starter.Text(system, File.Exists(source) ? Path.GetRelativePath(folder, source) : source);
+        return text(system, File.Exists(source) ? Path.GetRelativePath(folder, source) : source);
     }
 
     private static string BuiltIn(string source) => BuiltInExperiments.Find(source) is { } name

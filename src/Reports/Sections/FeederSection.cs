@@ -4,7 +4,7 @@ using BidLab.Training.Results;
 
 namespace BidLab.Reports.Sections;
 
-/// <summary>The feeder market, laid out as Table 4 and Figures 5 to 7 of Gao et al.</summary>
+/// <summary>The feeder market: who gains, who supplies each shared bus, and how the network fares.</summary>
 internal sealed class FeederSection : IReportSection
 {
     private const string Supply = "feeder-supply";
@@ -28,11 +28,15 @@ internal sealed class FeederSection : IReportSection
         [
             Benefits(variants),
             WhoPays(variants),
+            .. Conclusions(study),
+            Agreements(variants),
             study.MetricTable(
-                "feeder-operation", "Operation", "peak_valley_kw", "losses_kwh", "curtailed_kwh", "min_voltage_pu"),
+                "feeder-operation", "Operation", "peak_valley_kw", "losses_kwh", "curtailed_kwh", "min_voltage_pu",
+                "max_voltage_pu", "max_line_loading"),
             StorageGains(variants),
             .. buses.Select((bus, index) => SupplyAt(bus, index + 1, variants)),
             Support(variants),
+            Voltages(study),
             .. study.With("feeder-rounds").Select((variant, index) => Rounds(variant, index + 1, buses)),
         ];
     }
@@ -42,6 +46,38 @@ internal sealed class FeederSection : IReportSection
 
     private static double? Profit(Evaluation evaluation, string party) =>
         evaluation.Players.FirstOrDefault(player => player.Name == party)?.Profit;
+
+    private static (string Label, Func<Evaluation, double?> Of)[] Stakes(IEnumerable<VariantResults> variants) =>
+    [
+        .. Parties(variants).Select(party => (party, new Func<Evaluation, double?>(run => Profit(run, party)))),
+        ("All profits", run => run.Players.Sum(player => player.Profit)),
+        ("Consumers' bill", run => run.Find(Metric.ConsumerPayment.Key)),
+        ("True cost", run => run.Find(Metric.ProductionCost.Key)),
+    ];
+
+    private static IEnumerable<Block> Conclusions(StudyResults study) => FeederProtocols.Compare(
+        study, [.. Stakes(study.With(Supply)), ("Gas turbine", run => run.Find("gas_turbine_cost"))]);
+
+    private static TextTable Agreements(IReadOnlyList<VariantResults> variants)
+    {
+        var table = new TextTable(
+            "feeder-agreement", "The Nash agreement", "Variant", "Party", new Column("Weight", Metric.Share),
+            new Column("Without agreement", Metric.Money), new Column("Transfer received", Metric.Money),
+            new Column("Profit", Metric.Money))
+        {
+            Caption = "Each party has its profit under time-of-use, and its weight's share of what agreement adds.",
+        };
+        string[] columns = ["weight", "fallback", "transfer", "profit"];
+        foreach (var variant in variants)
+        {
+            foreach (var (party, rows) in variant.Table("feeder-agreement").By("party"))
+            {
+                table.Add([variant.Name, party, .. columns.Select(column => rows.Value(column))]);
+            }
+        }
+
+        return table;
+    }
 
     private static TextTable Benefits(IReadOnlyList<VariantResults> variants)
     {
@@ -66,13 +102,7 @@ internal sealed class FeederSection : IReportSection
 
     private static TextTable WhoPays(IReadOnlyList<VariantResults> variants)
     {
-        (string Label, Func<Evaluation, double?> Of)[] figures =
-        [
-            .. Parties(variants).Select(party => (party, new Func<Evaluation, double?>(run => Profit(run, party)))),
-            ("All profits", run => run.Players.Sum(player => player.Profit)),
-            ("Consumers' bill", run => run.Find(Metric.ConsumerPayment.Key)),
-            ("True cost", run => run.Find(Metric.ProductionCost.Key)),
-        ];
+        var figures = Stakes(variants);
         var table = new TextTable(
             "feeder-who-pays", $"Who pays: changes from {variants[0].Name}",
             ["Variant", .. figures.Select(figure => new Column(figure.Label, Metric.Money))])
@@ -136,6 +166,22 @@ internal sealed class FeederSection : IReportSection
             var rows = variant.Table("feeder-network");
             chart.Panel(variant.Name).Add(means.Where(one => rows.All.Any(row => row.Number(one.Column) > 0))
                 .Select(one => new AreaSeries(one.Name, rows.Curve("hour", one.Column)) { Steps = true }));
+        }
+
+        return chart;
+    }
+
+    private static Chart Voltages(StudyResults study)
+    {
+        var chart = new Chart("feeder-voltage", "Voltage along the feeder", Axis.Hour, new Axis("Voltage", "per unit"))
+        {
+            Caption = "Over all buses, the substation included, after the operator has acted. Means over seeds.",
+            SameScale = false,
+        };
+        foreach (var (title, column) in new[] { ("Lowest", "min_voltage_pu"), ("Highest", "max_voltage_pu") })
+        {
+            chart.Panel(title).Add(study.With("feeder-network", column)
+                .Select(variant => variant.Table("feeder-network").Steps(variant.Name, "hour", column)));
         }
 
         return chart;

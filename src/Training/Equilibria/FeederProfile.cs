@@ -94,7 +94,7 @@ internal sealed class FeederProfile(FeederPeriod clearing, FeederPlan plan)
         {
             foreach (var (trader, bidder) in traders.Zip(bidders))
             {
-                bidder.Act(limit, rng);
+                bidder.Act(limit, rng.NextDouble(), rng);
                 decisions[trader.Index] = decisions[trader.Index] with { Limit = limit[0] };
             }
 

@@ -9,6 +9,8 @@ internal static class ExperimentReader
 {
     public const int MaxRuns = 100_000;
 
+    private const string BuiltIn = "built-in ";
+
     /// <param name="lab">The markets, rules and algorithms to choose from.</param>
     /// <param name="source">A file, or the name of a built-in experiment.</param>
     /// <param name="overrides">Each is <c>KEY.PATH=VALUE</c>.</param>
@@ -19,7 +21,13 @@ internal static class ExperimentReader
     public static Experiment Read(Lab lab, string name, MapNode keys, string[] overrides, IReadOnlyList<string> only)
     {
         var sets = overrides.Select(Override.Parse).ToList();
-        var root = sets.Where(set => set.IsForStudy).Aggregate(keys, (node, set) => set.ApplyTo(node));
+
+        // What a built-in study says of its case, and a paper's figures, do not hold for another.
+        var hasOtherCase = keys.Place.File?.StartsWith(BuiltIn, StringComparison.Ordinal) == true
+            && sets.Exists(set => set.Steps is ["case"] or ["case", "base"]
+                && (set.Value as ScalarNode)?.Text != (keys["case"] as ScalarNode)?.Text);
+        var written = hasOtherCase ? keys.Without("description", "published") : keys;
+        var root = sets.Where(set => set.IsForStudy).Aggregate(written, (node, set) => set.ApplyTo(node));
         var known = SettingKey.Of(typeof(ExperimentFile)).Select(key => key.Name).ToList();
         var shared = root with { Entries = [.. root.Without(ExperimentFile.StudyKeys).Entries.Where(IsKnown)] };
 
@@ -84,7 +92,7 @@ internal static class ExperimentReader
     {
         if (!File.Exists(source) && BuiltInExperiments.Find(source) is { } name)
         {
-            return Binder.Bind<MapNode>(Yaml.Parse(BuiltInExperiments.Text(name), $"built-in {name}"));
+            return Binder.Bind<MapNode>(Yaml.Parse(BuiltInExperiments.Text(name), BuiltIn + name));
         }
 
         if (!Path.Exists(source) && !Path.HasExtension(source))
