@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BidLab.Environments;
+using BidLab.Environments.Feeder;
 using BidLab.Markets;
 using BidLab.Tests.Training;
 using BidLab.Training.Equilibria;
@@ -126,6 +127,20 @@ public class FeederProtocolTests
         var run = JsonNode.Parse(call.Out)["runs"][0];
         Assert.InRange((double)run["players"][0]["profit"], 19.5, 20.5);
         Assert.Equal(1, run["players"][1]["support"].AsArray().Sum(entry => (double)entry["probability"]), 1e-9);
+    }
+
+    [Fact]
+    public void Mixing_the_limits_closes_the_gap_of_a_plan_that_invites_undercutting()
+    {
+        using var game = Feeders.Game(OneHour, PriceWar);
+        var (clearing, judge) = (game.Days.All, new FeederJudge(game.Days.All, 0));
+        var plan = PlanSearch.Start(clearing.Feeder, _ => 1);
+
+        var mixed = FeederProfile.Mixed(clearing, plan);
+
+        // At the top the operator earns 40 and A 59.4, and one step down would bring the operator 99.
+        Assert.InRange(judge.Judge(plan, Detail.Full).NashGap.Value, 0.55, 0.6);
+        Assert.InRange(judge.Judge(mixed.Draw(48, 0), mixed.Draw(48, 1), Detail.Full).NashGap.Value, 0, 0.02);
     }
 
     [Fact]

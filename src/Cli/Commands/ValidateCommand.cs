@@ -2,6 +2,7 @@ using System.CommandLine;
 using BidLab.Environments;
 using BidLab.Markets;
 using BidLab.Markets.Cases.Reading;
+using BidLab.Markets.Feeder;
 using BidLab.Markets.Files;
 using BidLab.Markets.Forecasts;
 using BidLab.Training;
@@ -57,7 +58,12 @@ internal sealed class ValidateCommand : ICommand
         var system = terminal.WithNotices(inputs, () =>
         {
             var read = CaseReader.Read(new FilePath(source, default), inputs);
-            _ = Uncertainty.Resolve(read, [], inputs);
+
+            // The errors of a feeder name its sites, where those of any other market name generators.
+            var isFeeder = market is null ? read.Section<FeederSettings>() is { Sites.Count: > 0 } : market == "feeder";
+            _ = isFeeder && UncertaintySettings.Of(read).Errors.Count > 0
+                ? new FeederOutturns(FeederBuilder.Build(read, inputs), inputs).Uncertainty
+                : Uncertainty.Resolve(read, [], inputs);
             if (market is not null)
             {
                 var chosen = MarketCatalog.BuiltIn.Bind(new ScalarNode(new Place("--market"), market), "market");

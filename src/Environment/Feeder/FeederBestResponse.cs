@@ -52,8 +52,8 @@ internal sealed class FeederBestResponse(FeederPeriod clearing, Detail detail)
 
         try
         {
-            var low = OverAllDays(fresh.Average(GainIn));
-            return (Math.Max(low, OverAllDays(draws.Average(GainIn))), low);
+            var high = OverAllDays(draws.Average(GainIn));
+            return (high, Math.Min(high, OverAllDays(fresh.Average(GainIn))));
         }
         catch (Markets.SolveException)
         {

@@ -56,11 +56,11 @@ internal sealed class FeederJudge(FeederPeriod clearing, double roundsHour)
         return WithGains(Outcome(plan, detail), party => (search.Gain(plan, party), null));
     }
 
-    /// <summary>The mean of two independent sets of draws from mixed strategies, and the gains against those.</summary>
+    /// <summary>The mean of some draws from mixed strategies. Fresh ones give the low estimates of the gains.</summary>
     public Evaluation Judge(IReadOnlyList<FeederPlan> draws, IReadOnlyList<FeederPlan> fresh, Detail detail)
     {
         var search = new FeederBestResponse(clearing, detail);
-        var mean = Mean([.. draws.Concat(fresh).Select(plan => Outcome(plan, detail))]);
+        var mean = Mean([.. draws.Select(plan => Outcome(plan, detail))]);
         return WithGains(mean, party => search.Gain(draws, fresh, party));
     }
 

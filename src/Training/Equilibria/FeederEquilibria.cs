@@ -35,12 +35,14 @@ internal sealed class FeederEquilibria(FeederGame game, double tolerance)
         one.Players.Zip(other.Players, (a, b) => Math.Abs(a.Profit - b.Profit)).Sum()
         <= (1e-3 + (5 * (one.NashGap + other.NashGap))) * one.Players.Sum(player => Math.Abs(player.Profit));
 
-    // From the top of every range, from the bottom, and then from random limits.
+    // From the top of every range, from the bottom, and then from random limits. A price war starts from the bottom:
+    // a low limit costs nothing where nobody contests the load, and it is what keeps a rival's storage out.
     private Equilibrium SolveFrom(int start)
     {
         var rng = new Rng(start);
+        var first = game.Days.All.Terms.Protocol == Protocol.PriceWar ? 0 : 1;
         var solved = game.Days.Judged
-            .Select(span => Solve(span.Clearing, _ => start < 2 ? 1 - start : rng.NextDouble()))
+            .Select(span => Solve(span.Clearing, _ => start < 2 ? Math.Abs(first - start) : rng.NextDouble()))
             .ToList();
         var mean = FeederJudge.Conclude(game.Days, solved.ConvertAll(day => day.Result));
         var profiles = solved.ConvertAll(day => day.Profile);
