@@ -78,6 +78,28 @@ public class RegretMatchingTests
     }
 
     [Fact]
+    public void A_reloaded_team_goes_on_exactly_while_its_situations_are_being_cut()
+    {
+        var variant = Variant("case: {base: five-bus, load_scale: [0.6, 0.8, 1]}\noffers: {vary: steps, steps: 2}"
+            + Agents + "{episodes: 20}");
+        IReadOnlyList<byte[]> Play(int from, int to, IReadOnlyList<byte[]> saved)
+        {
+            using var game = variant.CreateGame();
+            using var agents = variant.CreateAgents(game.Players, seed: 0);
+            agents.Load(saved ?? agents.Save());
+            var runner = agents.RunnerOn(game);
+            for (var episode = from; episode < to; episode++)
+            {
+                runner.Train(episode);
+            }
+
+            return agents.Save();
+        }
+
+        Assert.Equal(Play(0, 20, null), Play(3, 20, Play(0, 3, null)));
+    }
+
+    [Fact]
     public void A_discount_is_refused()
     {
         var variant = Variant("{case: three-bus, agents: {algorithm: regret-matching, discount: 0.9}}");

@@ -23,11 +23,12 @@ internal sealed record Cournot : Market
 
     public override Game CreateGame(GameSetup setup) => new CournotGame(this);
 
-    private sealed class CournotGame : Game
+    private sealed class CournotGame : Game, IHindsight
     {
         private readonly Cournot _market;
         private readonly StepResult _result;
         private readonly Rng _rng = new(0);
+        private readonly double[] _residualDemand = new double[2];
         private int _step;
 
         public CournotGame(Cournot market)
@@ -41,7 +42,7 @@ internal sealed record Cournot : Market
                     ActionAtMarkup = markup => [markup],
                 }),
             ];
-            _result = new StepResult(Players);
+            _result = new StepResult(Players) { Hindsight = this };
         }
 
         public override IReadOnlyList<Player> Players { get; }
@@ -60,7 +61,18 @@ internal sealed record Cournot : Market
         {
             var price = _market.Demand + (0.1 * _rng.NextGaussian()) - actions[0][0] - actions[1][0];
             (_result.Rewards[0], _result.Rewards[1]) = (price * actions[0][0], price * actions[1][0]);
+            (_residualDemand[0], _residualDemand[1]) = (price + actions[0][0], price + actions[1][0]);
             return Observe(_step + 1);
+        }
+
+        public void Rewards(
+            int player, ActionLine line, ReadOnlySpan<double> positions, Span<double> rewards, Span<int> nextStates)
+        {
+            for (var k = 0; k < positions.Length; k++)
+            {
+                var quantity = double.Lerp(line.From[0], line.To[0], positions[k]);
+                rewards[k] = (_residualDemand[player] - quantity) * quantity;
+            }
         }
 
         public override Evaluation Evaluate(Policy policy, long seed, Detail detail)

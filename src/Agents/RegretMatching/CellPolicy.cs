@@ -14,7 +14,7 @@ internal sealed class CellPolicy
     private const double LeastWidth = 1e-6;
     private const double LeastChance = 2e-5;
     private const double Damping = 22;
-    private const double RoundsToMature = 20_000;
+    private const double RoundsToMaturePerCell = 80;
 
     // A cell is split once it is played this many times as much as the average cell, and as the two to be merged.
     private const double Crowding = 8;
@@ -188,7 +188,8 @@ internal sealed class CellPolicy
         }
 
         // It would also slow a policy that is still on its way, so it grows with the rounds in one situation.
-        var maturity = Math.Min(_age / RoundsToMature, Math.Sqrt(_age / RoundsToMature));
+        var age = _age / (RoundsToMaturePerCell * Count);
+        var maturity = Math.Min(age, Math.Sqrt(age));
         var (perRegret, rate, pull) = (1 / _total, 1 / Math.Sqrt(_rounds), Damping * maturity * _usualGain / 2);
         var (regrets, recents) = (_regrets, _recent);
         var (ahead, bonus, meanBonus, size) = (0.0, 0.0, 0.0, 0.0);

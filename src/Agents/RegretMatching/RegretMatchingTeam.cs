@@ -166,7 +166,7 @@ internal sealed class RegretMatchingTeam : IAgentTeam
         {
             var hindsight = _after.Hindsight ?? throw new InputException(
                 default, "regret-matching needs the environment's hindsight, which this one does not give.");
-            var nextStates = _after.Terminated ? [] : _nextStates.AsSpan();
+            var nextStates = _after.Terminated || _nextStates.Length == 0 ? [] : _nextStates.AsSpan(0, values.Length);
             nextStates.Fill(_after.States[Seat]);
             hindsight.Rewards(Seat, line, positions, values, nextStates);
 

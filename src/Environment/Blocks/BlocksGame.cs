@@ -36,7 +36,7 @@ internal sealed class BlocksGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 1500;
 
-    internal override Workload Workload => base.Workload with
+    internal override Workload Workload => OnGeneralSolver(_truth.System, _truth.System.Periods) with
     {
         Payoff = (_warm.Value is null ? 400 : 2) * _truth.System.Periods * _truth.System.Units.Count,
     };

@@ -45,6 +45,9 @@ internal sealed class CommitmentGame : DayGame
 
     public override int MaxDefaultEpisodes => SearchesEachStep ? 600 : 6000;
 
+    internal override Workload Workload =>
+        OnGeneralSolver(_accounts.Case, _accounts.Case.Periods).Times(SearchesEachStep ? 4 : 1);
+
     protected override int EvaluationDraws => _outturns.AreRandom ? _market.EvaluationDraws : 1;
 
     protected override int SearchBudget => SearchesEachStep ? 32 : 160;

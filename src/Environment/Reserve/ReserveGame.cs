@@ -31,7 +31,7 @@ internal sealed class ReserveGame : DayGame, IWarmGame
 
     public override int MaxDefaultEpisodes => 2000;
 
-    internal override Workload Workload => base.Workload with
+    internal override Workload Workload => OnGeneralSolver(_study.Case, _study.Case.Periods) with
     {
         Payoff = (_warm.Value is null ? 80 : 0.5) * _study.Case.Periods * _study.Costs.Count
             * (1 + _study.Scenarios.Count),

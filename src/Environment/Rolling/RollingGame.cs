@@ -42,6 +42,8 @@ internal sealed class RollingGame : DayGame
 
     public override int MaxDefaultEpisodes => 2000;
 
+    internal override Workload Workload => OnGeneralSolver(_case, _calendar.Training[0].Count);
+
     protected override int EvaluationDraws =>
         _calendar.Evaluation.Length * (_uncertainty.IsRandom ? _market.EvaluationDraws : 1);
 

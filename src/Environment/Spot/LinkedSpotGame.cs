@@ -38,6 +38,8 @@ internal sealed class LinkedSpotGame : DayGame
 
     public override int MaxDefaultEpisodes => 3000;
 
+    internal override Workload Workload => OnGeneralSolver(_accounts.Case, _calendar.Training[0].Count);
+
     protected override int EvaluationDraws => _calendar.Evaluation.Length * (_noise.IsRandom ? 4 : 1);
 
     protected override int SearchBudget => 80;

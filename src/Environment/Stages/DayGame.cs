@@ -1,6 +1,7 @@
 using BidLab.Environments.Offers;
 using BidLab.Environments.Results;
 using BidLab.Markets;
+using BidLab.Markets.Cases;
 
 namespace BidLab.Environments.Stages;
 
@@ -27,7 +28,7 @@ internal abstract class DayGame : StagedGame
 
     public override int StepsPerEpisode => 1;
 
-    internal override Workload Workload => new(Payoff: 3000) { IsSolverBound = true };
+    internal abstract override Workload Workload { get; }
 
     internal override double MeasureCost => EvaluationDraws * (Workload.Payoff + 3000);
 
@@ -109,6 +110,14 @@ internal abstract class DayGame : StagedGame
     /// The prices at which the players' offers compete, at some actions. The list has the same order at any actions.
     /// </summary>
     protected abstract IEnumerable<OfferPrice> OfferPrices(double[][] actions);
+
+    /// <summary>The cost of clearing some periods on the general solver. Curved costs take it several passes.</summary>
+    protected static Workload OnGeneralSolver(Case system, int periods)
+    {
+        var isCurved = system.Units.Any(unit => unit.Cost.Slopes.Any(slope => slope != 0))
+            || system.Loads.Any(load => load.PriceSlope != 0);
+        return new Workload(2000 + ((isCurved ? 400 : 30) * periods * system.Units.Count)) { IsSolverBound = true };
+    }
 
     /// <summary>Clears and settles one horizon, and writes each player's profit.</summary>
     protected abstract void Settle(double[][] actions, Draw draw, Span<double> profits);

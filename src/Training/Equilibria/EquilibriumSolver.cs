@@ -8,6 +8,7 @@ namespace BidLab.Training.Equilibria;
 internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
 {
     private const int MostEquilibria = 8;
+    private const int LeastMixingRounds = 100;
 
     // Past this, even two actions each make a restricted game too large to solve again and again.
     private const int MostPlayersOfOracle = 10;
@@ -100,6 +101,11 @@ internal sealed class EquilibriumSolver(StagedGame game, double tolerance)
 
         var isRoomy = open.Count == 1 && open[0].Workload.HasCheapPoints;
         var budget = Workload.Second * (isRoomy ? 5 : Math.Min(60, 20 + open.Count));
+        if (!SelfPlay.Affords(open, budget, LeastMixingRounds))
+        {
+            return;
+        }
+
         var ends = StartingPoints(new Rng(0)).Skip(1).Prepend(null)
             .Take(Starts ?? (isRoomy ? 3 : 1))
             .SelectMany((near, k) => new SelfPlay(open[0], near, seed: k).PlayAll(open, budget))

@@ -1,4 +1,3 @@
-using BidLab.Agents.RegretMatching;
 using BidLab.Environments;
 using BidLab.Environments.Feeder;
 using BidLab.Environments.Stages;
@@ -91,8 +90,7 @@ internal static class References
     private static Equilibrium? FindMixed(StagedGame game, IReadOnlyList<StageGame> stages, double tolerance)
     {
         var budget = Workload.Second * Math.Min(30, 4 + (0.5 * stages.Count));
-        var round = Bidder.RoundCost(game.Players, stages[0].Workload, Bidder.CellsFor(stages[0].Workload));
-        if (budget / stages.Count < LeastMixingRounds * round)
+        if (!SelfPlay.Affords(stages, budget, LeastMixingRounds))
         {
             return null;
         }

@@ -32,6 +32,13 @@ internal sealed class SelfPlay
         }
     }
 
+    /// <summary>Whether a budget gives each of some stages at least so many rounds.</summary>
+    public static bool Affords(IReadOnlyList<StageGame> stages, double budget, int rounds)
+    {
+        var work = stages[0].Workload;
+        return budget / stages.Count >= rounds * Bidder.RoundCost(stages[0].Players, work, Bidder.CellsFor(work));
+    }
+
     /// <summary>Plays stages from the poorest to the richest, so that each starts from the one most like it.</summary>
     public IEnumerable<Candidate> PlayAll(IReadOnlyList<StageGame> stages, double budget)
     {
