@@ -107,7 +107,8 @@ public class SampledGapTests
             53.43 / 300, game.Evaluate((_, actions) => truthful.CopyTo(actions[0], 0), 0, detail).NashGap.Value, 1e-4));
     }
 
-    private static (double[] Profits, double[] Gains) PlainEvaluator((double From, double To)[][] halves, bool isPaidAsBid)
+    private static (double[] Profits, double[] Gains) PlainEvaluator(
+        (double From, double To)[][] halves, bool isPaidAsBid)
     {
         double Profit(double[] offers, int seller)
         {

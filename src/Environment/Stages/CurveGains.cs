@@ -4,9 +4,9 @@ using BidLab.Markets;
 namespace BidLab.Environments.Stages;
 
 /// <summary>
-/// The gains in a mixed profile where each action is one number. Each player's whole profit curve is averaged over draws
-/// of its rivals, and its gain is the curve's peak less its mean under the player's own strategy. Choosing and scoring
-/// the peak on the same draws errs high, and scoring it on other draws errs low.
+/// The gains in a mixed profile where each action is one number. Each player's whole profit curve is averaged over
+/// draws of its rivals, and its gain is the curve's peak less its mean under the player's own strategy. Choosing and
+/// scoring the peak on the same draws errs high, and scoring it on other draws errs low.
 /// </summary>
 internal sealed class CurveGains(Profile profile, Detail detail, long seed)
 {

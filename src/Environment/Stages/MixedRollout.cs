@@ -4,8 +4,8 @@ namespace BidLab.Environments.Stages;
 internal static class MixedRollout
 {
     /// <summary>
-    /// A policy without memory has one profile in each stage. One that reacts to what was drawn has several, weighted by
-    /// how often they come up.
+    /// A policy without memory has one profile in each stage. One that reacts to what was drawn has several, weighted
+    /// by how often they come up.
     /// </summary>
     public static List<Profile> Profiles(
         StagedGame game, MixedPolicy policy, IReadOnlyList<StageGame> stages, long seed, Detail detail)

@@ -4,9 +4,9 @@ using BidLab.Markets;
 namespace BidLab.Environments.Stages;
 
 /// <summary>
-/// One player's gain in a mixed profile whose whole curves cannot be had: its action has several numbers, or each payoff
-/// is slow. It searches line by line against a fixed set of draws. Each of two sets scores its own best action, which
-/// errs high, and the other's, which errs low.
+/// One player's gain in a mixed profile whose whole curves cannot be had: its action has several numbers, or each
+/// payoff is slow. It searches line by line against a fixed set of draws. Each of two sets scores its own best action,
+/// which errs high, and the other's, which errs low.
 /// </summary>
 internal sealed class SearchedGain
 {
