@@ -52,7 +52,7 @@ internal sealed class SearchedGain
         var points = work.HasCheapPoints ? 128 : 12;
         var lines = size == 1 ? 2 : (2 * size) + 1;
         var cost = (lines * work.Curve(points + 4)) + ((OwnDraws + lines + 2) * work.Payoff);
-        var draws = (int)Math.Clamp(budget / cost / 2, 2, 8192);
+        var draws = (int)Math.Clamp(budget / cost / 2, 2, work.HasCheapPoints ? 8192 : 384);
         var first = new SearchedGain(profile, player, draws, points, Rng.Derive(seed, 0));
         var second = new SearchedGain(profile, player, draws, points, Rng.Derive(seed, 1));
         var own = first.Profit + second.Profit;

@@ -68,7 +68,7 @@ internal sealed class ConvergenceSection : IReportSection
         // Algorithms may train for very different lengths, and a linear axis would crush the short ones.
         int[] lengths = [.. trained.Select(variant => Points(variant).Max(point => point.Episode))];
         var x = Episode with { Log = lengths.Max() > 5L * lengths.Min() };
-        var sampled = trained.SelectMany(Points).Any(point => Evaluation.LowGapOf(point.Players) < point.NashGap)
+        var sampled = trained.SelectMany(Points).Any(point => point.LowGap() < point.NashGap)
             ? " Where players mix, the line is the high estimate of the gap, and the band reaches down to the low one."
             : "";
         var chart = new Chart("convergence-gap", "Nash gap during training", x, Comparison.AxisOf(Metric.NashGap))
@@ -78,7 +78,7 @@ internal sealed class ConvergenceSection : IReportSection
         };
         foreach (var variant in trained)
         {
-            var lows = Curve(variant, point => Evaluation.LowGapOf(point.Players));
+            var lows = Curve(variant, point => point.LowGap());
             ChartPoint[] gaps =
             [
                 .. Curve(variant, point => point.NashGap)

@@ -55,6 +55,9 @@ internal sealed record RunResult(int Seed, Evaluation? Evaluation, string? Failu
 /// <param name="Players">How each player fared.</param>
 public sealed record CurvePoint(int Episode, double? NashGap, IReadOnlyList<PlayerResult> Players)
 {
+    internal double? LowGap() =>
+        Players.Any(player => player.BestResponseGainLow is not null) ? Evaluation.LowGapOf(Players) : NashGap;
+
     internal static CurvePoint Of(int episode, Evaluation evaluation) =>
         new(episode, evaluation.NashGap, [.. evaluation.Players.Select(player => player with { Support = null })]);
 }
