@@ -10,9 +10,9 @@ internal static class Starter
 
     private const int MostFirms = 10;
 
-    /// <summary>A learner that can mix if any of the units has a flat cost, since equilibria then often do.</summary>
-    public static string AlgorithmFor(IEnumerable<Generator> bidders) =>
-        bidders.Any(unit => unit.HasFlatCost) ? "regret-matching" : "maddpg";
+    /// <summary>A learner that can mix if most of the units have flat costs, since equilibria then often do.</summary>
+    public static string AlgorithmFor(IReadOnlyList<Generator> bidders) =>
+        2 * bidders.Count(unit => unit.HasFlatCost) > bidders.Count ? "regret-matching" : "maddpg";
 
     /// <param name="system">The case.</param>
     /// <param name="name">Its built-in name, or its path from the experiment's folder.</param>
