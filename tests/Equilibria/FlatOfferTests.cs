@@ -60,6 +60,13 @@ public class FlatOfferTests
         Assert.All(learned.Players, player => Assert.InRange(ChanceBelow(player, floor - 2), 0, 0.01));
     }
 
+    [Theory]
+    [InlineData(20, 20, 50, 50)]
+    [InlineData(0, 0, 60, 40)]
+    [InlineData(0, 20, 50, 50)]
+    public void Wolf_phc_comes_within_five_percent_of_an_equilibrium(int costA, int costB, int mwA, int mwB) =>
+        Assert.InRange(Train(Duopoly(costA, costB, mwA, mwB) + "agents: wolf-phc").NashGap.Value, 0, 0.05);
+
     [Fact]
     public void Several_equilibria_come_with_the_range_of_each_metric()
     {

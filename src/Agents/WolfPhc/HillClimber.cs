@@ -21,6 +21,7 @@ internal sealed class HillClimber
     private readonly int[] _best;
     private readonly int[] _visitsSinceClimb;
     private readonly int[] _climbs;
+    private readonly int[] _lateClimbs;
 
     public HillClimber(int states, int actions, double loseFactor, bool keepsSettled = false)
     {
@@ -36,11 +37,12 @@ internal sealed class HillClimber
         _best = new int[states];
         _visitsSinceClimb = new int[states];
         _climbs = new int[states];
+        _lateClimbs = new int[keepsSettled ? states : 0];
     }
 
     public ReadOnlySpan<double> Policy(int state) => Row(_policy, state);
 
-    /// <summary>The mean of its late policies, which circle a mixed equilibrium.</summary>
+    /// <summary>The mean of its late policies, which circle a mixed equilibrium. Until then, the latest.</summary>
     public ReadOnlySpan<double> Settled(int state) => Row(_settled, state);
 
     /// <summary>The Q-value of the action that was best at the last climb.</summary>
@@ -50,7 +52,7 @@ internal sealed class HillClimber
 
     public int Draw(int state, double uniform) => Tables.Draw(Policy(state), uniform, _best[state]);
 
-    public void Learn(int state, int action, double target, double rate, double winStep)
+    public void Learn(int state, int action, double target, double rate, double winStep, bool isLate)
     {
         // Q += rate * (r + discount * max Q' - Q). The first sample is taken whole, as rewards have no known scale.
         var cell = (state * _actions) + action;
@@ -60,6 +62,11 @@ internal sealed class HillClimber
         {
             _visitsSinceClimb[state] = 0;
             Climb(state, winStep * _visitsPerClimb);
+            if (_settled.Length > 0)
+            {
+                var settled = Row(_settled, state);
+                TensorPrimitives.Lerp(settled, Policy(state), isLate ? 1.0 / ++_lateClimbs[state] : 1, settled);
+            }
         }
     }
 
@@ -71,6 +78,7 @@ internal sealed class HillClimber
         if (_settled.Length > 0)
         {
             writer.WriteTable(_settled);
+            writer.WriteTable(_lateClimbs);
         }
     }
 
@@ -82,6 +90,7 @@ internal sealed class HillClimber
         if (_settled.Length > 0)
         {
             reader.ReadTable(_settled);
+            reader.ReadTable(_lateClimbs);
         }
     }
 
@@ -102,12 +111,6 @@ internal sealed class HillClimber
 
         var best = _best[state] = Tables.IndexOfMax(q);
         MoveTowards(policy, best, lead > 0 ? winStep : winStep * _loseFactor);
-        if (_settled.Length > 0)
-        {
-            // Climb t counts about t^5.
-            var settled = Row(_settled, state);
-            TensorPrimitives.Lerp(settled, policy, 6.0 / (_climbs[state] + 5), settled);
-        }
     }
 
     // The other actions give up the step between them, in proportion to what they have. Equal shares, as in the

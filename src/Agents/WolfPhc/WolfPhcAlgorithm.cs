@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
+using BidLab.Markets.Files;
 
 namespace BidLab.Agents.WolfPhc;
 
@@ -13,13 +14,14 @@ internal sealed record WolfPhcAlgorithm : MixingAlgorithm
 
     [Description("The learning rate at the end of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
-    public double FinalLearningRate { get; init; } = 0.02;
+    public double FinalLearningRate { get; init; } = 0.05;
 
     [Description("The probability moved to the best action while winning, at first. By default it suits the run.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double? WinStep { get; init; }
 
-    [Description("The step while winning, at the end of training. By default, a hundredth of the first.")]
+    [Description("The step while winning, at the end of training. By default a tenth of the first, or a hundredth "
+        + "if the likeliest action is frozen.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double? FinalWinStep { get; init; }
 
@@ -33,13 +35,18 @@ internal sealed record WolfPhcAlgorithm : MixingAlgorithm
 
     [Description("The chance of exploring at the end of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
-    public double FinalExploration { get; init; } = 0.2;
+    public double FinalExploration { get; init; } = 0.02;
 
     [Description("How far exploration reaches at the end, as a share of an action's range. It starts at all of it.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double FinalReach { get; init; } = 0.02;
 
-    public override long DefaultSteps => 480_000;
+    [Description("The share of trials that go anywhere, so that no action is written off for good.")]
+    [Range(0.0, 1.0)]
+    [InOlderFolders("0")]
+    public double WideTrials { get; init; } = 0.3;
+
+    public override long DefaultSteps => 900_000;
 
     public override IAgentTeam CreateTeam(TeamSetup setup) => new WolfPhcTeam(this, setup);
 }

@@ -7,17 +7,22 @@ namespace BidLab.Agents.WolfPhc;
 /// <summary>Independent WoLF-PHC learners, and the schedules that they share.</summary>
 internal sealed class WolfPhcTeam : IAgentTeam
 {
+    // The share of training whose policies are left out of the mean that is frozen.
+    private const double EarlyShare = 0.4;
+
     private readonly int[] _seats;
     private readonly ActionGrid[] _grids;
     private readonly HillClimber[] _learners;
     private readonly int[] _chosen;
     private readonly double _discount;
+    private readonly double _wideTrials;
     private readonly Rng _rng;
     private readonly Decay _rate;
     private readonly Decay _winStep;
     private readonly Decay _exploration;
     private readonly Decay _reach;
     private readonly Decay[] _schedules;
+    private long _earlyStepsLeft;
 
     public WolfPhcTeam(WolfPhcAlgorithm settings, TeamSetup setup)
     {
@@ -31,13 +36,14 @@ internal sealed class WolfPhcTeam : IAgentTeam
         ];
         _chosen = new int[_seats.Length];
         _discount = setup.Discount;
+        _wideTrials = settings.WideTrials;
         _rng = new Rng(setup.Seed);
         _rate = Decay.Between(settings.LearningRate, settings.FinalLearningRate, setup.TotalSteps);
-        var winStep = settings.WinStep ?? DefaultWinStep(setup);
-        _winStep = Decay.Between(winStep, settings.FinalWinStep ?? winStep / 100, setup.TotalSteps);
+        _winStep = WinSteps(settings, setup);
         _exploration = Decay.Between(settings.Exploration, settings.FinalExploration, setup.TotalSteps);
         _reach = Decay.Between(1, settings.FinalReach, setup.TotalSteps);
         _schedules = [_rate, _winStep, _exploration, _reach];
+        _earlyStepsLeft = (long)(EarlyShare * setup.TotalSteps);
     }
 
     public bool Mixes { get; }
@@ -66,11 +72,12 @@ internal sealed class WolfPhcTeam : IAgentTeam
     public void Learn(StepResult before, double[][] actions, StepResult after)
     {
         var discount = after.Terminated ? 0 : _discount;
+        var isLate = --_earlyStepsLeft < 0;
         for (var i = 0; i < _seats.Length; i++)
         {
             var (seat, learner) = (_seats[i], _learners[i]);
             var target = after.Rewards[seat] + (discount == 0 ? 0 : discount * learner.Value(after.States[seat]));
-            learner.Learn(before.States[seat], _chosen[i], target, _rate.Value, _winStep.Value);
+            learner.Learn(before.States[seat], _chosen[i], target, _rate.Value, _winStep.Value, isLate);
         }
 
         foreach (var schedule in _schedules)
@@ -84,6 +91,10 @@ internal sealed class WolfPhcTeam : IAgentTeam
         _rng.Save(writer);
         Array.ForEach(_schedules, schedule => schedule.Save(writer));
         Array.ForEach(_learners, learner => learner.Save(writer));
+        if (Mixes)
+        {
+            writer.Write(_earlyStepsLeft);
+        }
     }
 
     public void Load(BinaryReader reader)
@@ -91,29 +102,38 @@ internal sealed class WolfPhcTeam : IAgentTeam
         _rng.Load(reader);
         Array.ForEach(_schedules, schedule => schedule.Load(reader));
         Array.ForEach(_learners, learner => learner.Load(reader));
+        if (Mixes)
+        {
+            _earlyStepsLeft = reader.ReadInt64();
+        }
     }
 
     public void Dispose()
     {
     }
 
-    // A policy settles only if it moves more slowly than its Q-values, so the step is as short as the run allows.
-    private static double DefaultWinStep(TeamSetup setup)
+    // A policy that is frozen as it stands must come to rest, so its step is as short as the run allows. The mean of
+    // late policies is the better for many quick turns about the equilibrium.
+    private static Decay WinSteps(WolfPhcAlgorithm settings, TeamSetup setup)
     {
+        var (travel, fall) = settings.Frozen == FrozenAs.Mixed ? (1200, 10) : (200, 100);
         var visitsPerState = (double)setup.TotalSteps / setup.Seats.Max(seat => setup.Players[seat].States);
-        return Math.Min(0.05, 200 / visitsPerState);
+        var first = settings.WinStep ?? Math.Min(0.05, travel / visitsPerState);
+        return Decay.Between(first, settings.FinalWinStep ?? first / fall, setup.TotalSteps);
     }
 
-    // Rivals reply to the offers that they meet, so wild trials would move the equilibrium. Trials close in instead.
+    // Rivals reply to the offers that they meet, so wild trials would move the equilibrium. Most close in instead.
     private int Explore(int member, int state)
     {
         var action = _learners[member].Draw(state, _rng.NextDouble());
-        if (_rng.NextDouble() >= _exploration.Value)
+        var draw = _rng.NextDouble();
+        if (draw >= _exploration.Value)
         {
             return action;
         }
 
         var grid = _grids[member];
-        return grid.IsOrdered ? grid.Near(action, _reach.Value, _rng) : _rng.Next(grid.Count);
+        var isNear = grid.IsOrdered && draw >= _wideTrials * _exploration.Value;
+        return isNear ? grid.Near(action, _reach.Value, _rng) : _rng.Next(grid.Count);
     }
 }
