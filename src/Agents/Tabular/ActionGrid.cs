@@ -18,6 +18,9 @@ internal sealed class ActionGrid
     // With several dimensions, the default grid is coarser, so that each action can still be tried often.
     private const int DefaultMostActions = 1000;
 
+    private const double NearlyAll = 0.95;
+    private const double CloseShareOfRange = 0.04;
+
     private readonly double[][] _points;
 
     private ActionGrid(Space space, int levels)
@@ -87,6 +90,28 @@ internal sealed class ActionGrid
         return new Strategy(choices);
     }
 
+    /// <summary>
+    /// As <see cref="Mix"/>, for probabilities. If nearly all lie close to the likeliest action, they are a pure
+    /// strategy that trials have blurred, and that action is played alone.
+    /// </summary>
+    public Strategy MixUnlessNarrow(ReadOnlySpan<double> chances)
+    {
+        var (likeliest, close) = (Tabular.Tables.IndexOfMax(chances), 0.0);
+        for (var index = 0; index < chances.Length; index++)
+        {
+            close += index == likeliest || (IsOrdered && AreClose(index, likeliest)) ? chances[index] : 0;
+        }
+
+        if (close < NearlyAll)
+        {
+            return Mix(chances);
+        }
+
+        var action = new double[_points.Length];
+        Write(likeliest, action);
+        return new Strategy([new Choice(action, 1)]);
+    }
+
     /// <summary>The number of the grid point that is nearest to an action.</summary>
     public int IndexOf(ReadOnlySpan<double> action)
     {
@@ -114,6 +139,21 @@ internal sealed class ActionGrid
         }
 
         return near;
+    }
+
+    private bool AreClose(int one, int other)
+    {
+        foreach (var points in _points)
+        {
+            if (Math.Abs((one % points.Length) - (other % points.Length)) > CloseShareOfRange * (points.Length - 1))
+            {
+                return false;
+            }
+
+            (one, other) = (one / points.Length, other / points.Length);
+        }
+
+        return true;
     }
 
     private static int LevelsFor(int dimensions) =>

@@ -48,7 +48,7 @@ internal sealed class HillClimber
     /// <summary>The Q-value of the action that was best at the last climb.</summary>
     public double Value(int state) => _q[(state * _actions) + _best[state]];
 
-    public int MostLikely(int state) => Tables.IndexOfMax(Policy(state));
+    public int MostLikely(int state) => Tables.IndexOfMax(_settled.Length > 0 ? Settled(state) : Policy(state));
 
     public int Draw(int state, double uniform) => Tables.Draw(Policy(state), uniform, _best[state]);
 

@@ -55,7 +55,7 @@ internal sealed class WolfPhcTeam : IAgentTeam
     {
         foreach (var (i, seat) in _seats.Index())
         {
-            strategies[seat] = _grids[i].Mix(_learners[i].Settled(seen.States[seat]));
+            strategies[seat] = _grids[i].MixUnlessNarrow(_learners[i].Settled(seen.States[seat]));
         }
     }
 
