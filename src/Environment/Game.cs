@@ -36,6 +36,9 @@ public abstract class Game : IEnvironment, IDisposable
     /// <summary>The discount factor of learners that are given none: 0 unless actions change later payoffs.</summary>
     public virtual double DefaultDiscount => 0;
 
+    /// <summary>Whether a player's next state follows from its own action, whatever its rivals do.</summary>
+    internal virtual bool PlayersMoveAlone => false;
+
     /// <summary>What a step's payoffs cost. A game from outside can only tell by capping its training.</summary>
     internal virtual Workload Workload => new(Payoff: 0.2) { IsSolverBound = MaxDefaultEpisodes < int.MaxValue };
 

@@ -182,15 +182,15 @@ public class TabularLearnerTests
         Assert.Contains("grow without end", error.Message);
     }
 
-    private static Algorithm Named(string name) =>
-        AlgorithmCatalog.BuiltIn.Bind(new ScalarNode(default, name), "agents");
-
-    private static byte[] Saved(IAgentTeam team)
+    internal static byte[] Saved(IAgentTeam team)
     {
         using var stream = new MemoryStream();
         team.Save(new BinaryWriter(stream));
         return stream.ToArray();
     }
+
+    private static Algorithm Named(string name) =>
+        AlgorithmCatalog.BuiltIn.Bind(new ScalarNode(default, name), "agents");
 
     // The policy keeps circling the equilibrium, so its mean over the last fifth of training is what is compared.
     private static void AssertWolfPhcMixes(TableGame game, double[] equilibrium)

@@ -15,16 +15,20 @@ internal sealed class JointTable
     private const int Untried = -2;
     private const int End = -1;
 
+    // Unless it is given, what is untried is worth this many times the largest reward seen: more than any episode pays.
+    private const double Optimism = 1e4;
+
     private readonly int _actions;
     private readonly int[] _ownActions;
     private readonly bool _movesAlone;
     private readonly double _discount;
-    private readonly double _initialValue;
+    private readonly bool _learnsOptimism;
     private readonly Row?[] _rows;
     private readonly Row _unmet;
     private readonly int[] _pure;
     private readonly double[] _values;
     private readonly double[] _ownFutures;
+    private double _initialValue;
 
     public JointTable(NormalFormGame shape, int player, int states, double discount, NashQAlgorithm settings)
     {
@@ -32,7 +36,8 @@ internal sealed class JointTable
         _ownActions = [.. Enumerable.Range(0, shape.Size).Select(joint => shape.ActionIn(joint, player))];
         _movesAlone = settings.Transitions == Transitions.Own;
         _discount = discount;
-        _initialValue = settings.InitialValue;
+        _initialValue = settings.InitialValue ?? 0;
+        _learnsOptimism = settings.InitialValue is null && discount == 1;
         _rows = new Row[states];
         _unmet = NewRow();
         _pure = new int[states];
@@ -45,7 +50,7 @@ internal sealed class JointTable
     public void CopyQ(int state, double[] payoffs)
     {
         var row = _rows[state] ?? _unmet;
-        var (rewards, futures) = (row.Rewards, _movesAlone ? _ownFutures : row.Futures);
+        var rewards = row.Rewards;
         for (var action = 0; action < _actions; action++)
         {
             _ownFutures[action] = FutureOf(row.NextStates[action]);
@@ -55,7 +60,7 @@ internal sealed class JointTable
         {
             var action = _ownActions[joint];
             var reward = double.IsNaN(rewards[joint]) ? row.BestRewards[action] : rewards[joint];
-            payoffs[joint] = reward + futures[_movesAlone ? action : joint];
+            payoffs[joint] = reward + (_movesAlone ? _ownFutures[action] : JointFuture(row, joint));
         }
     }
 
@@ -67,6 +72,11 @@ internal sealed class JointTable
     /// <summary>Q += rate * (reward + discount * value of the next state - Q). That state is null at the end.</summary>
     public void Update(int state, int joint, double reward, int? nextState, double rate)
     {
+        if (_learnsOptimism)
+        {
+            _initialValue = Math.Max(_initialValue, Optimism * Math.Abs(reward));
+        }
+
         var (row, action) = (_rows[state] ??= NewRow(), _ownActions[joint]);
         var weight = double.IsNaN(row.Rewards[joint]) ? 1 : rate;
         row.Rewards[joint] = weight == 1 ? reward : double.Lerp(row.Rewards[joint], reward, weight);
@@ -100,6 +110,11 @@ internal sealed class JointTable
 
     public void Save(BinaryWriter writer)
     {
+        if (_learnsOptimism)
+        {
+            writer.Write(_initialValue);
+        }
+
         writer.WriteTable(_pure);
         writer.WriteTable(_values);
         writer.WriteTable([.. _rows.Select(row => row is not null)]);
@@ -113,6 +128,7 @@ internal sealed class JointTable
     public void Load(BinaryReader reader)
     {
         var isMet = new bool[_rows.Length];
+        _initialValue = _learnsOptimism ? reader.ReadDouble() : _initialValue;
         reader.ReadTable(_pure);
         reader.ReadTable(_values);
         reader.ReadTable(isMet);
@@ -129,8 +145,11 @@ internal sealed class JointTable
     {
         var action = _ownActions[joint];
         var reward = double.IsNaN(row.Rewards[joint]) ? row.BestRewards[action] : row.Rewards[joint];
-        return reward + (_movesAlone ? FutureOf(row.NextStates[action]) : row.Futures[joint]);
+        return reward + (_movesAlone ? FutureOf(row.NextStates[action]) : JointFuture(row, joint));
     }
+
+    private double JointFuture(Row row, int joint) =>
+        double.IsNaN(row.Rewards[joint]) ? _initialValue : row.Futures[joint];
 
     private double FutureOf(int nextState) => nextState switch
     {
@@ -141,7 +160,7 @@ internal sealed class JointTable
 
     private Row NewRow() => new(
         Rewards: [.. Enumerable.Repeat(double.NaN, _ownActions.Length)],
-        Futures: [.. Enumerable.Repeat(_initialValue, _movesAlone ? 0 : _ownActions.Length)],
+        Futures: new double[_movesAlone ? 0 : _ownActions.Length],
         BestRewards: new double[_actions],
         Mix: new double[_actions],
         NextStates: [.. Enumerable.Repeat(Untried, _actions)]);

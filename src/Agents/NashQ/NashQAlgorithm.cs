@@ -16,25 +16,32 @@ internal enum Transitions
 /// <summary>Nash Q-learning (Hu and Wellman 2003), for any number of players.</summary>
 internal sealed record NashQAlgorithm : MixingAlgorithm
 {
+    public const double UsualFinalRate = 0.05;
+
     private const int DefaultJointActions = 1000;
+    private const int StepsPerOwnCell = 40;
+    private const long MostDefaultSteps = 10_000_000;
 
     [Description("The share of the way that a Q-value moves to its target, at the start of training.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double LearningRate { get; init; } = 1;
 
-    [Description("The learning rate at the end of training.")]
+    [Description("The learning rate at the end of training. By default 0.05, or 1 where players move alone "
+        + "through a single day.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
-    public double FinalLearningRate { get; init; } = 0.05;
+    public double? FinalLearningRate { get; init; }
 
     [Description("The chance of a random action at the end of training. It starts at 1.")]
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double FinalExploration { get; init; } = 0.001;
 
-    [Description("Where all Q-values start. A value above any return makes the players try everything.")]
-    public double InitialValue { get; init; }
+    [Description("Where all Q-values start. A value above any return makes the players try everything. By default 0, "
+        + "or at a discount of 1, far above the rewards seen.")]
+    public double? InitialValue { get; init; }
 
-    [Description("'own' learns much faster, and is right only if a player's own action fixes its next state.")]
-    public Transitions Transitions { get; init; } = Transitions.Joint;
+    [Description("'own' learns much faster, and is right only if a player's own action fixes its next state. "
+        + "It is the default where the market says so, and else 'joint' is.")]
+    public Transitions? Transitions { get; init; }
 
     public override long DefaultSteps => 480_000;
 
@@ -57,5 +64,29 @@ internal sealed record NashQAlgorithm : MixingAlgorithm
 
         CheckSize(jointActions * players.Sum(player => (double)player.States));
         return grids;
+    }
+
+    // Optimism wears off only once a player has tried each of its own actions in each state.
+    internal override long StepsFor(IReadOnlyList<Player> players)
+    {
+        if (Transitions != NashQ.Transitions.Own)
+        {
+            return DefaultSteps;
+        }
+
+        var cells = players.Zip(JointGrids(players), (player, grid) => (long)player.States * grid.Count).Max();
+        return Math.Clamp(StepsPerOwnCell * cells, DefaultSteps, MostDefaultSteps);
+    }
+
+    internal override Algorithm SuitedTo(Game game)
+    {
+        var suited = game.PlayersMoveAlone ? NashQ.Transitions.Own : NashQ.Transitions.Joint;
+        var isExact = game.PlayersMoveAlone && game.Players.All(player => player.TrainingDays == 1);
+        return this with
+        {
+            Transitions = Transitions ?? suited,
+            FinalLearningRate = FinalLearningRate ?? (isExact ? 1 : UsualFinalRate),
+            InitialValue = InitialValue ?? ((Discount ?? game.DefaultDiscount) == 1 ? null : 0),
+        };
     }
 }

@@ -42,7 +42,8 @@ internal sealed class NashQTeam : IAgentTeam
         _discount = setup.Discount;
         _rng = new Rng(setup.Seed);
         _solver = new StageSolver(_shape, _tables, _rng);
-        _rate = Decay.Between(settings.LearningRate, settings.FinalLearningRate, setup.TotalSteps);
+        var finalRate = settings.FinalLearningRate ?? NashQAlgorithm.UsualFinalRate;
+        _rate = Decay.Between(settings.LearningRate, finalRate, setup.TotalSteps);
         _exploration = Decay.Between(1, settings.FinalExploration, setup.TotalSteps);
         _exploringSteps = setup.TotalSteps - (setup.TotalSteps / 50);
         _recentStates = [.. Enumerable.Range(0, RememberedSteps).Select(_ => new int[_tables.Length])];

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
+using BidLab.Environments;
 using BidLab.Markets;
+using BidLab.Markets.Files;
 
 namespace BidLab.Agents.QLearning;
 
@@ -35,9 +37,43 @@ internal sealed record QLearningAlgorithm : TabularAlgorithm
     [Range(1, int.MaxValue)]
     public int? StopAfterStableSteps { get; init; }
 
+    [Description("Turns in which a player surveys every state and action and then learns, while the others stand "
+        + "still. By default 3 where the market links one step to the next, unless initial_value, "
+        + "planning_steps, turns or stop_after_stable_steps is set.")]
+    [Range(0, 1000)]
+    [InOlderFolders("0")]
+    public int? Surveys { get; init; }
+
     public override long DefaultSteps => 480_000;
 
-    public override IAgentTeam CreateTeam(TeamSetup setup) => Turns is not null && StopAfterStableSteps is not null
-        ? throw new InputException(Place, "stopping early would cost players their turns. Remove one of the two keys.")
-        : new QLearningTeam(this, setup);
+    private bool HasOwnMethod => (InitialValue, PlanningSteps, Turns, StopAfterStableSteps) != (null, 0, null, null);
+
+    public override IAgentTeam CreateTeam(TeamSetup setup)
+    {
+        if (Turns is not null && StopAfterStableSteps is not null)
+        {
+            throw new InputException(
+                Place, "stopping early would cost players their turns. Remove one of the two keys.");
+        }
+
+        if (Surveys > 0 && HasOwnMethod)
+        {
+            throw new InputException(
+                Place,
+                "surveys take the place of initial_value, planning_steps, turns and stop_after_stable_steps. "
+                + "Remove those keys, or set surveys to 0.");
+        }
+
+        // The survey sets where Q starts, so no spell of random play is needed.
+        var surveyed = this with { InitialValue = 0 };
+        return Surveys > 0
+            ? new SurveyingTeam(this, Surveys.Value, setup, solo => new QLearningTeam(surveyed, solo))
+            : new QLearningTeam(this, setup);
+    }
+
+    internal override long StepsFor(IReadOnlyList<Player> players) =>
+        Surveys > 0 ? SurveyingTeam.DefaultSteps(this, Surveys.Value, players) : DefaultSteps;
+
+    internal override Algorithm SuitedTo(Game game) =>
+        this with { Surveys = Surveys ?? (HasOwnMethod ? 0 : SurveyingTeam.RoundsFor(game, this)) };
 }

@@ -6,7 +6,7 @@ using BidLab.Markets;
 namespace BidLab.Agents.QLearning;
 
 /// <summary>Independent Q-learners. Unless told where Q starts, they open with random play to find out.</summary>
-internal sealed class QLearningTeam : IAgentTeam
+internal sealed class QLearningTeam : ISoloLearner
 {
     private const int OpeningTrialsPerAction = 2000;
 
@@ -62,6 +62,8 @@ internal sealed class QLearningTeam : IAgentTeam
     /// <summary>The one member who learns now, or null if all do.</summary>
     private int? InTurn =>
         _turns.Length == 0 || _step < 0 ? null : _turns[Math.Min(_step / _stepsPerTurn, _turns.Length - 1)];
+
+    public void StartFrom(double[] q) => _learners[0].Table.StartFrom(q);
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {

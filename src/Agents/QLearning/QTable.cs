@@ -23,6 +23,16 @@ internal sealed class QTable(int states, int actions)
         Array.Fill(_greedy, Tables.IndexOfMax(actionValues));
     }
 
+    /// <summary>Takes over values, by state and then action.</summary>
+    public void StartFrom(double[] q)
+    {
+        q.CopyTo(_q, 0);
+        for (var state = 0; state < states; state++)
+        {
+            _greedy[state] = Tables.IndexOfMax(q.AsSpan(state * actions, actions));
+        }
+    }
+
     /// <summary>Q += rate * (target - Q). Returns whether the state's best action changed.</summary>
     public bool Update(int state, int action, double target, double rate)
     {

@@ -52,6 +52,21 @@ internal sealed class HillClimber
 
     public int Draw(int state, double uniform) => Tables.Draw(Policy(state), uniform, _best[state]);
 
+    /// <summary>Takes over Q-values, and a policy that plays the best of them.</summary>
+    public void StartFrom(double[] q)
+    {
+        q.CopyTo(_q, 0);
+        Array.Fill(_tried, true);
+        Array.Clear(_policy);
+        for (var state = 0; state < _best.Length; state++)
+        {
+            _best[state] = Tables.IndexOfMax(Row(_q, state));
+            Row(_policy, state)[_best[state]] = 1;
+        }
+
+        _policy.AsSpan(0, _settled.Length).CopyTo(_settled);
+    }
+
     public void Learn(int state, int action, double target, double rate, double winStep, bool isLate)
     {
         // Q += rate * (r + discount * max Q' - Q). The first sample is taken whole, as rewards have no known scale.

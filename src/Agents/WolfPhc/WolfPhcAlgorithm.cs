@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using BidLab.Agents.Tabular;
+using BidLab.Environments;
 using BidLab.Markets.Files;
 
 namespace BidLab.Agents.WolfPhc;
@@ -46,7 +47,21 @@ internal sealed record WolfPhcAlgorithm : MixingAlgorithm
     [InOlderFolders("0")]
     public double WideTrials { get; init; } = 0.3;
 
+    [Description("Turns in which a player surveys every state and action and then learns, while the others stand "
+        + "still. By default 3 where the market links one step to the next, and else 0.")]
+    [Range(0, 1000)]
+    [InOlderFolders("0")]
+    public int? Surveys { get; init; }
+
     public override long DefaultSteps => 900_000;
 
-    public override IAgentTeam CreateTeam(TeamSetup setup) => new WolfPhcTeam(this, setup);
+    public override IAgentTeam CreateTeam(TeamSetup setup) => Surveys > 0
+        ? new SurveyingTeam(this, Surveys.Value, setup, solo => new WolfPhcTeam(this, solo))
+        : new WolfPhcTeam(this, setup);
+
+    internal override long StepsFor(IReadOnlyList<Player> players) =>
+        Surveys > 0 ? SurveyingTeam.DefaultSteps(this, Surveys.Value, players) : DefaultSteps;
+
+    internal override Algorithm SuitedTo(Game game) =>
+        this with { Surveys = Surveys ?? SurveyingTeam.RoundsFor(game, this) };
 }

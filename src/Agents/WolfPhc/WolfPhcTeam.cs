@@ -5,7 +5,7 @@ using BidLab.Markets;
 namespace BidLab.Agents.WolfPhc;
 
 /// <summary>Independent WoLF-PHC learners, and the schedules that they share.</summary>
-internal sealed class WolfPhcTeam : IAgentTeam
+internal sealed class WolfPhcTeam : ISoloLearner
 {
     // The share of training whose policies are left out of the mean that is frozen.
     private const double EarlyShare = 0.4;
@@ -50,6 +50,8 @@ internal sealed class WolfPhcTeam : IAgentTeam
 
     /// <summary>The learner of each seat, in order.</summary>
     public IReadOnlyList<HillClimber> Learners => _learners;
+
+    public void StartFrom(double[] q) => _learners[0].StartFrom(q);
 
     public void Mix(StepResult seen, Strategy[] strategies)
     {

@@ -49,6 +49,8 @@ internal sealed class FeederGame : Game, IHindsight
     /// <summary>Storage links the hours, and the day has an end.</summary>
     public override double DefaultDiscount => 1;
 
+    internal override bool PlayersMoveAlone => true;
+
     internal override Workload Workload => new(Payoff: 0.8) { Situations = _players.Max(player => player.States) };
 
     public override StepResult Reset(long seed)
