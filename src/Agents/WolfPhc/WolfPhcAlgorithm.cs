@@ -28,7 +28,7 @@ internal sealed record WolfPhcAlgorithm : MixingAlgorithm
 
     [Description("The step while losing, as a multiple of the step while winning.")]
     [Range(1.0, 100.0)]
-    public double LoseFactor { get; init; } = 4;
+    public double LoseFactor { get; init; } = 6;
 
     [Description("The chance of trying another action than the policy's, at the start of training.")]
     [Range(0.0, 1.0)]
@@ -42,10 +42,10 @@ internal sealed record WolfPhcAlgorithm : MixingAlgorithm
     [Range(0.0, 1.0, MinimumIsExclusive = true)]
     public double FinalReach { get; init; } = 0.02;
 
-    [Description("The share of trials that go anywhere, so that no action is written off for good.")]
+    [Description("How often one player tries any action at all and learns alone, as a share of exploration.")]
     [Range(0.0, 1.0)]
     [InOlderFolders("0")]
-    public double WideTrials { get; init; } = 0.3;
+    public double WideTrials { get; init; } = 0.8;
 
     [Description("Turns in which a player surveys every state and action and then learns, while the others stand "
         + "still. By default 3 where the market links one step to the next, and else 0.")]

@@ -8,7 +8,7 @@ namespace BidLab.Agents.WolfPhc;
 internal sealed class WolfPhcTeam : ISoloLearner
 {
     // The share of training whose policies are left out of the mean that is frozen.
-    private const double EarlyShare = 0.4;
+    private const double EarlyShare = 0.35;
 
     private readonly int[] _seats;
     private readonly ActionGrid[] _grids;
@@ -23,6 +23,9 @@ internal sealed class WolfPhcTeam : ISoloLearner
     private readonly Decay _reach;
     private readonly Decay[] _schedules;
     private long _earlyStepsLeft;
+
+    // The member who makes a wide trial in this step, if any.
+    private int? _roamer;
 
     public WolfPhcTeam(WolfPhcAlgorithm settings, TeamSetup setup)
     {
@@ -63,6 +66,11 @@ internal sealed class WolfPhcTeam : ISoloLearner
 
     public void Act(StepResult seen, double[][] actions, bool explore)
     {
+        if (explore && _wideTrials > 0)
+        {
+            _roamer = _rng.NextDouble() < _wideTrials * _exploration.Value ? _rng.Next(_seats.Length) : null;
+        }
+
         for (var i = 0; i < _seats.Length; i++)
         {
             var state = seen.States[_seats[i]];
@@ -75,7 +83,9 @@ internal sealed class WolfPhcTeam : ISoloLearner
     {
         var discount = after.Terminated ? 0 : _discount;
         var isLate = --_earlyStepsLeft < 0;
-        for (var i = 0; i < _seats.Length; i++)
+
+        // A wide trial would mislead the others, so only its maker learns from it.
+        for (var i = _roamer ?? 0; i <= (_roamer ?? _seats.Length - 1); i++)
         {
             var (seat, learner) = (_seats[i], _learners[i]);
             var target = after.Rewards[seat] + (discount == 0 ? 0 : discount * learner.Value(after.States[seat]));
@@ -118,24 +128,27 @@ internal sealed class WolfPhcTeam : ISoloLearner
     // late policies is the better for many quick turns about the equilibrium.
     private static Decay WinSteps(WolfPhcAlgorithm settings, TeamSetup setup)
     {
-        var (travel, fall) = settings.Frozen == FrozenAs.Mixed ? (1200, 10) : (200, 100);
+        var (travel, fall) = settings.Frozen == FrozenAs.Mixed ? (800, 10) : (200, 100);
         var visitsPerState = (double)setup.TotalSteps / setup.Seats.Max(seat => setup.Players[seat].States);
         var first = settings.WinStep ?? Math.Min(0.05, travel / visitsPerState);
         return Decay.Between(first, settings.FinalWinStep ?? first / fall, setup.TotalSteps);
     }
 
-    // Rivals reply to the offers that they meet, so wild trials would move the equilibrium. Most close in instead.
+    // Rivals reply to the offers that they meet, so wild trials would move the equilibrium. Trials close in instead.
     private int Explore(int member, int state)
     {
+        var grid = _grids[member];
+        if (member == _roamer)
+        {
+            return _rng.Next(grid.Count);
+        }
+
         var action = _learners[member].Draw(state, _rng.NextDouble());
-        var draw = _rng.NextDouble();
-        if (draw >= _exploration.Value)
+        if (_rng.NextDouble() >= _exploration.Value)
         {
             return action;
         }
 
-        var grid = _grids[member];
-        var isNear = grid.IsOrdered && draw >= _wideTrials * _exploration.Value;
-        return isNear ? grid.Near(action, _reach.Value, _rng) : _rng.Next(grid.Count);
+        return grid.IsOrdered ? grid.Near(action, _reach.Value, _rng) : _rng.Next(grid.Count);
     }
 }
