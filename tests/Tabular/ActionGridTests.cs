@@ -7,6 +7,18 @@ namespace BidLab.Tests.Tabular;
 
 public class ActionGridTests
 {
+    [Theory]
+    [InlineData(0.7, 0.28, 0.02, 1)]
+    [InlineData(0.7, 0.1, 0.2, 3)]
+    public void A_mix_is_made_pure_only_if_nearly_all_of_it_is_close(double main, double next, double far, int played)
+    {
+        var grid = ActionGrid.For(new Player("P", new BoxSpace(1, 0, 1), new BoxSpace(1, 0, 1)), 21, default);
+        var chances = new double[21];
+        (chances[4], chances[5], chances[20]) = (main, next, far);
+
+        Assert.Equal(played, grid.MixUnlessNarrow(chances).Choices.Count);
+    }
+
     [Fact]
     public void Levels_come_from_the_setting_then_the_player_then_the_default()
     {

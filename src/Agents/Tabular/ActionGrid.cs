@@ -19,7 +19,7 @@ internal sealed class ActionGrid
     private const int DefaultMostActions = 1000;
 
     private const double NearlyAll = 0.95;
-    private const double CloseShareOfRange = 0.04;
+    private const double CloseShareOfRange = 0.1;
 
     private readonly double[][] _points;
 
@@ -91,7 +91,7 @@ internal sealed class ActionGrid
     }
 
     /// <summary>
-    /// As <see cref="Mix"/>, for probabilities. If nearly all lie close to the likeliest action, they are a pure
+    /// As <see cref="Mix"/>, for probabilities. If one action has half and nearly all lie close to it, they are a pure
     /// strategy that trials have blurred, and that action is played alone.
     /// </summary>
     public Strategy MixUnlessNarrow(ReadOnlySpan<double> chances)
@@ -102,7 +102,7 @@ internal sealed class ActionGrid
             close += index == likeliest || (IsOrdered && AreClose(index, likeliest)) ? chances[index] : 0;
         }
 
-        if (close < NearlyAll)
+        if (close < NearlyAll || chances[likeliest] < 0.5)
         {
             return Mix(chances);
         }
