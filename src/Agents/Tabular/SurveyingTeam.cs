@@ -55,7 +55,7 @@ internal sealed class SurveyingTeam : IAgentTeam
 
     private int Seat => _turns[_turn];
 
-    /// <summary>The rounds of turns that suit a game: none, unless a step counts fully until its episode ends.</summary>
+    /// <summary>The rounds of turns that suit a game: none, unless its discount is 1.</summary>
     public static int RoundsFor(Game game, Algorithm settings) =>
         game.DefaultDiscount == 1 && settings.Discount != 0 ? 3 : 0;
 
