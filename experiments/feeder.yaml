@@ -14,18 +14,11 @@ variants:
     agents: {algorithm: truthful}
   time-of-use:                  # owners learn when to charge and discharge
     settlement: {rule: time-of-use}
-    agents:
-      algorithm: q-learning
-      learning_rate: 1          # nothing in the case is random
-      initial_value: 1e7        # far more than a day can earn, so that every schedule gets tried
-      planning_steps: 4
-      turns: 2                  # one owner learns at a time, since its trials would mislead the other
-    training: {episodes: 240000}
+    agents: {algorithm: q-learning}
   bargaining:                   # each party also learns how low to go in each hour
     settlement: {rule: bargaining}
     market: {storage_steps: 5}  # fewer states, since each has 243 joint actions
-    agents: {algorithm: nash-q, transitions: own, final_learning_rate: 1, initial_value: 1e7}
-    training: {episodes: 60000}
+    agents: {algorithm: nash-q}
   price-war:                    # any party may undercut, so the learner must be able to mix
     settlement: {rule: bargaining, protocol: price-war}
     agents: {algorithm: regret-matching}
