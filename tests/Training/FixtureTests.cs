@@ -1,5 +1,6 @@
 using BidLab.Training;
 using BidLab.Training.Folders;
+using BidLab.Training.Results;
 using BidLab.Training.Runs;
 
 namespace BidLab.Tests.Training;
@@ -29,5 +30,17 @@ public sealed class FixtureTests
             // Another processor may round single-precision sums in another way.
             Assert.Equal(before.MeanAction, after.MeanAction, (x, y) => Math.Abs(x - y) < 1e-4);
         }
+    }
+
+    [Fact]
+    public void Metrics_added_since_do_not_make_saved_results_differ_but_other_figures_do()
+    {
+        using var scratch = new TempFolder();
+        var folder = RunFolder.Open(Path.Combine(Root, "wolf-phc"));
+
+        var again = Reevaluation.Run(new Lab(), folder, [], scratch.PathOf("again"), new RunOptions());
+
+        Assert.True(Summary.Repeats(folder.Read(), again));
+        Assert.False(Summary.Repeats(RunFolder.Open(Path.Combine(Root, "q-learning")).Read(), again));
     }
 }

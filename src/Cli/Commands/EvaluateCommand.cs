@@ -40,7 +40,7 @@ internal sealed class EvaluateCommand : ICommand
         if (overrides.Length == 0)
         {
             var original = File.Exists(source.SummaryPath) ? source.Read() : source.WriteSummaries();
-            display.Log(Summary.Text(results) == Summary.Text(original)
+            display.Log(Summary.Repeats(original, results)
                 ? "The results are the same as the saved ones."
                 : $"The results differ from the saved ones, which BidLab {source.Manifest.Versions["BidLab"]} wrote.");
         }

@@ -43,6 +43,10 @@ internal static class Summary
         ["warnings"] = new JsonArray([.. evaluation.Warnings.Select(warning => (JsonNode)warning)]),
     };
 
+    /// <summary>Whether all saved figures come out again, but for rounding. New ones may be added.</summary>
+    public static bool Repeats(StudyResults saved, StudyResults again) =>
+        Repeats(JsonNode.Parse(Text(saved)), JsonNode.Parse(Text(again)));
+
     /// <summary>A number, or null where it is not finite. Adding zero turns -0 into 0.</summary>
     public static JsonNode? Number(double? value) => value is { } x && double.IsFinite(x) ? x + 0.0 : null;
 
@@ -69,6 +73,16 @@ internal static class Summary
         evaluation.Metrics.FirstOrDefault(value => value.Metric == Metric.LearnerGap)?.Value is { } gap
             ? gap <= tolerance
             : null;
+
+    private static bool Repeats(JsonNode? saved, JsonNode? again) => (saved, again) switch
+    {
+        (null, _) => true,
+        (JsonObject before, JsonObject after) => before.All(pair => Repeats(pair.Value, after[pair.Key])),
+        (JsonArray before, JsonArray after) => before.Count == after.Count && before.Zip(after, Repeats).All(s => s),
+        (JsonValue before, JsonValue after) when before.TryGetValue(out double x) && after.TryGetValue(out double y) =>
+            Math.Abs(x - y) <= 1e-9 * (1 + Math.Abs(x)),
+        _ => JsonNode.DeepEquals(saved, again),
+    };
 
     private static JsonObject Run(VariantResults variant, RunResult result, double tolerance)
     {
