@@ -53,7 +53,7 @@ internal sealed class DayAheadBids
             return _case;
         }
 
-        Generator[] declared = [.. _case.Generators];
+        Generator[] declared = [.. _case.Units];
         foreach (var (action, units) in actions.Zip(_forecastUnits))
         {
             foreach (var (g, multiple) in units.Zip(action[^units.Length..]))
@@ -63,7 +63,7 @@ internal sealed class DayAheadBids
             }
         }
 
-        return _case with { Generators = declared };
+        return _case.WithUnits(declared);
     }
 
     public double[] Describe(int firm, double[] action) => HasPrices ? Offers.Describe(firm, action) : action;
@@ -76,7 +76,7 @@ internal sealed class DayAheadBids
             [.. prices?.Actions.Low ?? [], .. units.Select(_ => low)],
             [.. prices?.Actions.High ?? [], .. units.Select(_ => high)]);
         string Label(int g) =>
-            $"{(units.Length > 1 ? _case.Generators[g].Name + " " : "")}quantity (multiple of forecast)";
+            $"{(units.Length > 1 ? _case.Units[g].Name + " " : "")}quantity (multiple of forecast)";
         return new Player(Firms[firm].Name, DayGame.Blind, actions)
         {
             ActionLabels = [.. prices?.ActionLabels ?? [], .. units.Select(Label)],

@@ -28,11 +28,11 @@ internal sealed record OutturnSettings : Settings
         List<ForecastSettings> entries = Load is null ? [] : [new() { Error = Load, Place = Load.Place }];
         foreach (var (name, error) in Units ?? Enumerable.Empty<KeyValuePair<string, ForecastErrorSettings>>())
         {
-            var isName = system.Generators.Any(unit => unit.Name == name);
-            var isTechnology = system.Generators.Any(unit => unit.Technology == name);
+            var isName = system.Units.Any(unit => unit.Name == name);
+            var isTechnology = system.Units.Any(unit => unit.Technology == name);
             if (!isName && !isTechnology)
             {
-                var known = system.Generators.SelectMany(unit => new[] { unit.Name, unit.Technology }).OfType<string>();
+                var known = system.Units.SelectMany(unit => new[] { unit.Name, unit.Technology }).OfType<string>();
                 throw new InputException(
                     Place,
                     $"forecast_error.units names '{name}', which is no unit or technology. "
@@ -117,7 +117,7 @@ internal sealed class Outturns
             : unit;
 
         return new Outturn(
-            _case with { Generators = [.. _case.Generators.Select(Actual)] },
+            _case.WithUnits([.. _case.Units.Select(Actual)]),
             load?[side].Select(error => new Demand(Math.Max(0, 1 + error))).ToArray());
     }
 }

@@ -111,6 +111,7 @@ public sealed record Case
                 MinShare = unit.MinShare.Slice(first, count),
             }),
         ],
+        Stores = [.. Stores.Select(store => store with { Availability = store.Availability.Slice(first, count) })],
         Loads =
         [
             .. Loads.Select(load => load with
@@ -119,6 +120,13 @@ public sealed record Case
                 Scale = load.Scale.Slice(first, count),
             }),
         ],
+    };
+
+    /// <summary>The same system with other <see cref="Units"/>. Of a store's, only the availability counts.</summary>
+    internal Case WithUnits(IReadOnlyList<Generator> units) => this with
+    {
+        Generators = [.. units.Take(Generators.Count)],
+        Stores = [.. StoreSides.Select(one => one.Store with { Availability = units[one.Discharging].Availability })],
     };
 
     private static (IReadOnlyList<Generator>, IReadOnlyList<StoreSides>) Join(

@@ -31,6 +31,9 @@ public sealed record Store
     /// <summary>The cost of each MWh discharged, apart from the energy bought.</summary>
     internal double MarginalCost { get; init; }
 
+    /// <summary>The share of its power at which it can discharge in each period.</summary>
+    internal Series Availability { get; init; } = 1;
+
     /// <summary>The unit as which it sells.</summary>
     internal Generator Discharging() => new()
     {
@@ -40,6 +43,7 @@ public sealed record Store
         Technology = "storage",
         Bus = Bus,
         MaxMw = Storage.Power,
+        Availability = Availability,
         Cost = new SupplyCurve(MarginalCost),
         Store = this,
     };

@@ -51,15 +51,15 @@ internal sealed record ForecastSettings : Settings
 
         if (Technology is not null)
         {
-            _ = Find("technology", Technology, [.. system.Generators.Select(unit => unit.Technology).OfType<string>()]);
+            _ = Find("technology", Technology, [.. system.Units.Select(unit => unit.Technology).OfType<string>()]);
             var model = Error?.Resolve(system.PeriodHours, inputs)
                 ?? throw new InputException(Place, "actual_mw is that of one unit. Name it in place of a technology.");
-            var covered = system.Generators.Index()
+            var covered = system.Units.Index()
                 .Where(unit => unit.Item.Technology == Technology && !named.Contains(unit.Item.Name));
             return [.. covered.Select(unit => new ErrorSource([unit.Index], [], model))];
         }
 
-        int[] units = Unit is null ? [] : [Find("unit", Unit, [.. system.Generators.Select(unit => unit.Name)])];
+        int[] units = Unit is null ? [] : [Find("unit", Unit, [.. system.Units.Select(unit => unit.Name)])];
         int[] loads = Load is not null ? [Find("load", Load, [.. system.Loads.Select(load => load.Name)])]
             : Unit is null ? [.. Enumerable.Range(0, system.Loads.Count)]
             : [];
@@ -73,7 +73,7 @@ internal sealed record ForecastSettings : Settings
         var process = new ErrorProcess(0, Persistence ?? 0, 0).AtStep(system.PeriodHours);
         if (units is [var g])
         {
-            var unit = system.Generators[g];
+            var unit = system.Units[g];
             var availableMw = ActualMw!.Resolve(system, inputs, $"the actual_mw of {Unit}", 0, unit.MaxMw);
             return new ErrorSource(units, [], new ErrorModel(process, ErrorBase.Peak))
             {

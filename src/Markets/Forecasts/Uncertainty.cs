@@ -60,7 +60,7 @@ internal sealed class Uncertainty
     public Outlook Draw(Rng rng, int first, int count)
     {
         var forecast = _case.Slice(first, count);
-        var (units, loads) = (forecast.Generators.ToArray(), forecast.Loads.ToArray());
+        var (units, loads) = (forecast.Units.ToArray(), forecast.Loads.ToArray());
         var series = new List<RevisedSeries>();
         foreach (var source in Sources)
         {
@@ -88,7 +88,7 @@ internal sealed class Uncertainty
             }
         }
 
-        return new Outlook(forecast, forecast with { Generators = units, Loads = loads }, series);
+        return new Outlook(forecast, forecast.WithUnits(units) with { Loads = loads }, series);
     }
 
     private static double[] Size(Load load, int periods) =>
